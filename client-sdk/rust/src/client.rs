@@ -1,0 +1,107 @@
+//! A blocking connection to a server.
+
+use std::{
+    fmt,
+    io::{self, BufRead, BufReader, Write},
+    net::TcpStream,
+};
+
+use crate::{Endpoint, Line, Message};
+
+/// Why an agent could not play its match to the end.
+#[non_exhaustive]
+pub enum Error {
+    /// Nothing answered at this address.
+    Connect(String, io::Error),
+    /// The server turned the agent away, for this reason.
+    Refused(String),
+    /// The connection ended before the last message.
+    Lost(io::Error),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Connect(address, cause) => write!(
+                f,
+                "cannot connect to {address}: {cause}. \
+                 Start `arena serve --clients N` first, or check the host and port"
+            ),
+            Self::Refused(reason) => write!(f, "the server turned this agent away: {reason}"),
+            Self::Lost(cause) => write!(f, "the connection ended before the match did: {cause}"),
+        }
+    }
+}
+
+// `main` prints the error that it returns with `Debug`, and a student should get the sentence.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// A seat in a match of any game: [`receive`](Self::receive) a message, [`answer`](Self::answer)
+/// it, and repeat.
+#[derive(Debug)]
+pub struct Client {
+    stream: BufReader<TcpStream>,
+    incoming: Vec<u8>,
+    outgoing: Vec<u8>,
+    over: bool,
+}
+
+impl Client {
+    /// Connects, and asks to be shown as `name`.
+    pub fn connect(endpoint: &Endpoint, name: &str) -> Result<Self, Error> {
+        let failed = |cause| Error::Connect(endpoint.to_string(), cause);
+        let mut stream = TcpStream::connect((&*endpoint.host, endpoint.port)).map_err(failed)?;
+        stream.set_nodelay(true).map_err(failed)?;
+        let password = endpoint.password.as_ref().map(|word| format!("#W {word}\0"));
+        let greeting = format!("{}#N {name}\0", password.unwrap_or_default());
+        stream.write_all(greeting.as_bytes()).map_err(failed)?;
+        let stream = BufReader::new(stream);
+        Ok(Self { stream, incoming: Vec::new(), outgoing: Vec::new(), over: false })
+    }
+
+    /// Waits for the next whole message. Returns `None` once the last one has been returned.
+    pub fn receive(&mut self) -> Result<Option<Message<'_>>, Error> {
+        if self.over {
+            return Ok(None);
+        }
+        self.incoming.clear();
+        loop {
+            let start = self.incoming.len();
+            self.stream.read_until(0, &mut self.incoming).map_err(Error::Lost)?;
+            let Some(line) = self.incoming[start..].strip_suffix(b"\0") else {
+                return Err(Error::Lost(io::ErrorKind::UnexpectedEof.into()));
+            };
+            let Some(line) = Line::parse(line) else { continue };
+            match line.tag() {
+                'E' => return Ok(Some(Message::new(&self.incoming))),
+                'G' => self.over = true,
+                'X' => {
+                    let reason = String::from_utf8_lossy(line.body().trim_ascii());
+                    return Err(Error::Refused(reason.replace(char::is_control, "")));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Answers the message just received with `#T action`. Does nothing after the last message.
+    pub fn answer(&mut self, action: impl fmt::Display) -> Result<(), Error> {
+        if self.over {
+            return Ok(());
+        }
+        // The arena files what an agent printed under the turn that it answers next.
+        let _ = io::stdout().flush();
+        self.outgoing.clear();
+        write!(self.outgoing, "#T {action}\0#E\0").map_err(Error::Lost)?;
+        // A server that has dropped this agent has also sent the last message, which `receive`
+        // should still deliver. Any other failure shows there too.
+        let _ = self.stream.get_mut().write_all(&self.outgoing);
+        Ok(())
+    }
+}

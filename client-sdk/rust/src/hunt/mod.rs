@@ -1,0 +1,27 @@
+//! HUNT: what an agent perceives and what it can do.
+
+mod action;
+mod cell;
+mod heading;
+mod percept;
+mod wire;
+
+pub use action::Action;
+pub use cell::{Cell, Item, Trap};
+pub use heading::Heading;
+pub use percept::{Blip, End, Enemy, Facing, Kill, Map, Percept, Start};
+
+use crate::{Client, Endpoint, Error};
+
+/// Plays one match on the server that [`Endpoint::discover`] finds, asking `agent` for each action.
+///
+/// `agent` also sees the last message, whose [`Percept::end`] is set; that answer is not sent.
+pub fn run(name: &str, mut agent: impl FnMut(&Percept) -> Action) -> Result<(), Error> {
+    let mut client = Client::connect(&Endpoint::discover(), name)?;
+    let mut percept = Percept::default();
+    while let Some(message) = client.receive()? {
+        percept.read(message);
+        client.answer(agent(&percept))?;
+    }
+    Ok(())
+}

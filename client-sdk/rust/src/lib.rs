@@ -1,0 +1,30 @@
+//! Write a hunt-arena agent in Rust: one function from percept to action.
+//!
+//! ```no_run
+//! use arena_client::hunt::{self, Action, Cell};
+//!
+//! fn main() -> Result<(), arena_client::Error> {
+//!     hunt::run("wanderer", |percept| {
+//!         if percept.enemy.is_some() {
+//!             Action::Shoot
+//!         } else if percept.next_cell() == Cell::Wall {
+//!             Action::TurnRight
+//!         } else {
+//!             Action::Forward
+//!         }
+//!     })
+//! }
+//! ```
+//!
+//! [`Client`] and [`Message`] give plain access to the lines of any game.
+
+mod client;
+#[cfg(feature = "codec")]
+pub mod codec;
+mod endpoint;
+pub mod hunt;
+mod message;
+
+pub use client::{Client, Error};
+pub use endpoint::{DEFAULT_PORT, Endpoint, agent_seed};
+pub use message::{Line, Message};

@@ -1,0 +1,188 @@
+//! A picture of a match, in terms that every game shares and every view can draw.
+
+use std::sync::Arc;
+
+pub use arena_client::hunt::Heading;
+use serde::Serialize;
+
+use crate::Seat;
+
+/// A column and a row, from 0 at the top left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+pub struct Pos {
+    /// The column.
+    pub x: i32,
+    /// The row.
+    pub y: i32,
+}
+
+impl Pos {
+    /// The position `steps` cells away.
+    #[must_use]
+    pub fn towards(self, heading: Heading, steps: i32) -> Self {
+        let (dx, dy) = heading.delta();
+        Self { x: self.x + dx * steps, y: self.y + dy * steps }
+    }
+}
+
+/// The part of the board that never changes.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Terrain {
+    /// The number of columns.
+    pub width: i32,
+    /// The number of rows.
+    pub height: i32,
+    /// Whether each cell is a wall, row by row.
+    pub walls: Vec<bool>,
+}
+
+impl Terrain {
+    /// The index of a position in [`walls`](Self::walls), if it is on the board.
+    pub fn index(&self, at: Pos) -> Option<usize> {
+        let inside = (0..self.width).contains(&at.x) && (0..self.height).contains(&at.y);
+        inside.then(|| (at.y * self.width + at.x) as usize)
+    }
+
+    /// Whether a position is a wall or off the board.
+    pub fn is_wall(&self, at: Pos) -> bool {
+        self.index(at).is_none_or(|index| self.walls[index])
+    }
+
+    /// Every position, row by row.
+    pub fn positions(&self) -> impl Iterator<Item = Pos> + use<> {
+        let width = self.width;
+        (0..self.height).flat_map(move |y| (0..width).map(move |x| Pos { x, y }))
+    }
+}
+
+/// One entry of a game's legend.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Kind {
+    /// What it is called.
+    pub name: &'static str,
+    /// Two terminal columns that tell it apart even without colour.
+    pub glyph: &'static str,
+    /// Its red, green and blue.
+    pub colour: [u8; 3],
+}
+
+/// Which agents can see a thing in a cell that they are looking at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Audience {
+    /// All of them.
+    Everyone,
+    /// Only this one.
+    Only(Seat),
+    /// None: only spectators see it.
+    Nobody,
+}
+
+/// Something that lies in a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Thing {
+    /// Where.
+    pub at: Pos,
+    /// Its index in the game's [legend](crate::Game::legend).
+    pub kind: usize,
+    /// Who can see it.
+    pub audience: Audience,
+}
+
+/// An agent, or a part of one, on the board.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    /// Whose.
+    pub seat: Seat,
+    /// Where.
+    pub at: Pos,
+    /// Which way it faces, if that means anything.
+    pub heading: Option<Heading>,
+}
+
+/// A shot fired in the last turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Beam {
+    /// Who fired.
+    pub seat: Seat,
+    /// From where.
+    pub from: Pos,
+    /// In which direction.
+    pub heading: Heading,
+    /// How many cells it crossed, the target's included.
+    pub length: i32,
+    /// Whether it hit.
+    pub hit: bool,
+}
+
+/// A quantity to show beside an agent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub struct Gauge {
+    /// What it is called.
+    pub name: &'static str,
+    /// One terminal column that stands for the name.
+    pub symbol: char,
+    /// How much there is.
+    pub value: u32,
+    /// The value of a full bar, or `None` for a plain count.
+    pub full: Option<u32>,
+}
+
+/// What an agent perceives now.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Sight {
+    /// The cells in view.
+    pub cells: Vec<Pos>,
+    /// It also knows the terrain and the things everywhere else.
+    pub whole_board: bool,
+    /// It also knows where every token is.
+    pub all_tokens: bool,
+}
+
+/// One agent's state.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Card {
+    /// Its quantities.
+    pub gauges: Vec<Gauge>,
+    /// Short remarks, such as what it carries.
+    pub badges: Vec<String>,
+    /// What it perceives.
+    pub sight: Sight,
+}
+
+/// A match at one moment.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Frame {
+    /// The board.
+    pub terrain: Arc<Terrain>,
+    /// What lies on it.
+    pub things: Vec<Thing>,
+    /// Who stands on it.
+    pub tokens: Vec<Token>,
+    /// The shots of the last turn.
+    pub beams: Vec<Beam>,
+    /// Where someone died in the last turn.
+    pub bursts: Vec<Pos>,
+    /// One for each seat.
+    pub cards: Vec<Card>,
+}
+
+impl Frame {
+    /// A board with nothing on it.
+    pub fn empty(terrain: Arc<Terrain>) -> Self {
+        let (things, tokens, beams, bursts, cards) = Default::default();
+        Self { terrain, things, tokens, beams, bursts, cards }
+    }
+}
+
+/// A line for the feed: "actor verb target".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct News {
+    /// Who did it.
+    pub actor: Seat,
+    /// What, such as `killed`.
+    pub verb: &'static str,
+    /// To whom.
+    pub target: Option<Seat>,
+    /// Whether it is worth jumping to in a replay.
+    pub major: bool,
+}

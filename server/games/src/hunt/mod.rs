@@ -1,0 +1,48 @@
+//! HUNT: a turn-based maze shooter with items, as defined for the course Advanced Topics in
+//! Artificial Intelligence at Ben-Gurion University in 2000.
+
+mod agent;
+mod board;
+mod draw;
+mod generate;
+mod maze;
+mod order;
+mod percept;
+mod rules;
+mod setup;
+mod sheet;
+mod start;
+mod turn;
+mod wire;
+mod world;
+
+use std::sync::Arc;
+
+pub use generate::{Blueprint, generate};
+pub use maze::{MAX_SIDE, Maze};
+pub use setup::HuntSetup;
+pub use world::World;
+
+use crate::{Game, Problem, Setup, Spec, frame::Kind};
+
+/// The game of HUNT.
+#[derive(Clone, Copy, Debug)]
+pub struct Hunt;
+
+impl Game for Hunt {
+    fn name(&self) -> &'static str {
+        "hunt"
+    }
+
+    fn default_maze(&self) -> Option<&'static str> {
+        Some("classic")
+    }
+
+    fn legend(&self) -> &'static [Kind] {
+        &draw::LEGEND
+    }
+
+    fn configure(&self, spec: Spec<'_>) -> Result<Arc<dyn Setup>, Problem> {
+        Ok(Arc::new(HuntSetup::new(spec)?))
+    }
+}

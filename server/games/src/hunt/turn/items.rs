@@ -1,0 +1,59 @@
+//! Phase 2: items. Each touches only its user and its user's cell, so order cannot matter.
+
+use arena_client::hunt::{Action, Item, Trap};
+
+use crate::{
+    Seat,
+    hunt::{World, agent::Effect, board::Ground, order::Order},
+};
+
+impl World {
+    pub(super) fn use_items(&mut self) {
+        for seat in self.seats() {
+            let used = match self.turn.orders[seat.index()] {
+                _ if !self.agent(seat).is_in_maze() => continue,
+                Order::Do(Action::Use(item)) => self.try_using(seat, item).then_some(item),
+                Order::UseNothing => None,
+                Order::Do(_) => continue,
+            };
+            let events = &mut self.agent_mut(seat).events;
+            match used {
+                Some(item) => events.used = Some(item),
+                None => events.failed = Some('U'),
+            }
+        }
+    }
+
+    fn try_using(&mut self, seat: Seat, item: Item) -> bool {
+        let (rules, now) = (&self.rules, self.clock);
+        let agent = &mut self.agents[seat.index()];
+        let life = &mut agent.life;
+        if life.inventory[item as usize] == 0 {
+            return false;
+        }
+        match item {
+            Item::FirstAid => life.health = top_up(life.health, rules.first_aid, rules.health),
+            Item::ArmorRepair => life.armor = top_up(life.armor, rules.armor_repair, rules.armor),
+            Item::Ammo => life.ammo = life.ammo.saturating_add(rules.ammo_pack),
+            Item::Acuity => life.begin(Effect::Acuity, now, rules.acuity_turns),
+            Item::Map => life.begin(Effect::Map, now, rules.map_turns),
+            Item::Radar => life.begin(Effect::Radar, now, rules.radar_turns),
+            Item::TeleportTrap | Item::ConfusionTrap => {
+                if self.board.ground(life.spot) != Ground::Bare {
+                    return false;
+                }
+                let trap =
+                    if item == Item::TeleportTrap { Trap::Teleport } else { Trap::Confusion };
+                self.board.lay(life.spot, Ground::Trap(trap, Some(seat)));
+                agent.traps.push(life.spot);
+            }
+        }
+        life.inventory[item as usize] -= 1;
+        true
+    }
+}
+
+/// Adds up to `ceiling`. A first life may start above it, and then keeps what it has.
+fn top_up(value: u32, amount: u32, ceiling: u32) -> u32 {
+    (value + amount).min(ceiling).max(value)
+}

@@ -1,0 +1,204 @@
+//! The whole state of a match.
+
+use std::collections::VecDeque;
+
+use arena_client::hunt::{Action, Heading, Item, Percept};
+
+use super::{
+    HuntSetup,
+    agent::{Agent, Life, Presence},
+    board::{Board, Spot},
+    order::Order,
+    rules::Rules,
+    start::FirstLife,
+    turn::Turn,
+    wire,
+};
+use crate::{
+    Answer, Chance, Match, Prompt, Seat, Tally,
+    chance::digest,
+    frame::{Frame, News},
+};
+
+/// One stream for each purpose, so that a draw for one never shifts another's.
+#[derive(Clone, Debug)]
+pub(super) struct Streams {
+    pub hits: Chance,
+    pub confusion: Chance,
+    pub teleports: Chance,
+    pub revivals: Chance,
+}
+
+/// An item waiting to return to its cell.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Taken {
+    pub due: u32,
+    pub spot: Spot,
+    pub item: Item,
+}
+
+/// A match of HUNT.
+#[derive(Clone, Debug)]
+pub struct World {
+    pub(super) rules: Rules,
+    pub(super) turns: u32,
+    /// The turn being played; between turns, the number played so far.
+    pub(super) clock: u32,
+    pub(super) board: Board,
+    pub(super) agents: Vec<Agent>,
+    /// In order of `due`.
+    pub(super) taken: VecDeque<Taken>,
+    pub(super) chance: Streams,
+    pub(super) turn: Turn,
+    /// Only here for its allocations.
+    scratch: Percept,
+}
+
+impl World {
+    /// Starts a match.
+    ///
+    /// # Panics
+    /// If the setup does not [admit](crate::Setup::admits) this many agents.
+    pub fn new(setup: &HuntSetup, agents: usize, seed: u64) -> Self {
+        let [mut start, hits, confusion, teleports, revivals] =
+            [0, 1, 2, 3, 4].map(|stream| Chance::new(seed, stream));
+        let mut board = setup.board.clone();
+        // Fixed places are taken first, so that nobody is drawn onto one.
+        for (seat, given) in Seat::all(agents).zip(&setup.first_lives) {
+            if let Some(at) = given.at {
+                board.occupy(board.spot(at), seat);
+            }
+        }
+        let unspecified = FirstLife::default();
+        let enter = |seat: Seat| {
+            let given = setup.first_lives.get(seat.index()).unwrap_or(&unspecified);
+            Agent::new(first_life(seat, given, &setup.rules, &mut board, &mut start))
+        };
+        Self {
+            agents: Seat::all(agents).map(enter).collect(),
+            board,
+            rules: setup.rules,
+            turns: setup.turns,
+            clock: 0,
+            taken: VecDeque::new(),
+            chance: Streams { hits, confusion, teleports, revivals },
+            turn: Turn::default(),
+            scratch: Percept::default(),
+        }
+    }
+
+    /// Plays one turn with an action for each seat.
+    pub fn play(&mut self, actions: &[Action]) {
+        self.play_orders(actions.iter().map(|&action| Order::Do(action)));
+    }
+
+    pub(super) fn seats(&self) -> impl Iterator<Item = Seat> + use<> {
+        Seat::all(self.agents.len())
+    }
+
+    pub(super) fn agent(&self, seat: Seat) -> &Agent {
+        &self.agents[seat.index()]
+    }
+
+    pub(super) fn agent_mut(&mut self, seat: Seat) -> &mut Agent {
+        &mut self.agents[seat.index()]
+    }
+
+    /// Takes an agent off the board.
+    pub(super) fn remove(&mut self, seat: Seat, presence: Presence) {
+        let agent = &mut self.agents[seat.index()];
+        if agent.is_in_maze() {
+            self.board.vacate(agent.life.spot);
+        }
+        agent.presence = presence;
+    }
+}
+
+fn first_life(
+    seat: Seat,
+    given: &FirstLife,
+    rules: &Rules,
+    board: &mut Board,
+    chance: &mut Chance,
+) -> Life {
+    let spot = given.at.map(|at| board.spot(at)).unwrap_or_else(|| {
+        let spot = board.draw_entry(chance);
+        board.occupy(spot, seat);
+        spot
+    });
+    let heading = given.heading().unwrap_or_else(|| draw_heading(chance));
+    let mut life = Life::new(spot, heading, rules);
+    life.health = given.health.unwrap_or(life.health);
+    life.armor = given.armor.unwrap_or(life.armor);
+    life.ammo = given.ammo.unwrap_or(life.ammo);
+    for item in given.inventory() {
+        life.inventory[item as usize] += 1;
+    }
+    life
+}
+
+pub(super) fn draw_heading(chance: &mut Chance) -> Heading {
+    Heading::ALL[chance.below(4) as usize]
+}
+
+impl Match for World {
+    fn is_over(&self) -> bool {
+        self.clock >= self.turns
+    }
+
+    fn must_act(&self, seat: Seat) -> bool {
+        self.agent(seat).is_in_maze()
+    }
+
+    fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {
+        let mut percept = std::mem::take(&mut self.scratch);
+        self.perceive(seat, prompt.first, &mut percept);
+        wire::write(&percept, prompt.refused, out);
+        self.scratch = percept;
+    }
+
+    fn mark_told(&mut self, seat: Seat) {
+        self.agent_mut(seat).events.clear();
+    }
+
+    fn withdraw(&mut self, seat: Seat) {
+        self.remove(seat, Presence::Gone);
+    }
+
+    fn step(&mut self, answers: &[Option<Answer>]) {
+        self.play_orders(answers.iter().map(|answer| answer.map_or(Order::WAIT, Order::from)));
+    }
+
+    fn tally(&self, seat: Seat) -> Tally {
+        self.agent(seat).tally
+    }
+
+    fn digest(&self) -> u64 {
+        let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
+        let mut sum = digest(self.board.digest(), pair(self.clock, self.taken.len() as u32));
+        for Agent { life, tally, .. } in self.agents.iter().filter(|agent| agent.is_in_maze()) {
+            let at = self.board.pos(life.spot);
+            let fixed = [
+                pair(at.x as u32, at.y as u32),
+                pair(life.heading as u32, life.health),
+                pair(life.armor, life.ammo),
+                tally.score as u64,
+            ];
+            let counts = life.inventory.chunks(2).chain(life.effect_ends.chunks(2));
+            sum = fixed.into_iter().chain(counts.map(|two| pair(two[0], two[1]))).fold(sum, digest);
+        }
+        sum
+    }
+
+    fn news(&self) -> Vec<News> {
+        self.turn.news.clone()
+    }
+
+    fn frame(&self) -> Frame {
+        self.draw()
+    }
+
+    fn fork(&self) -> Box<dyn Match> {
+        Box::new(self.clone())
+    }
+}

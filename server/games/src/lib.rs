@@ -1,0 +1,27 @@
+//! The rules of the arena's games, as pure and deterministic code.
+//!
+//! Nothing here opens a socket or a file or reads a clock. The rest of the arena knows a game only
+//! through [`Game`], [`Setup`] and [`Match`].
+
+mod chance;
+pub mod frame;
+mod game;
+pub mod hunt;
+mod problem;
+pub mod settings;
+mod source;
+mod wire;
+
+pub use chance::{Chance, agent_seed};
+pub use game::{Answer, Game, MAX_AGENTS, MAX_TURNS, Match, Prompt, Seat, Setup, Spec, Tally};
+pub use problem::{Place, Problem, nearest, plain_text};
+pub use source::Source;
+
+/// Every game. The first is the default.
+pub static GAMES: &[&dyn Game] = &[&hunt::Hunt];
+
+/// The game with this name.
+pub fn find(name: &str) -> Result<&'static dyn Game, Problem> {
+    let found = GAMES.iter().copied().find(|game| game.name() == name);
+    found.ok_or_else(|| Problem::unknown("game", name, GAMES.iter().map(|game| game.name())))
+}
