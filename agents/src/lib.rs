@@ -1,1 +1,50 @@
+//! The agents that come with the arena. Each sees only the messages that any client would, and
+//! plays the same way again for the same seed.
 
+pub mod hunt;
+
+use arena_client::{Client, Error, Message};
+
+/// An agent of any game.
+pub trait Bot: Send {
+    /// Appends the text that follows `#T` in the answer to this message.
+    fn answer(&mut self, message: Message<'_>, action: &mut String);
+}
+
+/// A bundled agent.
+#[derive(Clone, Copy, Debug)]
+pub struct Bundled {
+    /// What users call it.
+    pub name: &'static str,
+    /// How it plays, in one line.
+    pub about: &'static str,
+    /// Makes one from a seed.
+    pub make: fn(u64) -> Box<dyn Bot>,
+}
+
+/// The bundled agents of one game.
+#[derive(Clone, Copy, Debug)]
+pub struct Roster {
+    /// The game's name.
+    pub game: &'static str,
+    /// From the weakest to the strongest.
+    pub agents: &'static [Bundled],
+    /// The names of those that play in the demo.
+    pub demo: &'static [&'static str],
+}
+
+/// The bundled agents of every game.
+pub static ROSTERS: &[Roster] = &[hunt::ROSTER];
+
+/// Answers every message on a connection, up to the last.
+pub fn serve(bot: &mut dyn Bot, mut client: Client) -> Result<(), Error> {
+    let mut action = String::new();
+    while let Some(message) = client.receive()? {
+        if !message.is_last() {
+            action.clear();
+            bot.answer(message, &mut action);
+            client.answer(&action)?;
+        }
+    }
+    Ok(())
+}

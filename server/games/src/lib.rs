@@ -10,12 +10,14 @@ pub mod hunt;
 mod problem;
 pub mod settings;
 mod source;
+mod text;
 mod wire;
 
 pub use chance::{Chance, agent_seed};
 pub use game::{Answer, Game, MAX_AGENTS, MAX_TURNS, Match, Prompt, Seat, Setup, Spec, Tally};
-pub use problem::{Place, Problem, nearest, plain_text};
+pub use problem::{Place, Problem, nearest};
 pub use source::Source;
+pub use text::{plain_text, visible_text};
 
 /// Every game. The first is the default.
 pub static GAMES: &[&dyn Game] = &[&hunt::Hunt];

@@ -74,23 +74,3 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
     let best = scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
     (best.0 > 0.72).then_some(best.1)
 }
-
-/// A stranger's text without the characters that steer a terminal or reorder what stands beside it.
-pub fn plain_text(text: &str) -> String {
-    let steers = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}')
-    };
-    text.chars().map(|c| if c == '\t' { ' ' } else { c }).filter(|&c| !steers(c)).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn plain_text_keeps_any_script_and_drops_what_steers() {
-        assert_eq!(plain_text("\x1b[2Ja\u{9b}\u{202e}\r\n\x07\tשלום 名"), "[2Ja שלום 名");
-    }
-}

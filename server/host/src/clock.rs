@@ -1,0 +1,153 @@
+//! The clock, as a state machine that is told the time.
+
+use std::time::{Duration, Instant};
+
+use arena_games::{MAX_TURNS, Problem, settings::Section};
+use serde::Serialize;
+
+const DAY_MS: u64 = 24 * 60 * 60 * 1000;
+
+/// The `[clock]` table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub struct Clock {
+    /// The time to answer a message. With 0, nothing is timed.
+    pub turn_ms: u64,
+    /// The time to start, connect and give the first answer.
+    pub first_turn_ms: u64,
+    /// Spare time for the whole match.
+    pub bank_ms: u64,
+    /// How many turns in a row an agent misses before it is out.
+    pub max_missed: u32,
+}
+
+impl Clock {
+    /// The default for agents that the arena launches.
+    pub const TIMED: Self =
+        Self { turn_ms: 1000, first_turn_ms: 10_000, bank_ms: 0, max_missed: 3 };
+    /// The default for agents that people start, perhaps in a debugger.
+    pub const UNTIMED: Self = Self { turn_ms: 0, ..Self::TIMED };
+
+    /// Reads `[clock]`, taking what it leaves out from `self`.
+    pub fn read(self, settings: &Section<'_>) -> Result<Self, Problem> {
+        let table = settings.section("clock")?;
+        Ok(Self {
+            turn_ms: table.whole("turn_ms", 0..=DAY_MS)?.unwrap_or(self.turn_ms),
+            first_turn_ms: table.whole("first_turn_ms", 0..=DAY_MS)?.unwrap_or(self.first_turn_ms),
+            bank_ms: table.whole("bank_ms", 0..=DAY_MS)?.unwrap_or(self.bank_ms),
+            max_missed: table.whole("max_missed", 1..=MAX_TURNS)?.unwrap_or(self.max_missed),
+        })
+    }
+
+    /// The time for a turn, or `None` if there is no limit.
+    pub fn turn(&self) -> Option<Duration> {
+        (self.turn_ms > 0).then(|| Duration::from_millis(self.turn_ms))
+    }
+
+    /// The time until the first answer, or `None` if there is no limit.
+    pub fn first_turn(&self) -> Option<Duration> {
+        self.turn()
+            .filter(|_| self.first_turn_ms > 0)
+            .map(|turn| turn.max(Duration::from_millis(self.first_turn_ms)))
+    }
+}
+
+/// One agent's clock.
+#[derive(Debug)]
+pub(crate) struct Timer {
+    clock: Clock,
+    /// What the next wait allows before it draws on the bank.
+    allowance: Option<Duration>,
+    bank: Duration,
+    /// When the current wait starts to draw on the bank.
+    free_until: Option<Instant>,
+    missed_in_a_row: u32,
+}
+
+impl Timer {
+    /// `start_up` is the part of the first turn's time that the agent took to connect.
+    pub fn new(clock: Clock, start_up: Duration) -> Self {
+        Self {
+            allowance: clock.first_turn().map(|first| first.saturating_sub(start_up)),
+            bank: Duration::from_millis(clock.bank_ms),
+            free_until: None,
+            missed_in_a_row: 0,
+            clock,
+        }
+    }
+
+    /// Starts waiting for an answer.
+    pub fn start(&mut self, now: Instant) {
+        self.free_until = self.allowance.map(|allowance| now + allowance);
+        self.allowance = self.clock.turn();
+    }
+
+    /// When the current wait ends. Nothing that an agent sends moves it.
+    pub fn deadline(&self) -> Option<Instant> {
+        Some(self.free_until? + self.bank)
+    }
+
+    /// An answer that will be played has come.
+    pub fn answered(&mut self, now: impl FnOnce() -> Instant) {
+        self.missed_in_a_row = 0;
+        if let Some(free_until) = self.free_until.filter(|_| !self.bank.is_zero()) {
+            self.bank = self.bank.saturating_sub(now().saturating_duration_since(free_until));
+        }
+    }
+
+    /// The deadline has passed. Returns whether the agent is now out.
+    pub fn missed(&mut self) -> bool {
+        self.bank = Duration::ZERO;
+        self.missed_in_a_row += 1;
+        self.missed_in_a_row >= self.clock.max_missed
+    }
+
+    pub fn clock(&self) -> &Clock {
+        &self.clock
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const CLOCK: Clock = Clock { turn_ms: 100, first_turn_ms: 1000, bank_ms: 0, max_missed: 3 };
+
+    /// Starts a wait and returns how long it may last.
+    fn wait(timer: &mut Timer, now: Instant) -> Option<u128> {
+        timer.start(now);
+        timer.deadline().map(|deadline| (deadline - now).as_millis())
+    }
+
+    #[test]
+    fn the_first_turn_has_its_own_budget_less_the_start_up() {
+        let mut timer = Timer::new(CLOCK, Duration::from_millis(300));
+        assert_eq!([(); 2].map(|()| wait(&mut timer, Instant::now())), [Some(700), Some(100)]);
+    }
+
+    #[test]
+    fn without_a_turn_limit_nothing_is_timed() {
+        let mut timer = Timer::new(Clock { turn_ms: 0, bank_ms: 5, ..CLOCK }, Duration::ZERO);
+        assert_eq!([(); 2].map(|()| wait(&mut timer, Instant::now())), [None, None]);
+    }
+
+    #[test]
+    fn time_beyond_the_turn_is_drawn_from_the_bank_and_a_miss_empties_it() {
+        let (mut timer, t) =
+            (Timer::new(Clock { bank_ms: 500, ..CLOCK }, Duration::ZERO), Instant::now());
+        for (allowed, taken) in [(1500, 999), (600, 300), (400, 1), (400, 150)] {
+            assert_eq!(wait(&mut timer, t), Some(allowed));
+            timer.answered(|| t + Duration::from_millis(taken));
+        }
+        assert_eq!(wait(&mut timer, t), Some(350));
+        timer.missed();
+        assert_eq!(wait(&mut timer, t), Some(100));
+    }
+
+    #[test]
+    fn only_misses_in_a_row_put_an_agent_out() {
+        let mut timer = Timer::new(CLOCK, Duration::ZERO);
+        assert_eq!([timer.missed(), timer.missed()], [false, false]);
+        timer.answered(Instant::now);
+        assert_eq!([timer.missed(), timer.missed(), timer.missed()], [false, false, true]);
+    }
+}

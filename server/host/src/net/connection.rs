@@ -1,0 +1,101 @@
+//! One agent's socket, which never blocks the match.
+
+use std::{
+    io::{ErrorKind, Read},
+    pin::{Pin, pin},
+    task::{Context, Poll},
+    time::Duration,
+};
+
+use bytes::{BufMut, BytesMut};
+use socket2::SockRef;
+use tokio::{
+    io::{AsyncReadExt, AsyncWrite, AsyncWriteExt},
+    net::TcpStream,
+};
+
+/// The most that one read takes, so that one busy agent cannot keep the others waiting.
+const CHUNK: usize = 4096;
+/// How long a closing connection waits for the other side to close too.
+const LINGER: Duration = Duration::from_secs(1);
+
+#[derive(Debug)]
+pub(crate) struct Connection {
+    stream: TcpStream,
+    /// Messages go here, and then [`poll_flush`](Self::poll_flush) sends them.
+    pub outbox: Vec<u8>,
+    written: usize,
+    /// The agent will send nothing more.
+    pub ended: bool,
+}
+
+impl Connection {
+    pub fn new(stream: TcpStream) -> Self {
+        // This fails only on a socket that is already dead, which the first read reports.
+        let _ = stream.set_nodelay(true);
+        Self { stream, outbox: Vec::new(), written: 0, ended: false }
+    }
+
+    /// Sends the outbox. If the agent is gone its messages are dropped, since the answers that it
+    /// sent ahead still count.
+    pub fn poll_flush(&mut self, cx: &mut Context<'_>) -> Poll<()> {
+        while self.written < self.outbox.len() {
+            match std::task::ready!(
+                Pin::new(&mut self.stream).poll_write(cx, &self.outbox[self.written..])
+            ) {
+                Ok(count @ 1..) => self.written += count,
+                _ => break,
+            }
+        }
+        self.outbox.clear();
+        self.written = 0;
+        Poll::Ready(())
+    }
+
+    /// Adds one chunk to `buffer`, or sets [`ended`](Self::ended).
+    pub fn poll_read(&mut self, cx: &mut Context<'_>, buffer: &mut BytesMut) -> Poll<()> {
+        buffer.reserve(CHUNK);
+        let read = std::task::ready!(pin!(self.stream.read_buf(&mut buffer.limit(CHUNK))).poll(cx));
+        self.ended |= !matches!(read, Ok(1..));
+        Poll::Ready(())
+    }
+
+    /// Like [`poll_read`](Self::poll_read), but asks the system rather than the runtime, whose
+    /// knowledge is stale if this process has been kept off the processor.
+    pub fn read_now(&mut self, buffer: &mut BytesMut) {
+        let mut chunk = [0; CHUNK];
+        match (&*SockRef::from(&self.stream)).read(&mut chunk) {
+            Ok(count @ 1..) => buffer.extend_from_slice(&chunk[..count]),
+            Err(error)
+                if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
+            _ => self.ended = true,
+        }
+    }
+
+    /// Acknowledges what has come without the usual delay.
+    ///
+    /// An agent that writes an answer in pieces, with Nagle's algorithm on, holds back each piece
+    /// until the one before is acknowledged. That would cost 40 ms a turn.
+    pub fn acknowledge(&self) {
+        #[cfg(any(target_os = "linux", target_os = "android"))]
+        let _ = SockRef::from(&self.stream).set_tcp_quickack(true);
+    }
+
+    /// Sends the outbox and closes, within a bounded time, adding up to a chunk to `buffer`.
+    ///
+    /// Closing with unread bytes would send a reset, which can destroy the last message before the
+    /// agent reads it. So this reads until the agent closes too.
+    pub async fn close(mut self, buffer: &mut BytesMut) {
+        let orderly = async {
+            std::future::poll_fn(|cx| self.poll_flush(cx)).await;
+            let _ = self.stream.shutdown().await;
+            let mut chunk = vec![0; CHUNK];
+            while let Ok(count @ 1..) = self.stream.read(&mut chunk).await {
+                if buffer.len() < CHUNK {
+                    buffer.extend_from_slice(&chunk[..count]);
+                }
+            }
+        };
+        let _ = tokio::time::timeout(LINGER, orderly).await;
+    }
+}

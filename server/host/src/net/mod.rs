@@ -1,0 +1,9 @@
+//! Sockets: listening, admitting, and one agent's connection.
+
+mod connection;
+mod listener;
+mod lobby;
+
+pub(crate) use connection::Connection;
+pub use listener::{BindError, Listener, Network};
+pub use lobby::{Guest, Lobby, Password};

@@ -1,0 +1,218 @@
+//! A match and its bookkeeping, with no socket or clock.
+//!
+//! Live matches and replays both run on this, so a replay gives back the very bytes that were sent.
+
+use std::{cmp::Reverse, io::Write};
+
+use arena_games::{Answer, Match, Prompt, Seat, plain_text};
+
+use crate::{Entrant, Exit, Note, Outcome, Play, Standing, Status, Terms};
+
+#[derive(Clone, Debug)]
+struct Record {
+    name: String,
+    missed_turns: u32,
+    /// It has a message that it has not answered.
+    lagging: bool,
+    /// Its last answer named no action, and it has not been told so.
+    invalid: bool,
+    /// Why it is out, and after how many half turns.
+    exit: Option<(Exit, u32)>,
+}
+
+/// Applies turns to a match, words each message, and ranks the agents.
+pub struct Referee {
+    terms: Terms,
+    game: Box<dyn Match>,
+    records: Vec<Record>,
+    turns_played: u32,
+    interrupted: bool,
+    answers: Vec<Option<Answer>>,
+}
+
+impl Clone for Referee {
+    fn clone(&self) -> Self {
+        let (terms, records) = (self.terms.clone(), self.records.clone());
+        Self { terms, game: self.game.fork(), records, answers: Vec::new(), ..*self }
+    }
+}
+
+impl Referee {
+    /// Starts a match for a number of entrants that the setup admits.
+    pub fn new(terms: &Terms, entrants: &[Entrant]) -> Self {
+        let record = |entrant: &Entrant| Record {
+            name: plain_text(&entrant.name),
+            missed_turns: 0,
+            lagging: false,
+            invalid: false,
+            exit: None,
+        };
+        let mut referee = Self {
+            terms: terms.clone(),
+            game: terms.setup.start(entrants.len(), terms.seed),
+            records: entrants.iter().map(record).collect(),
+            turns_played: 0,
+            interrupted: false,
+            answers: Vec::new(),
+        };
+        for (seat, entrant) in referee.seats().zip(entrants) {
+            if let Some(exit) = &entrant.absent {
+                referee.dismiss(seat, exit, 0);
+            }
+        }
+        referee
+    }
+
+    /// The terms of the match.
+    pub fn terms(&self) -> &Terms {
+        &self.terms
+    }
+
+    /// The match itself.
+    pub fn game(&self) -> &dyn Match {
+        &*self.game
+    }
+
+    /// Every seat.
+    pub fn seats(&self) -> impl Iterator<Item = Seat> + Clone + use<> {
+        Seat::all(self.records.len())
+    }
+
+    /// An agent's display name.
+    pub fn name(&self, seat: Seat) -> &str {
+        &self.records[seat.index()].name
+    }
+
+    /// Why an agent is out, if it is.
+    pub fn exit(&self, seat: Seat) -> Option<&Exit> {
+        self.records[seat.index()].exit.as_ref().map(|(exit, _)| exit)
+    }
+
+    /// How many turns have been played.
+    pub fn turns_played(&self) -> u32 {
+        self.turns_played
+    }
+
+    /// Whether no more turns follow.
+    pub fn is_over(&self) -> bool {
+        self.interrupted || self.game.is_over() || self.records.iter().all(|r| r.exit.is_some())
+    }
+
+    /// Whether the next turn waits for this agent.
+    pub fn awaits(&self, seat: Seat) -> bool {
+        !self.game.is_over() && self.exit(seat).is_none() && self.game.must_act(seat)
+    }
+
+    /// Whether this agent still owes the answer to an earlier turn, and so gets no new message.
+    pub fn is_lagging(&self, seat: Seat) -> bool {
+        self.records[seat.index()].lagging
+    }
+
+    /// Appends the message that asks for an action. `late` names a late answer that it refuses.
+    pub fn write_message(&mut self, seat: Seat, late: Option<&str>, out: &mut Vec<u8>) {
+        self.write_percept(seat, self.turns_played == 0, late, out);
+        out.extend_from_slice(b"#E\0");
+    }
+
+    /// Appends the last message, once the match is over or this agent is out.
+    pub fn write_last_message(&mut self, seat: Seat, out: &mut Vec<u8>) {
+        self.write_percept(seat, false, None, out);
+        let (rank, score) = (self.rank(seat), self.game.tally(seat).score);
+        write!(out, "#G {rank} {score}\0#E\0").expect("writing to memory cannot fail");
+    }
+
+    fn write_percept(&mut self, seat: Seat, first: bool, late: Option<&str>, out: &mut Vec<u8>) {
+        let refused = late.or(self.records[seat.index()].invalid.then_some("?"));
+        self.game.write_percept(seat, Prompt { first, refused: refused.map(str::as_bytes) }, out);
+    }
+
+    /// Plays a turn, unless everyone left before it. `plays` has an entry for each seat.
+    pub fn apply(&mut self, plays: &[Play], notes: &[Note]) {
+        self.mark_prompted_as_told();
+        let half_turns = 2 * self.turns_played + 1;
+        for note in notes {
+            match note {
+                Note::Name(seat, name) => self.records[seat.index()].name = plain_text(name),
+                Note::Late(seat, _) => self.game.mark_told(*seat),
+                Note::Left(seat, exit) if plays[seat.index()] != Play::Missed => {
+                    self.dismiss(*seat, exit, half_turns);
+                }
+                Note::Left(..) | Note::Sent(..) | Note::Printed(..) => {}
+            }
+        }
+        if self.is_over() {
+            return;
+        }
+        self.answers.clear();
+        for (record, &play) in self.records.iter_mut().zip(plays) {
+            record.lagging = play == Play::Missed;
+            record.missed_turns += u32::from(record.lagging);
+            record.invalid |= play == Play::Invalid;
+            self.answers.push(if let Play::Acted(answer) = play { Some(answer) } else { None });
+        }
+        self.game.step(&self.answers);
+        self.turns_played += 1;
+        for note in notes {
+            if let Note::Left(seat, exit) = note {
+                self.dismiss(*seat, exit, half_turns + 1);
+            }
+        }
+    }
+
+    /// Ends the match in the middle of a turn, whose messages have gone out.
+    pub fn interrupt(&mut self) {
+        self.mark_prompted_as_told();
+        self.interrupted = true;
+    }
+
+    fn mark_prompted_as_told(&mut self) {
+        for seat in self.seats() {
+            if self.awaits(seat) && !self.is_lagging(seat) {
+                self.game.mark_told(seat);
+                self.records[seat.index()].invalid = false;
+            }
+        }
+    }
+
+    fn dismiss(&mut self, seat: Seat, exit: &Exit, half_turns: u32) {
+        if self.exit(seat).is_none() {
+            self.records[seat.index()].exit = Some((exit.clone(), half_turns));
+            self.game.withdraw(seat);
+        }
+    }
+
+    /// Whoever stayed longer ranks higher, and then whoever scored more.
+    fn rank(&self, seat: Seat) -> usize {
+        let merit = |seat: Seat| {
+            let stayed = self.records[seat.index()].exit.as_ref().map_or(u32::MAX, |exit| exit.1);
+            Reverse((stayed, self.game.tally(seat).score))
+        };
+        let own = merit(seat);
+        1 + self.seats().filter(|&other| merit(other) < own).count()
+    }
+
+    /// The standings as they are now.
+    pub fn outcome(&self) -> Outcome {
+        let standing = |(id, record): (Seat, &Record)| {
+            let tally = self.game.tally(id);
+            Standing {
+                id,
+                name: record.name.clone(),
+                rank: self.rank(id),
+                score: tally.score,
+                kills: tally.kills,
+                deaths: tally.deaths,
+                missed_turns: record.missed_turns,
+                status: self.exit(id).map_or(Status::Finished, |exit| exit.status),
+                detail: self.exit(id).map(|exit| exit.detail.clone()),
+            }
+        };
+        Outcome {
+            game: self.terms.setup.game().name().to_owned(),
+            seed: self.terms.seed.to_string(),
+            turns: self.turns_played,
+            agents: self.seats().zip(&self.records).map(standing).collect(),
+            interrupted: self.interrupted,
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! Replay files, and moving about in a match that has been recorded. `docs/replays.md` has the format.
+
+mod exchange;
+mod format;
+mod playback;
+mod reader;
+mod writer;
+
+pub use exchange::{Exchange, Spoken};
+pub use playback::Playback;
+pub use reader::{Flaw, ReplayError, is_replay, verify};
+pub use writer::Recorder;

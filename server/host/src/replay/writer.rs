@@ -1,0 +1,96 @@
+//! Recording a match as it goes.
+
+use std::io::{self, BufWriter, Write};
+
+use arena_games::Seat;
+use serde::Serialize;
+
+use super::format::{Chain, Header};
+use crate::{Entrant, Note, Observer, Referee, Turn};
+
+/// Writes a replay. It is never more than a heartbeat behind the match.
+///
+/// A failure to write does not stop the match; [`finish`](Self::finish) reports it.
+pub struct Recorder<W: Write> {
+    out: BufWriter<W>,
+    line: Vec<u8>,
+    chain: Chain,
+    turns: u32,
+    failure: Option<io::Error>,
+}
+
+impl<W: Write> Recorder<W> {
+    /// Records into `out`.
+    pub fn new(out: W) -> Self {
+        let out = BufWriter::with_capacity(64 << 10, out);
+        Self { out, line: Vec::new(), chain: Chain::default(), turns: 0, failure: None }
+    }
+
+    /// Returns the destination, or the first error in writing to it.
+    pub fn finish(self) -> io::Result<W> {
+        match self.failure {
+            Some(error) => Err(error),
+            None => self.out.into_inner().map_err(io::IntoInnerError::into_error),
+        }
+    }
+
+    fn add(&mut self, text: &[u8], value: &(impl Serialize + ?Sized)) {
+        self.line.extend_from_slice(text);
+        serde_json::to_writer(&mut self.line, value).expect("records have only string keys");
+    }
+
+    fn end_line(&mut self, referee: &Referee, notes: &[Note]) {
+        if !notes.is_empty() {
+            self.add(br#","notes":"#, notes);
+        }
+        let seal = self.chain.seal(&self.line, referee.game().digest());
+        self.line.extend_from_slice(&seal);
+        self.line.push(b'\n');
+        if self.failure.is_none() {
+            self.failure = self.out.write_all(&self.line).err();
+        }
+        self.line.clear();
+    }
+
+    fn flush(&mut self) {
+        if self.failure.is_none() {
+            self.failure = self.out.flush().err();
+        }
+    }
+}
+
+impl<W: Write + Send> Observer for Recorder<W> {
+    fn begin(&mut self, referee: &Referee, entrants: &[Entrant]) {
+        self.add(b"", &Header::new(referee.terms(), entrants));
+        // The seal brings its own closing brace.
+        self.line.pop();
+        self.end_line(referee, &[]);
+        self.flush();
+    }
+
+    fn turn(&mut self, referee: &Referee, turn: &Turn) {
+        self.turns += 1;
+        self.line.extend_from_slice(br#"{"turn":"#);
+        self.line.extend_from_slice(itoa::Buffer::new().format(self.turns).as_bytes());
+        self.line.extend_from_slice(br#","play":["#);
+        // No spelling holds a character that JSON would escape.
+        for play in &turn.plays {
+            self.line.push(b'"');
+            play.spell(&*referee.terms().setup, &mut self.line);
+            self.line.extend_from_slice(b"\",");
+        }
+        self.line.pop();
+        self.line.push(b']');
+        self.end_line(referee, &turn.notes);
+    }
+
+    fn heartbeat(&mut self, _: &[Seat]) {
+        self.flush();
+    }
+
+    fn end(&mut self, referee: &Referee, notes: &[Note]) {
+        self.add(br#"{"result":"#, &referee.outcome());
+        self.end_line(referee, notes);
+        self.flush();
+    }
+}

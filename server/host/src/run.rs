@@ -1,0 +1,132 @@
+//! A match from its first message to its last.
+
+use std::{future::poll_fn, sync::Arc};
+
+use arena_games::Seat;
+use tokio::{sync::Semaphore, task::JoinSet};
+use tokio_util::sync::CancellationToken;
+use tracing::warn;
+
+use crate::{
+    Entrant, Note, Observer, Outcome, Player, Referee, Terms,
+    barrier::{Barrier, HEARTBEAT, Progress},
+};
+
+/// The two ways to steer a match from outside.
+#[derive(Clone, Debug, Default)]
+pub struct Controls {
+    /// Ends the match early, in good order.
+    pub stop: CancellationToken,
+    /// If set, each turn takes one permit. No agent's clock runs while it waits for one.
+    pub pace: Option<Arc<Semaphore>>,
+}
+
+/// Plays a match between a number of players that the setup admits.
+pub async fn play(
+    terms: &Terms,
+    mut players: Vec<Player>,
+    observers: &mut [&mut dyn Observer],
+    controls: &Controls,
+) -> Outcome {
+    let entrant = |(seat, player): (Seat, &mut Player)| Entrant {
+        name: player.inbox.name.take().unwrap_or_else(|| format!("agent {seat}")),
+        absent: player.absent.take(),
+    };
+    let entrants: Vec<Entrant> = Seat::all(players.len()).zip(&mut players).map(entrant).collect();
+    let referee = Referee::new(terms, &entrants);
+    observers.iter_mut().for_each(|observer| observer.begin(&referee, &entrants));
+    let barrier = Barrier::new(players, &referee);
+    let run = Run { referee, barrier, observers, controls, parting: JoinSet::new() };
+    // The runtime's budget would starve the later seats; the barrier bounds its own work.
+    tokio::task::unconstrained(run.play()).await
+}
+
+struct Run<'a, 'b> {
+    referee: Referee,
+    barrier: Barrier,
+    observers: &'a mut [&'b mut dyn Observer],
+    controls: &'a Controls,
+    parting: JoinSet<Vec<Note>>,
+}
+
+impl Run<'_, '_> {
+    async fn play(mut self) -> Outcome {
+        // When every answer is at hand a turn never waits, and the runtime's timers and other
+        // tasks would never run.
+        const TURNS_BETWEEN_YIELDS: u32 = 512;
+        while !self.referee.is_over() {
+            self.collect_answers().await;
+            self.await_permit().await;
+            if self.controls.stop.is_cancelled() {
+                self.referee.interrupt();
+                break;
+            }
+            self.apply_turn();
+            if self.referee.turns_played().is_multiple_of(TURNS_BETWEEN_YIELDS) {
+                tokio::task::yield_now().await;
+            }
+        }
+        for seat in self.referee.seats() {
+            self.send_off(seat);
+        }
+        let mut notes = self.parting.join_all().await.concat();
+        notes.sort_by_key(Note::seat);
+        self.observers.iter_mut().for_each(|observer| observer.end(&self.referee, &notes));
+        self.referee.outcome()
+    }
+
+    async fn collect_answers(&mut self) {
+        let Self { referee, barrier, observers, controls, .. } = self;
+        barrier.open_turn(referee);
+        let mut beats = 0;
+        while let Progress::Heartbeat = poll_fn(|cx| barrier.poll_turn(cx, referee)).await {
+            // The first beat may come at any moment of a quick turn.
+            let slow = if beats == 0 { &[][..] } else { &barrier.awaited };
+            observers.iter_mut().for_each(|observer| observer.heartbeat(slow));
+            beats += 1;
+            if controls.stop.is_cancelled() {
+                return;
+            }
+        }
+    }
+
+    async fn await_permit(&mut self) {
+        let Some(pace) = &self.controls.pace else { return };
+        while !self.controls.stop.is_cancelled() {
+            match tokio::time::timeout(HEARTBEAT, pace.acquire()).await {
+                Ok(Ok(permit)) => return permit.forget(),
+                // Whoever set the pace has gone.
+                Ok(Err(_)) => return,
+                Err(_) => self.observers.iter_mut().for_each(|observer| observer.heartbeat(&[])),
+            }
+        }
+    }
+
+    fn apply_turn(&mut self) {
+        self.barrier.close_turn(&self.referee);
+        let turn = &self.barrier.turn;
+        self.referee.apply(&turn.plays, &turn.notes);
+        self.observers.iter_mut().for_each(|observer| observer.turn(&self.referee, turn));
+        for note in std::mem::take(&mut self.barrier.turn.notes) {
+            if let Note::Left(seat, exit) = note {
+                let reason = exit.detail.lines().next().unwrap_or_default();
+                warn!(
+                    "{} (ID {seat}) is out, as {}: {reason}",
+                    self.referee.name(seat),
+                    exit.status
+                );
+                self.send_off(seat);
+            }
+        }
+    }
+
+    /// Sends an agent its last message. Its connection closes while the match goes on.
+    fn send_off(&mut self, seat: Seat) {
+        let Some(mut player) = self.barrier.take_player(seat) else { return };
+        player.send(|out| self.referee.write_last_message(seat, out));
+        self.parting.spawn(async move {
+            player.part().await;
+            Vec::from_iter(player.inbox.take_rest().map(|lines| Note::Sent(seat, lines)))
+        });
+    }
+}
