@@ -1,0 +1,71 @@
+//! The mazes, presets and agents that are built into the program.
+
+use std::sync::Arc;
+
+use arena_agents::{Bundled, ROSTERS, Roster};
+use arena_games::{Game, Problem, Source};
+
+/// Files of one kind.
+pub struct Shelf {
+    /// What one is called in messages.
+    pub kind: &'static str,
+    /// Each name with its text.
+    pub files: &'static [(&'static str, &'static str)],
+}
+
+macro_rules! files {
+    ($folder:literal, $extension:literal: $($name:literal),+) => {
+        &[$(($name, include_str!(concat!("../../", $folder, "/", $name, $extension)))),+]
+    };
+}
+
+pub static MAZES: Shelf = Shelf {
+    kind: "maze",
+    files: files!("mazes", ".txt": "duel", "classic", "pillars", "warren", "minefield", "fortress", "city"),
+};
+
+pub static PRESETS: Shelf = Shelf {
+    kind: "configuration",
+    files: files!("config", ".toml": "default", "practice", "duel", "blitz", "classroom", "crowd"),
+};
+
+impl Shelf {
+    pub fn get(&self, name: &str) -> Option<Arc<Source>> {
+        let &(name, text) = self.files.iter().find(|(known, _)| *known == name)?;
+        Some(Source::decode(name, text.as_bytes()))
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.files.iter().map(|&(name, _)| name)
+    }
+}
+
+pub fn roster(game: &dyn Game) -> &'static Roster {
+    ROSTERS.iter().find(|roster| roster.game == game.name()).expect("every game has agents")
+}
+
+pub fn agent(game: &dyn Game, name: &str) -> Result<&'static Bundled, Problem> {
+    let agents = roster(game).agents;
+    let found = agents.iter().find(|agent| agent.name == name);
+    found.ok_or_else(|| {
+        Problem::unknown("bundled agent", name, agents.iter().map(|agent| agent.name))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::{collections::BTreeSet, fs};
+
+    use super::*;
+
+    #[test]
+    fn every_file_in_the_folders_is_bundled() {
+        for (shelf, folder) in [(&MAZES, "mazes"), (&PRESETS, "config")] {
+            let stem = |entry: std::io::Result<fs::DirEntry>| {
+                entry.unwrap().path().file_stem().unwrap().to_owned()
+            };
+            let on_disk: BTreeSet<_> = fs::read_dir(folder).unwrap().map(stem).collect();
+            assert_eq!(on_disk, shelf.names().map(Into::into).collect());
+        }
+    }
+}

@@ -1,0 +1,59 @@
+use std::{
+    net::{Ipv4Addr, SocketAddr},
+    thread,
+};
+
+use arena_client::{Client, Endpoint};
+use arena_games::{Game, Seat, agent_seed};
+use arena_host::{Clock, Network};
+use clap::Args;
+
+use super::serve::serve;
+use crate::{
+    bundled,
+    config::{NetworkFlags, SettingFlags},
+    failure::{Failure, Result},
+    stage::ShowFlags,
+};
+
+#[derive(Debug, Args)]
+pub struct Demo {
+    #[command(flatten)]
+    network: NetworkFlags,
+    #[command(flatten)]
+    settings: SettingFlags,
+    #[command(flatten)]
+    show: ShowFlags,
+}
+
+impl Demo {
+    pub fn run(self) -> Result {
+        let config = self.settings.load_with(Clock::TIMED, Network::ANY_PORT, &self.network)?;
+        let (game, seed) = (config.terms.setup.game(), config.terms.seed);
+        let seats = bundled::roster(game).demo.len();
+        serve(config, seats, None, &self.show, |address| connect_agents(game, seed, address))
+    }
+}
+
+/// Connects one after another, so that the seed fixes who gets which ID.
+fn connect_agents(game: &dyn Game, seed: u64, address: SocketAddr) -> Result {
+    let host = if address.ip() == Ipv4Addr::UNSPECIFIED {
+        Ipv4Addr::LOCALHOST.into()
+    } else {
+        address.ip()
+    };
+    let endpoint = Endpoint::new(host.to_string(), address.port());
+    for (index, name) in bundled::roster(game).demo.iter().enumerate() {
+        let mut bot =
+            (bundled::agent(game, name)?.make)(agent_seed(seed, Seat::from_index(index)).into());
+        let client = Client::connect(&endpoint, name).map_err(|error| {
+            Failure::failed(error.to_string(), "check that a firewall allows loopback")
+        })?;
+        // The server reports an agent that is cut off.
+        let play = move || drop(arena_agents::serve(&mut *bot, client));
+        thread::Builder::new()
+            .spawn(play)
+            .map_err(|error| Failure::system("start an agent", &error))?;
+    }
+    Ok(())
+}

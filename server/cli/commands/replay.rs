@@ -1,0 +1,102 @@
+use std::{
+    fs::File,
+    io::BufReader,
+    path::{Path, PathBuf},
+};
+
+use arena_games::Problem;
+use arena_host::replay::{self, Flaw, Playback, ReplayError, Spoken};
+use clap::Args;
+
+use crate::{
+    failure::{Failure, Result, file_problem},
+    interrupt, log, output,
+};
+
+#[derive(Debug, Args)]
+pub struct Replay {
+    /// A file written by --replay
+    file: PathBuf,
+    /// Play it again, check every turn, and print the result; implied without a terminal
+    #[arg(long, alias = "headless", group = "mode")]
+    verify: bool,
+    /// Print what this agent received, printed and sent
+    #[arg(long, value_name = "ID", group = "mode")]
+    transcript: Option<u16>,
+    /// Verify, and print the result as one line of JSON
+    #[arg(long, conflicts_with = "transcript")]
+    json: bool,
+}
+
+impl Replay {
+    pub fn run(self) -> Result {
+        let path = &self.file;
+        let input =
+            BufReader::new(File::open(path).map_err(|error| file_problem("read", path, &error))?);
+        if self.transcript.is_none() && (self.verify || self.json || !output::has_terminal()) {
+            let outcome = replay::verify(input).map_err(|error| failure(path, error))?;
+            log::say(&format!(
+                "{} is verified: all {} turns play as recorded",
+                path.display(),
+                outcome.turns
+            ));
+            return output::print_outcome(&outcome, self.json);
+        }
+        let (playback, flaw) = Playback::load(input).map_err(|error| failure(path, error))?;
+        match self.transcript {
+            Some(id) => print_transcript(playback, id)?,
+            None => {
+                let warning = flaw.as_ref().map(|flaw| format!("this replay {flaw}"));
+                arena_view::terminal::watch_replay(playback, warning, &interrupt::catch()?)
+                    .map_err(|error| Failure::system("draw on the terminal", &error))?;
+            }
+        }
+        match flaw {
+            Some(flaw @ Flaw::Unfinished(_)) => tracing::warn!("{} {flaw}", path.display()),
+            Some(flaw) => return Err(failure(path, flaw.into())),
+            None => {}
+        }
+        Ok(())
+    }
+}
+
+fn failure(path: &Path, error: ReplayError) -> Failure {
+    let cause = format!("{} {error}", path.display());
+    match error {
+        ReplayError::Io(error) => file_problem("read", path, &error).into(),
+        ReplayError::NotAReplay => Problem::new(cause, "name a file that --replay wrote").into(),
+        ReplayError::TooNew(_) => Problem::new(cause, "upgrade arena").into(),
+        ReplayError::Flawed(Flaw::Unfinished(_)) => Failure::failed(
+            cause,
+            "the server was killed or the copy was cut short; what is there can still be watched",
+        ),
+        ReplayError::Flawed(_) => Failure::failed(
+            cause,
+            "it was changed or damaged, so get a fresh copy; the turns before can still be watched",
+        ),
+    }
+}
+
+fn print_transcript(mut playback: Playback, id: u16) -> Result {
+    let seats = playback.now().seats();
+    let seat = seats.clone().find(|seat| seat.id() == id).ok_or_else(|| {
+        Problem::new(
+            format!("this match has no agent {id}"),
+            format!("give an ID from 1 to {}", seats.count()),
+        )
+    })?;
+    for position in 0..=playback.last_position() {
+        playback.seek(position);
+        let lines = playback.exchange(seat).into_iter().map(|spoken| match spoken {
+            Spoken::Received(line) => format!("< {line}\n"),
+            Spoken::Sent(line) => format!("> {line}\n"),
+            Spoken::Printed(line) => format!("| {line}\n"),
+            Spoken::Remark(line) => format!("! {line}\n"),
+        });
+        let lines: String = lines.collect();
+        if !lines.is_empty() {
+            output::print(&format!("--- turn {position}\n{lines}"))?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,49 @@
+use arena_host::Clock;
+use clap::Args;
+
+use crate::{config::SettingFlags, failure::Result, output};
+
+#[derive(Debug, Args)]
+pub struct Rules {
+    /// Print the settings themselves, as one line of JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    settings: SettingFlags,
+}
+
+impl Rules {
+    pub fn run(self) -> Result {
+        let terms = self.settings.load(Clock::TIMED)?;
+        if self.json {
+            let mut settings = terms.settings();
+            settings["game"] = terms.setup.game().name().into();
+            return output::print_json(&settings);
+        }
+        output::print(&format!(
+            "{}\n## The clock\n\n{}\n",
+            terms.setup.rule_sheet(),
+            describe(terms.clock)
+        ))
+    }
+}
+
+fn describe(clock: Clock) -> String {
+    let Clock { turn_ms, bank_ms, max_missed, .. } = clock;
+    if clock.turn().is_none() {
+        return "There is none: each turn waits for every agent.".to_owned();
+    }
+    let first =
+        clock.first_turn().map_or("any time".to_owned(), |time| format!("{} ms", time.as_millis()));
+    let bank = match bank_ms {
+        0 => String::new(),
+        _ => {
+            format!("\nTime beyond that is drawn from a bank of {bank_ms} ms for the whole match.")
+        }
+    };
+    format!(
+        "An agent has {first} to start, connect and give its first answer, and {turn_ms} ms for each later one.{bank}\n\
+         An agent that is late does nothing in that turn, and is told that its action failed. When it has\n\
+         missed {max_missed} in a row, it is out. `arena serve` has no clock unless the configuration sets `turn_ms`."
+    )
+}

@@ -1,0 +1,193 @@
+//! From flags and files to checked settings. Flags beat the file, which beats the defaults.
+
+use std::{
+    fs::File,
+    io::{ErrorKind, Read},
+    path::Path,
+    sync::Arc,
+};
+
+use arena_games::{
+    GAMES, Game, MAX_TURNS, Problem, Source, Spec, plain_text,
+    settings::{Entry, Settings},
+};
+use arena_host::{Clock, Network, Terms};
+use clap::Args;
+
+use crate::{
+    bundled::{MAZES, PRESETS, Shelf},
+    failure::file_problem,
+};
+
+const MAX_CONFIG_MIB: u64 = 1;
+/// Room for the largest maze in UTF-16, with comments.
+const MAX_MAZE_MIB: u64 = 8;
+
+/// The flags that choose what is played.
+#[derive(Clone, Debug, Default, Args)]
+#[command(next_help_heading = "Settings")]
+pub struct SettingFlags {
+    /// The game [default: hunt]
+    #[arg(long, value_name = "NAME")]
+    pub game: Option<String>,
+    /// A TOML file of settings, or a bundled preset (see `arena list`)
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<String>,
+    /// A bundled maze or a maze file [default: classic]
+    #[arg(long, value_name = "NAME|FILE")]
+    pub maze: Option<String>,
+    /// Fixes all chance [default: random, and reported]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// The length of a match [default: 1000]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub turns: Option<String>,
+    /// Sets any key of the configuration, as in --set rules.ammo=20; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub set: Vec<String>,
+}
+
+/// The flags that choose where a server listens.
+#[derive(Clone, Debug, Default, Args)]
+#[command(next_help_heading = "Network")]
+pub struct NetworkFlags {
+    /// The address to listen on; 0.0.0.0 opens the server to the network [default: 127.0.0.1]
+    #[arg(long, value_name = "ADDR")]
+    listen: Option<String>,
+    /// The port to listen on; 0 picks a free one
+    #[arg(long, value_name = "P")]
+    port: Option<u16>,
+}
+
+/// Checked settings.
+pub struct Config {
+    pub terms: Terms,
+    pub network: Network,
+}
+
+impl SettingFlags {
+    /// Loads the settings of a command that opens no port of the user's choosing.
+    pub fn load(&self, clock: Clock) -> Result<Terms, Problem> {
+        Ok(self.load_with(clock, Network::DEFAULT, &NetworkFlags::default())?.terms)
+    }
+
+    /// `clock` and `network` are the command's defaults.
+    pub fn load_with(
+        &self,
+        clock: Clock,
+        network: Network,
+        flags: &NetworkFlags,
+    ) -> Result<Config, Problem> {
+        let settings = self.layer(flags)?;
+        let root = settings.root();
+        let game = match root.get("game") {
+            Some(entry) => {
+                arena_games::find(entry.text()?).map_err(|problem| entry.blame(problem))?
+            }
+            None => GAMES[0],
+        };
+        let maze = self.read_maze(game, root.get("maze"))?;
+        let maze_name = maze.as_ref().and_then(|source| Path::new(&source.name).file_stem());
+        let maze_name = maze_name.map(|stem| plain_text(&stem.to_string_lossy()));
+        let turns = root.whole("turns", 1..=MAX_TURNS)?.unwrap_or(1000);
+        let seed = root.whole("seed", 0..=u64::MAX)?.unwrap_or_else(rand::random);
+        let (network, clock) = (network.read(&root)?, clock.read(&root)?);
+        let setup = game.configure(Spec { turns, maze, settings: root })?;
+        settings.finish()?;
+        Ok(Config { terms: Terms { setup, maze_name, seed, clock }, network })
+    }
+
+    fn layer(&self, network: &NetworkFlags) -> Result<Settings, Problem> {
+        let mut settings = match &self.config {
+            Some(name) => {
+                Settings::parse(&read_named(&PRESETS, name, Path::new(""), MAX_CONFIG_MIB)?)?
+            }
+            None => Settings::default(),
+        };
+        for assignment in &self.set {
+            let (path, value) = assignment.split_once('=').ok_or_else(|| {
+                Problem::new(
+                    format!("--set {assignment} gives no value"),
+                    "write KEY=VALUE, as in --set rules.ammo=20",
+                )
+            })?;
+            settings.set(path, value, &format!("--set {assignment}"));
+        }
+        let flags = [
+            ("game", self.game.clone()),
+            ("maze", self.maze.clone()),
+            ("seed", self.seed.map(|seed| seed.to_string())),
+            ("turns", self.turns.clone()),
+            ("network.listen", network.listen.clone()),
+            ("network.port", network.port.map(|port| port.to_string())),
+        ];
+        for (path, value) in flags {
+            if let Some(value) = value {
+                settings.set_text(
+                    path,
+                    &value,
+                    &format!("--{}", path.trim_start_matches("network.")),
+                );
+            }
+        }
+        Ok(settings)
+    }
+
+    fn read_maze(
+        &self,
+        game: &dyn Game,
+        entry: Option<Entry<'_>>,
+    ) -> Result<Option<Arc<Source>>, Problem> {
+        let Some(entry) = entry else {
+            return Ok(game.default_maze().and_then(|name| MAZES.get(name)));
+        };
+        if game.default_maze().is_none() {
+            let cause = format!("{} is not played in a maze", game.name());
+            return Err(entry.blame(Problem::new(cause, "leave the maze out")));
+        }
+        let file = self.config.as_deref().filter(|_| entry.is_in_file());
+        let folder = file.and_then(|file| Path::new(file).parent()).unwrap_or(Path::new(""));
+        read_named(&MAZES, entry.text()?, folder, MAX_MAZE_MIB)
+            .map(Some)
+            .map_err(|problem| entry.blame(problem))
+    }
+}
+
+/// A bundled maze or a maze file.
+pub fn read_maze(name: &str) -> Result<Arc<Source>, Problem> {
+    read_named(&MAZES, name, Path::new(""), MAX_MAZE_MIB)
+}
+
+/// A bundled file, or else one on disk. A bundled name wins, so it means the same in every folder.
+fn read_named(
+    shelf: &Shelf,
+    name: &str,
+    folder: &Path,
+    limit_mib: u64,
+) -> Result<Arc<Source>, Problem> {
+    if let Some(source) = shelf.get(name) {
+        return Ok(source);
+    }
+    let path = folder.join(name);
+    if name.is_empty() || path.metadata().is_err_and(|error| error.kind() == ErrorKind::NotFound) {
+        let bundled = Problem::unknown(shelf.kind, name, shelf.names());
+        let cause = format!(
+            "there is no file `{}`, and no bundled {} of that name",
+            path.display(),
+            shelf.kind
+        );
+        return Err(Problem::new(cause, format!("check the path, or {}", bundled.cure)));
+    }
+    read_text(&path, limit_mib)
+}
+
+/// A file that a person wrote.
+pub fn read_text(path: &Path, limit_mib: u64) -> Result<Arc<Source>, Problem> {
+    let (limit, mut bytes) = (limit_mib << 20, Vec::new());
+    let read = File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
+    if read.map_err(|error| file_problem("read", path, &error))? as u64 > limit {
+        let cause = format!("{} is over the limit of {limit_mib} MiB", path.display());
+        return Err(Problem::new(cause, "check that this is the right file"));
+    }
+    Ok(Source::decode(path.display().to_string(), &bytes))
+}

@@ -1,0 +1,80 @@
+//! Why a command did not do its work, and saying so.
+
+use std::{
+    io::{self, Write},
+    path::Path,
+    process::ExitCode,
+};
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use arena_games::{Problem, visible_text};
+
+pub type Result<T = ()> = std::result::Result<T, Failure>;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// Bad usage or input: exit status 2.
+    Input(Problem),
+    /// A check failed, or the arena itself did: exit status 1.
+    Failed(Problem),
+}
+
+impl From<Problem> for Failure {
+    fn from(problem: Problem) -> Self {
+        Self::Input(problem)
+    }
+}
+
+impl From<arena_host::BindError> for Failure {
+    fn from(error: arena_host::BindError) -> Self {
+        Self::Failed(error.into())
+    }
+}
+
+impl Failure {
+    pub fn failed(cause: impl Into<String>, cure: impl Into<String>) -> Self {
+        Self::Failed(Problem::new(cause, cure))
+    }
+
+    /// The system refused something that the arena needs.
+    pub fn system(doing: &str, error: &io::Error) -> Self {
+        Self::failed(format!("cannot {doing}: {error}"), "free what has run out, and try again")
+    }
+
+    pub fn report(self) -> ExitCode {
+        let (problem, status) = match self {
+            Self::Input(problem) => (problem, 2),
+            Self::Failed(problem) => (problem, 1),
+        };
+        let _ = writeln!(anstream::stderr(), "{}", render(&problem));
+        ExitCode::from(status)
+    }
+}
+
+/// A file that the user named could not be read or written.
+pub fn file_problem(verb: &str, path: &Path, error: &io::Error) -> Problem {
+    let cure = match error.kind() {
+        io::ErrorKind::NotFound => "check the spelling of the path, and that its folder exists",
+        io::ErrorKind::IsADirectory => "name a file, not a folder",
+        io::ErrorKind::PermissionDenied => "check its permissions, or choose another path",
+        io::ErrorKind::StorageFull => "free some space, or choose another disk",
+        _ => "check the path and its disk",
+    };
+    Problem::new(format!("cannot {verb} {}: {error}", path.display()), cure)
+}
+
+fn render(problem: &Problem) -> String {
+    let lines = |text: &str| text.lines().map(visible_text).collect::<Vec<_>>().join("\n");
+    let title = Level::ERROR.primary_title(visible_text(&problem.cause));
+    let mut group = annotate_snippets::Group::with_title(title);
+    if let Some(place) = &problem.place {
+        // The renderer makes C0 controls visible. These two-byte ones keep their length this way.
+        let text = place.source.text.replace(|c| ('\u{80}'..='\u{9f}').contains(&c), "¤");
+        let end = place.span.end.min(text.len());
+        let annotation = AnnotationKind::Primary.span(place.span.start.min(end)..end);
+        group = group.element(
+            Snippet::source(text).path(visible_text(&place.source.name)).annotation(annotation),
+        );
+    }
+    Renderer::styled().render(&[group.element(Level::HELP.message(lines(&problem.cure)))])
+}

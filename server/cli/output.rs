@@ -1,0 +1,85 @@
+//! Results, on standard output.
+
+use std::io::{self, ErrorKind, IsTerminal, Write};
+
+use arena_games::visible_text;
+use arena_host::Outcome;
+use unicode_width::UnicodeWidthStr;
+
+use crate::failure::{Failure, Result};
+
+/// Whether there is a terminal to draw on.
+pub fn has_terminal() -> bool {
+    io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+/// Prints text. A reader that has had enough, such as `head`, is no failure.
+pub fn print(text: &str) -> Result {
+    let mut out = io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::system("print the results", &error))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Prints one line of JSON.
+pub fn print_json(value: &impl serde::Serialize) -> Result {
+    print(&(serde_json::to_string(value).expect("results have only string keys") + "\n"))
+}
+
+/// Lines up rows under a heading. A column whose title starts with `>` is aligned to the right.
+pub fn table<const N: usize>(
+    titles: [&str; N],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> String {
+    let heading = titles.map(|title| title.trim_start_matches('>').to_owned());
+    let rows: Vec<[String; N]> = [heading].into_iter().chain(rows).collect();
+    let widths: [usize; N] =
+        std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0));
+    let line = |row: &[String; N]| {
+        let cells = row.iter().zip(titles).zip(widths).map(|((cell, title), width)| {
+            let padding = " ".repeat(width - cell.width());
+            if title.starts_with('>') { padding + cell } else { cell.clone() + &padding }
+        });
+        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+/// Prints the result of one match.
+pub fn print_outcome(outcome: &Outcome, json: bool) -> Result {
+    if json {
+        return print_json(outcome);
+    }
+    let mut ranked: Vec<_> = outcome.agents.iter().collect();
+    ranked.sort_by_key(|standing| standing.rank);
+    let rows = ranked.iter().map(|s| {
+        let [rank, id, score, kills, deaths, missed, status] = [
+            &s.rank as &dyn ToString,
+            &s.id,
+            &s.score,
+            &s.kills,
+            &s.deaths,
+            &s.missed_turns,
+            &s.status,
+        ]
+        .map(ToString::to_string);
+        [rank, id, s.name.clone(), score, kills, deaths, missed, status]
+    });
+    let Outcome { game, seed, turns, .. } = outcome;
+    let mut text = format!(
+        "{game}, seed {seed}, {turns} turns{}\n\n",
+        if outcome.interrupted { ", interrupted" } else { "" }
+    );
+    text +=
+        &table([">Rank", ">ID", "Name", ">Score", ">Kills", ">Deaths", ">Missed", "Status"], rows);
+    for standing in ranked {
+        if let Some(detail) = &standing.detail {
+            let detail = detail.lines().map(visible_text).collect::<Vec<_>>().join("\n    ");
+            text += &format!("\n{} (ID {}): {detail}\n", standing.name, standing.id);
+        }
+    }
+    print(&text)
+}

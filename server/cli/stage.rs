@@ -1,0 +1,130 @@
+//! Playing one match for a person: the live view, the replay, Ctrl-C and the result.
+
+use std::{
+    path::PathBuf,
+    sync::{Arc, mpsc},
+    thread,
+};
+
+use arena_host::{Broadcast, Controls, Observer, Outcome, Player, Terms};
+use arena_view::terminal::{self, Live, Waiting};
+use clap::Args;
+use tokio::{runtime::Runtime, sync::Semaphore};
+
+use crate::{
+    failure::{Failure, Result},
+    interrupt, log, output,
+    replay_file::ReplayFile,
+};
+
+/// The flags that choose how a match is shown.
+#[derive(Clone, Debug, Default, Args)]
+#[command(next_help_heading = "Output")]
+pub struct ShowFlags {
+    /// Record the match in this file
+    #[arg(long, value_name = "FILE")]
+    pub replay: Option<PathBuf>,
+    /// Play at full speed with no live view; implied without a terminal
+    #[arg(long)]
+    pub headless: bool,
+    /// Print the result as one line of JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+pub struct Stage {
+    pub runtime: Runtime,
+    controls: Controls,
+    replay: Option<ReplayFile>,
+    headless: bool,
+    json: bool,
+}
+
+/// A match that was played, and whether its replay was saved.
+type Played = Option<(Outcome, Result)>;
+
+impl Stage {
+    pub fn new(flags: &ShowFlags) -> Result<Self> {
+        Ok(Self {
+            replay: flags.replay.as_deref().map(ReplayFile::reserve).transpose()?,
+            runtime: interrupt::runtime()?,
+            controls: Controls { stop: interrupt::catch()?, pace: None },
+            headless: flags.headless || !output::has_terminal(),
+            json: flags.json,
+        })
+    }
+
+    /// Plays a match between the players that `gather` finds, and prints the result.
+    /// `gather` may report on its lobby to the view, if there is one.
+    pub fn play(
+        mut self,
+        waiting: Waiting,
+        gather: impl AsyncFnOnce(Option<&Broadcast>) -> Vec<Player>,
+    ) -> Result {
+        let terms = waiting.terms.clone();
+        let played = if self.headless {
+            self.host(&terms, None, gather)
+        } else {
+            self.host_in_view(waiting, gather)
+        };
+        match played? {
+            Some((outcome, saved)) => output::print_outcome(&outcome, self.json).and(saved),
+            None => {
+                log::say("stopped before the match started");
+                Ok(())
+            }
+        }
+    }
+
+    fn host_in_view(
+        &mut self,
+        waiting: Waiting,
+        gather: impl AsyncFnOnce(Option<&Broadcast>) -> Vec<Player>,
+    ) -> Result<Played> {
+        let (sender, events) = mpsc::channel();
+        let live = Live { events, pace: Arc::new(Semaphore::new(0)) };
+        self.controls.pace = Some(Arc::clone(&live.pace));
+        let (terms, stop) = (waiting.terms.clone(), self.controls.stop.clone());
+        let _diversion = log::Diversion::new(Broadcast(sender.clone()));
+        thread::scope(|scope| {
+            scope.spawn(move || {
+                // Quitting the view ends the match, and so does a panic in it.
+                let end_match = stop.clone().drop_guard();
+                if let Err(error) = terminal::watch_live(waiting, &live, &stop) {
+                    tracing::warn!(
+                        "the live view failed, so the match went on without it: {error}"
+                    );
+                    live.pace.close();
+                    end_match.disarm();
+                }
+            });
+            // After a match the view stays until the spectator quits, but not after a failure.
+            let close_view = self.controls.stop.clone().drop_guard();
+            let played = self.host(&terms, Some(Broadcast(sender)), gather)?;
+            close_view.disarm();
+            Ok::<_, Failure>(played)
+        })
+    }
+
+    fn host(
+        &mut self,
+        terms: &Terms,
+        mut view: Option<Broadcast>,
+        gather: impl AsyncFnOnce(Option<&Broadcast>) -> Vec<Player>,
+    ) -> Result<Played> {
+        let gathering = self.controls.stop.run_until_cancelled(gather(view.as_ref()));
+        let Some(players) = self.runtime.block_on(gathering) else { return Ok(None) };
+        let mut recorder = self.replay.as_mut().map(ReplayFile::start).transpose()?;
+        let mut observers: Vec<&mut dyn Observer> = Vec::new();
+        observers.extend(recorder.as_mut().map(|recorder| recorder as &mut dyn Observer));
+        observers.extend(view.as_mut().map(|view| view as &mut dyn Observer));
+        let outcome =
+            self.runtime.block_on(arena_host::play(terms, players, &mut observers, &self.controls));
+        let saved = self
+            .replay
+            .as_ref()
+            .zip(recorder)
+            .map_or(Ok(()), |(file, recorder)| file.finish(recorder));
+        Ok(Some((outcome, saved)))
+    }
+}

@@ -1,0 +1,55 @@
+//! The box of keys and symbols.
+
+use arena_games::frame::{Frame, Kind};
+use ratatui::{
+    layout::{Constraint, Rect},
+    text::{Line, Span},
+    widgets::{Block, BorderType, Clear, Padding, Paragraph},
+};
+
+use super::theme::{self, Theme, fit};
+
+pub(super) fn lines(
+    keys: &[(&str, &str)],
+    legend: &[Kind],
+    frame: &Frame,
+    theme: Theme,
+) -> Vec<Line<'static>> {
+    let gauges = frame.cards.iter().map(|card| &card.gauges).find(|gauges| !gauges.is_empty());
+    let things =
+        legend.iter().map(|kind| (kind.glyph.to_owned(), kind.name, theme::cube(kind.colour)));
+    let gauges = gauges
+        .into_iter()
+        .flatten()
+        .map(|gauge| (format!("{} ", gauge.symbol), gauge.name, theme::FAINT));
+    let symbols: Vec<_> = things.chain(gauges).collect();
+    let line = |row: usize| {
+        let (key, meaning) = keys.get(row).copied().unwrap_or_default();
+        let mut spans =
+            vec![Span::styled(fit(key, 11), theme.fg(theme::WARNING)), Span::raw(fit(meaning, 25))];
+        if let Some((glyph, name, colour)) = symbols.get(row) {
+            spans.extend([
+                Span::styled(glyph.clone(), theme.fg(*colour).bold()),
+                Span::raw(format!(" {name}")),
+            ]);
+        }
+        Line::from(spans)
+    };
+    (0..keys.len().max(symbols.len())).map(line).collect()
+}
+
+/// Draws lines in a box in the middle of an area.
+pub(super) fn draw_box(
+    screen: &mut ratatui::Frame<'_>,
+    area: Rect,
+    title: &str,
+    lines: Vec<Line<'_>>,
+    theme: Theme,
+) {
+    let width = lines.iter().map(Line::width).fold(title.len() + 2, usize::max) as u16 + 4;
+    let area = area.centered(Constraint::Length(width), Constraint::Length(lines.len() as u16 + 2));
+    let block = Block::bordered().border_type(BorderType::Rounded).title(format!(" {title} "));
+    let block = block.padding(Padding::horizontal(1)).style(theme.page());
+    screen.render_widget(Clear, area);
+    screen.render_widget(Paragraph::new(lines).block(block), area);
+}

@@ -1,0 +1,100 @@
+//! The screen before the match starts.
+
+use std::net::SocketAddr;
+
+use arena_games::{
+    Seat,
+    frame::{Frame, Pos},
+};
+use arena_host::{Guest, Terms};
+use ratatui::{
+    text::{Line, Span},
+    widgets::Paragraph,
+};
+
+use super::{
+    board::Board,
+    layout::{Areas, heading, title},
+    theme::{self, Theme, seat_colour},
+};
+
+/// A match that has not started.
+pub struct Waiting {
+    /// What will be played.
+    pub terms: Terms,
+    /// How many agents it needs.
+    pub seats: usize,
+    /// Where people should connect, unless the arena brings all the agents itself.
+    pub address: Option<SocketAddr>,
+}
+
+pub(super) struct LobbyScreen {
+    waiting: Waiting,
+    /// The bare board, which gives away nothing that the seed decides.
+    preview: Frame,
+    pub guests: Vec<Guest>,
+    pub last_log: Option<String>,
+}
+
+impl LobbyScreen {
+    pub fn new(waiting: Waiting) -> Self {
+        let preview = Frame::empty(waiting.terms.setup.start(waiting.seats, 0).frame().terrain);
+        Self { waiting, preview, guests: Vec::new(), last_log: None }
+    }
+
+    pub fn draw(&self, screen: &mut ratatui::Frame<'_>, theme: Theme) {
+        let (Waiting { terms, seats, address }, frame) = (&self.waiting, &self.preview);
+        let areas = Areas::new(screen, frame, theme);
+        let centre = Pos { x: frame.terrain.width / 2, y: frame.terrain.height / 2 };
+        let board = Board { frame, legend: &[], theme, centre, followed: None, blinkered: false };
+        screen.render_widget(board, areas.board);
+        screen.render_widget(title(terms, theme), areas.top);
+        let count = format!(" lobby: {} of {seats} ", self.guests.len());
+        screen.render_widget(
+            Line::from(Span::styled(count, theme.chip(theme::WARNING))).right_aligned(),
+            areas.top,
+        );
+
+        let mut lines = Vec::new();
+        if let Some(address) = address {
+            let host = if address.ip().is_unspecified() {
+                "this machine".to_owned()
+            } else {
+                address.ip().to_string()
+            };
+            lines.push(heading("connect to", areas.panel.width, theme));
+            lines.push(Line::styled(
+                format!("  {host}, port {}", address.port()),
+                theme.fg(theme::GOOD).bold(),
+            ));
+            lines.push(Line::default());
+        }
+        lines.push(heading("seats", areas.panel.width, theme));
+        let room = usize::from(areas.panel.height).saturating_sub(lines.len());
+        // In a long list, the latest arrivals are the ones to show.
+        let skipped = (self.guests.len() + 1).min(*seats).saturating_sub(room);
+        lines.extend(
+            Seat::all(*seats).skip(skipped).take(room).map(|seat| self.seat_line(seat, theme)),
+        );
+        screen.render_widget(Paragraph::new(lines), areas.panel);
+
+        let hint = self
+            .last_log
+            .as_deref()
+            .unwrap_or("The match starts when every seat is taken. q quits.");
+        screen.render_widget(theme.faint(format!(" {hint}")), areas.bottom);
+    }
+
+    fn seat_line(&self, seat: Seat, theme: Theme) -> Line<'static> {
+        let number = format!("{:>3} ", seat.id());
+        Line::from(match self.guests.get(seat.index()) {
+            Some(Guest { peer, name }) => vec![
+                Span::raw(" "),
+                Span::styled(number, theme.chip(seat_colour(seat))),
+                Span::raw(name.as_ref().map(|name| format!(" {name}")).unwrap_or_default()),
+                theme.faint(format!(" {}", peer.ip())),
+            ],
+            None => vec![theme.faint(format!(" {number} waiting…"))],
+        })
+    }
+}

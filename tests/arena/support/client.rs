@@ -1,0 +1,54 @@
+use std::{
+    io::{BufRead, BufReader, Write},
+    net::{TcpStream, ToSocketAddrs},
+    thread::{self, JoinHandle},
+};
+
+use super::PATIENCE;
+
+/// A bare socket, with Nagle's algorithm on. In its text, `|` stands for NUL.
+pub struct Client {
+    pub stream: TcpStream,
+    reader: BufReader<TcpStream>,
+}
+
+impl Client {
+    pub fn connect(address: impl ToSocketAddrs) -> Self {
+        let stream = TcpStream::connect(address).unwrap();
+        stream.set_read_timeout(Some(PATIENCE)).unwrap();
+        stream.set_write_timeout(Some(PATIENCE)).unwrap();
+        Self { reader: BufReader::new(stream.try_clone().unwrap()), stream }
+    }
+
+    pub fn send(&mut self, text: &str) -> &mut Self {
+        self.stream.write_all(text.replace('|', "\0").as_bytes()).unwrap();
+        self
+    }
+
+    /// The next message, or nothing after an orderly close. A reset fails the test.
+    pub fn message(&mut self) -> String {
+        let mut bytes = Vec::new();
+        while !bytes.ends_with(b"#E\0") && self.reader.read_until(0, &mut bytes).unwrap() > 0 {}
+        String::from_utf8(bytes).unwrap().replace('\0', "|")
+    }
+
+    /// Sends an answer and returns the next message.
+    pub fn answer(&mut self, text: &str) -> String {
+        self.send(text).message()
+    }
+
+    /// Gives the same answer to every message but the last, and returns them all.
+    pub fn play(mut self, answer: &str) -> Vec<String> {
+        let mut messages = vec![self.message()];
+        while !messages[messages.len() - 1].contains("#G ") {
+            assert_ne!(messages[messages.len() - 1], "", "the server closed early");
+            messages.push(self.answer(answer));
+        }
+        assert_eq!(self.message(), "");
+        messages
+    }
+
+    pub fn play_aside(self, answer: &'static str) -> JoinHandle<Vec<String>> {
+        thread::spawn(move || self.play(answer))
+    }
+}

@@ -1,0 +1,84 @@
+use std::{
+    io::{Read, Write},
+    path::Path,
+    sync::{Arc, Mutex},
+    thread,
+};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+use super::{PROGRAM, wait_for};
+
+/// A program in an emulated terminal of 80 × 24. It is killed when this is dropped.
+pub struct Pty {
+    master: Box<dyn MasterPty>,
+    keys: Box<dyn Write + Send>,
+    child: Box<dyn Child + Send + Sync>,
+    terminal: Arc<Mutex<vt100::Parser>>,
+}
+
+impl Pty {
+    pub fn arena(dir: &Path, args: &str) -> Self {
+        Self::start(PROGRAM.as_ref(), dir, args, &[])
+    }
+
+    pub fn start(program: &Path, dir: &Path, args: &str, env: &[(&str, &str)]) -> Self {
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(program);
+        command.args(args.split_whitespace());
+        command.cwd(dir);
+        command.env_remove("NO_COLOR");
+        for (name, value) in [("TERM", "xterm-256color"), ("RUST_BACKTRACE", "0")].iter().chain(env)
+        {
+            command.env(name, value);
+        }
+        let child = pair.slave.spawn_command(command).unwrap();
+        let terminal = Arc::new(Mutex::new(vt100::Parser::new(24, 80, 0)));
+        let (mut reader, shared) = (pair.master.try_clone_reader().unwrap(), Arc::clone(&terminal));
+        thread::spawn(move || {
+            let mut chunk = [0; 8192];
+            while let Ok(count @ 1..) = reader.read(&mut chunk) {
+                shared.lock().unwrap().process(&chunk[..count]);
+            }
+        });
+        Self { keys: pair.master.take_writer().unwrap(), master: pair.master, child, terminal }
+    }
+
+    pub fn screen(&self) -> vt100::Screen {
+        self.terminal.lock().unwrap().screen().clone()
+    }
+
+    #[track_caller]
+    pub fn shows(&self, text: &str) -> String {
+        wait_for(text, || self.screen().contents())
+    }
+
+    pub fn press(&mut self, keys: &str) -> &mut Self {
+        self.keys.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    pub fn resize(&self, cols: u16, rows: u16) {
+        self.terminal.lock().unwrap().screen_mut().set_size(rows, cols);
+        self.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
+    }
+
+    /// Waits for the program to end and to leave `text` on a restored screen. Returns its status.
+    #[track_caller]
+    pub fn ends_with(&mut self, text: &str) -> u32 {
+        wait_for("Some", || format!("{:?}", self.child.try_wait().unwrap()));
+        self.shows(text);
+        wait_for("(false, false)", || {
+            format!("{:?}", (self.screen().alternate_screen(), self.screen().hide_cursor()))
+        });
+        #[cfg(unix)]
+        assert!(format!("{:?}", self.master.get_termios().unwrap().local_flags).contains("ICANON"));
+        self.child.wait().unwrap().exit_code()
+    }
+}
+
+impl Drop for Pty {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+    }
+}

@@ -1,0 +1,82 @@
+//! The live view, in an emulated terminal.
+#![cfg(unix)]
+
+use std::path::Path;
+
+use crate::support::{Client, Dir, PROGRAM, Pty, assert_has};
+
+#[test]
+fn the_demo_is_drawn_survives_a_resize_and_quits_with_a_whole_replay() {
+    let dir = Dir::new();
+    let mut view = Pty::arena(dir.path(), "demo --seed 1 --replay r");
+    view.shows("live, 8 turns/s");
+    view.press("++++++").shows("killed");
+    view.press(" ?").shows("Keys and symbols");
+    view.resize(9, 3);
+    view.press(" ").resize(150, 45);
+    view.shows("████████████████████████████████████████████████████████████████████████████████████████████████████");
+    assert_eq!(view.press("q").ends_with("Rank"), 0);
+    dir.run("replay r --verify").ok();
+}
+
+#[test]
+fn the_lobby_and_the_match_show_who_is_awaited_and_ctrl_c_ends_it() {
+    let mut view = Pty::arena(Path::new(env!("CARGO_MANIFEST_DIR")), "serve --clients 2 --port 0");
+    let screen = view.shows("The match starts");
+    let port: u16 =
+        screen.split("port ").nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap();
+    let mut ada = Client::connect(("127.0.0.1", port));
+    ada.send("#N \x1b[2Jada|#T N|");
+    view.shows("[2Jada");
+    let mut bob = Client::connect(("127.0.0.1", port));
+    bob.send("#N bob|");
+    view.shows("waiting for bob (ID 2)");
+    assert_eq!(view.press("\x03").ends_with("interrupted"), 0);
+}
+
+#[test]
+fn no_color_is_honoured() {
+    for (value, coloured) in [("", true), ("1", false)] {
+        let view = Pty::start(
+            PROGRAM.as_ref(),
+            Path::new(env!("CARGO_MANIFEST_DIR")),
+            "demo",
+            &[("NO_COLOR", value)],
+        );
+        view.shows("q quit");
+        let screen = view.screen();
+        let cells = (0..24).flat_map(|row| (0..80).map(move |column| (row, column)));
+        let mut colours = cells
+            .flat_map(|(row, column)| screen.cell(row, column))
+            .flat_map(|c| [c.fgcolor(), c.bgcolor()]);
+        assert_eq!(colours.any(|colour| colour != vt100::Color::Default), coloured);
+    }
+}
+
+#[test]
+fn a_replay_can_be_searched_and_inspected() {
+    let mut view =
+        Pty::arena(Path::new(env!("CARGO_MANIFEST_DIR")), "replay tests/recorded/hunt-v1.replay");
+    view.shows("replay, 8 turns/s");
+    view.press("g120\r").shows("turn 120 of");
+    view.press("\x1b[D").shows("turn 119 of");
+    view.press("2i").shows("> #T");
+    assert_has(&view.press("0\x1b[F").shows("q quits, Home rewinds"), &["the end"]);
+    assert_eq!(view.press("q").ends_with(""), 0);
+}
+
+#[test]
+fn a_panic_restores_the_terminal() {
+    if std::env::var_os("PANIC_IN_THE_VIEW").is_some() {
+        let _screen = arena_view::terminal::Screen::open().unwrap();
+        panic!("on purpose");
+    }
+    let args = "--exact terminal::a_panic_restores_the_terminal --nocapture";
+    let mut child = Pty::start(
+        &std::env::current_exe().unwrap(),
+        Path::new("/"),
+        args,
+        &[("PANIC_IN_THE_VIEW", "1")],
+    );
+    assert_ne!(child.ends_with("on purpose"), 0);
+}
