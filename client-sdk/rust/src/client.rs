@@ -53,13 +53,14 @@ pub struct Client {
 }
 
 impl Client {
-    /// Connects, and asks to be shown as `name`.
+    /// Connects, and asks to be shown as `name`. With an empty name, the arena picks one.
     pub fn connect(endpoint: &Endpoint, name: &str) -> Result<Self, Error> {
         let failed = |cause| Error::Connect(endpoint.to_string(), cause);
         let mut stream = TcpStream::connect((&*endpoint.host, endpoint.port)).map_err(failed)?;
         stream.set_nodelay(true).map_err(failed)?;
         let password = endpoint.password.as_ref().map(|word| format!("#W {word}\0"));
-        let greeting = format!("{}#N {name}\0", password.unwrap_or_default());
+        let name = (!name.is_empty()).then(|| format!("#N {name}\0"));
+        let greeting: String = password.into_iter().chain(name).collect();
         stream.write_all(greeting.as_bytes()).map_err(failed)?;
         let stream = BufReader::new(stream);
         Ok(Self { stream, incoming: Vec::new(), outgoing: Vec::new(), over: false })

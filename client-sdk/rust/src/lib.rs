@@ -28,3 +28,7 @@ mod message;
 pub use client::{Client, Error};
 pub use endpoint::{DEFAULT_PORT, Endpoint, agent_seed};
 pub use message::{Line, Message};
+
+#[cfg(feature = "source")]
+#[doc(hidden)]
+pub mod source;

@@ -1,0 +1,21 @@
+//! This kit as text, for `arena new`. It is not part of the kit's interface.
+
+macro_rules! files {
+    ($($path:literal),+) => { &[$(($path, include_str!($path))),+] };
+}
+
+/// Each path under `src`, with its text.
+pub const FILES: &[(&str, &str)] = files!(
+    "lib.rs",
+    "client.rs",
+    "codec.rs",
+    "endpoint.rs",
+    "message.rs",
+    "source.rs",
+    "hunt/mod.rs",
+    "hunt/action.rs",
+    "hunt/cell.rs",
+    "hunt/heading.rs",
+    "hunt/percept.rs",
+    "hunt/wire.rs"
+);
