@@ -29,6 +29,8 @@ pub struct Roster {
     pub game: &'static str,
     /// From the weakest to the strongest.
     pub agents: &'static [Bundled],
+    /// The name of the one for a beginner to beat.
+    pub first_rival: &'static str,
     /// The names of those that play in the demo.
     pub demo: &'static [&'static str],
 }

@@ -2,17 +2,14 @@
 
 use std::{io, thread};
 
-use tokio::runtime::{Builder, Runtime};
+use tokio::runtime::Runtime;
 use tokio_util::sync::CancellationToken;
 
 use crate::failure::{Failure, Result};
 
 /// A runtime for the calling thread.
 pub fn runtime() -> Result<Runtime> {
-    Builder::new_current_thread()
-        .enable_all()
-        .build()
-        .map_err(|error| Failure::system("start a runtime", &error))
+    arena_host::batch::runtime().map_err(|error| Failure::system("start a runtime", &error))
 }
 
 /// From now on, a request to end the program cancels the returned token. A second one ends it.

@@ -2,15 +2,21 @@
 
 use std::{
     io::{self, Write},
-    sync::{Mutex, MutexGuard, PoisonError},
+    sync::{
+        LazyLock, Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicBool, Ordering},
+    },
 };
 
 use arena_games::plain_text;
 use arena_host::{Broadcast, Event};
+use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 
 /// How many warnings are held back to be printed when the view closes.
 const MAX_HELD: usize = 50;
 
+static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
+static MUTED: AtomicBool = AtomicBool::new(false);
 static VIEW: Mutex<Option<(Broadcast, Vec<String>)>> = Mutex::new(None);
 
 fn view() -> MutexGuard<'static, Option<(Broadcast, Vec<String>)>> {
@@ -23,7 +29,37 @@ pub fn init() {
 
 /// Prints a line to standard error, which may be closed.
 pub fn say(line: &str) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+    BARS.suspend(|| drop(io::stderr().write_all(format!("{line}\n").as_bytes())));
+}
+
+/// A progress bar on standard error, if that is a terminal. While it lives, matches do not log:
+/// their faults are in their results.
+pub struct Progress(pub ProgressBar);
+
+impl Progress {
+    /// Without a length, it only counts.
+    pub fn new(length: Option<usize>, unit: &str) -> Self {
+        let template = match length {
+            Some(_) => format!("{{bar:30}} {{pos}}/{{len}} {unit}, {{eta}} left {{wide_msg}}"),
+            None => format!("{{spinner}} {{pos}} {unit} {{wide_msg}}"),
+        };
+        let style = ProgressStyle::with_template(&template).expect("the template is valid");
+        MUTED.store(true, Ordering::Relaxed);
+        Self(BARS.add(ProgressBar::new(length.unwrap_or(0) as u64).with_style(style)))
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+        BARS.remove(&self.0);
+        MUTED.store(false, Ordering::Relaxed);
+    }
+}
+
+/// Runs something that prints, with the progress bar out of its way.
+pub fn above_the_bar<T>(print: impl FnOnce() -> T) -> T {
+    BARS.suspend(print)
 }
 
 /// Sends the log to a view until this is dropped, and then prints the warnings again.
@@ -52,6 +88,7 @@ impl Write for Sink {
         let (level, text) = line.split_once(' ').unwrap_or(("INFO", &line));
         let warning = (level != "INFO").then(|| format!("warning: {text}"));
         match (&mut *view(), warning) {
+            _ if MUTED.load(Ordering::Relaxed) => {}
             (None, warning) => say(warning.as_deref().unwrap_or(text)),
             (Some((broadcast, held)), warning) => {
                 broadcast.send(Event::Log(text.to_owned()));

@@ -16,7 +16,7 @@ pub fn has_terminal() -> bool {
 /// Prints text. A reader that has had enough, such as `head`, is no failure.
 pub fn print(text: &str) -> Result {
     let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+    match crate::log::above_the_bar(|| out.write_all(text.as_bytes()).and_then(|()| out.flush())) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::system("print the results", &error))
         }
@@ -48,6 +48,18 @@ pub fn table<const N: usize>(
     rows.iter().map(line).collect()
 }
 
+/// A stranger's lines, made safe, with all but the first indented.
+pub fn hanging(text: &str) -> String {
+    text.lines().map(visible_text).collect::<Vec<_>>().join("\n    ")
+}
+
+/// A word as a person would have to type it.
+pub fn quoted(word: &str) -> String {
+    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-_./:\\".contains(c));
+    let quoted = if is_plain { None } else { shlex::try_quote(word).ok() };
+    visible_text(quoted.as_deref().unwrap_or(word))
+}
+
 /// Prints the result of one match.
 pub fn print_outcome(outcome: &Outcome, json: bool) -> Result {
     if json {
@@ -77,8 +89,7 @@ pub fn print_outcome(outcome: &Outcome, json: bool) -> Result {
         &table([">Rank", ">ID", "Name", ">Score", ">Kills", ">Deaths", ">Missed", "Status"], rows);
     for standing in ranked {
         if let Some(detail) = &standing.detail {
-            let detail = detail.lines().map(visible_text).collect::<Vec<_>>().join("\n    ");
-            text += &format!("\n{} (ID {}): {detail}\n", standing.name, standing.id);
+            text += &format!("\n{} (ID {}): {}\n", standing.name, standing.id, hanging(detail));
         }
     }
     print(&text)

@@ -6,7 +6,7 @@ use std::{
     thread,
 };
 
-use arena_host::{Broadcast, Controls, Observer, Outcome, Player, Terms};
+use arena_host::{Broadcast, Controls, Observer, Played, Player, Terms};
 use arena_view::terminal::{self, Live, Waiting};
 use clap::Args;
 use tokio::{runtime::Runtime, sync::Semaphore};
@@ -34,14 +34,29 @@ pub struct ShowFlags {
 
 pub struct Stage {
     pub runtime: Runtime,
-    controls: Controls,
+    pub controls: Controls,
     replay: Option<ReplayFile>,
     headless: bool,
-    json: bool,
 }
 
-/// A match that was played, and whether its replay was saved.
-type Played = Option<(Outcome, Result)>;
+/// What came of a stage.
+pub struct Performance {
+    /// `None` if a person stopped it before the start.
+    pub played: Option<Played>,
+    /// Whether the replay was saved.
+    saved: Result,
+}
+
+impl Performance {
+    /// Prints the result, even if the replay was lost.
+    pub fn print(self, json: bool) -> Result {
+        match &self.played {
+            Some(played) => output::print_outcome(&played.outcome, json)?,
+            None => log::say("stopped before the match started"),
+        }
+        self.saved
+    }
+}
 
 impl Stage {
     pub fn new(flags: &ShowFlags) -> Result<Self> {
@@ -50,37 +65,28 @@ impl Stage {
             runtime: interrupt::runtime()?,
             controls: Controls { stop: interrupt::catch()?, pace: None },
             headless: flags.headless || !output::has_terminal(),
-            json: flags.json,
         })
     }
 
-    /// Plays a match between the players that `gather` finds, and prints the result.
-    /// `gather` may report on its lobby to the view, if there is one.
+    /// Plays a match between the players that `gather` finds. `gather` may report on its lobby to
+    /// the view, if there is one.
     pub fn play(
         mut self,
         waiting: Waiting,
-        gather: impl AsyncFnOnce(Option<&Broadcast>) -> Vec<Player>,
-    ) -> Result {
-        let terms = waiting.terms.clone();
-        let played = if self.headless {
-            self.host(&terms, None, gather)
+        gather: impl AsyncFnOnce(Option<&Broadcast>) -> Result<Vec<Player>>,
+    ) -> Result<Performance> {
+        if self.headless {
+            self.host(&waiting.terms, None, gather)
         } else {
             self.host_in_view(waiting, gather)
-        };
-        match played? {
-            Some((outcome, saved)) => output::print_outcome(&outcome, self.json).and(saved),
-            None => {
-                log::say("stopped before the match started");
-                Ok(())
-            }
         }
     }
 
     fn host_in_view(
         &mut self,
         waiting: Waiting,
-        gather: impl AsyncFnOnce(Option<&Broadcast>) -> Vec<Player>,
-    ) -> Result<Played> {
+        gather: impl AsyncFnOnce(Option<&Broadcast>) -> Result<Vec<Player>>,
+    ) -> Result<Performance> {
         let (sender, events) = mpsc::channel();
         let live = Live { events, pace: Arc::new(Semaphore::new(0)) };
         self.controls.pace = Some(Arc::clone(&live.pace));
@@ -110,21 +116,23 @@ impl Stage {
         &mut self,
         terms: &Terms,
         mut view: Option<Broadcast>,
-        gather: impl AsyncFnOnce(Option<&Broadcast>) -> Vec<Player>,
-    ) -> Result<Played> {
+        gather: impl AsyncFnOnce(Option<&Broadcast>) -> Result<Vec<Player>>,
+    ) -> Result<Performance> {
         let gathering = self.controls.stop.run_until_cancelled(gather(view.as_ref()));
-        let Some(players) = self.runtime.block_on(gathering) else { return Ok(None) };
+        let Some(players) = self.runtime.block_on(gathering).transpose()? else {
+            return Ok(Performance { played: None, saved: Ok(()) });
+        };
         let mut recorder = self.replay.as_mut().map(ReplayFile::start).transpose()?;
         let mut observers: Vec<&mut dyn Observer> = Vec::new();
         observers.extend(recorder.as_mut().map(|recorder| recorder as &mut dyn Observer));
         observers.extend(view.as_mut().map(|view| view as &mut dyn Observer));
-        let outcome =
+        let played =
             self.runtime.block_on(arena_host::play(terms, players, &mut observers, &self.controls));
         let saved = self
             .replay
             .as_ref()
             .zip(recorder)
             .map_or(Ok(()), |(file, recorder)| file.finish(recorder));
-        Ok(Some((outcome, saved)))
+        Ok(Performance { played: Some(played), saved })
     }
 }

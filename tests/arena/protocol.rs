@@ -89,7 +89,7 @@ fn an_answer_that_names_no_action_does_nothing_and_is_told_so() {
     let view = first.split_once('|').unwrap().1;
     assert_eq!(client.answer("#T f|"), view.replace("#E", "#f ?|#E"));
     assert_eq!(client.answer("#T N|"), view);
-    server.wait_for("ignored \"#T f\": it names no action");
+    server.wait_for("ignored \"#T f\"; it names no action");
 }
 
 #[test]

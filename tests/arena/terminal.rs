@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use crate::support::{Client, Dir, PROGRAM, Pty, assert_has};
+use crate::support::{Client, Dir, PROGRAM, Pty, Server, assert_has, column};
 
 #[test]
 fn the_demo_is_drawn_survives_a_resize_and_quits_with_a_whole_replay() {
@@ -79,4 +79,39 @@ fn a_panic_restores_the_terminal() {
         &[("PANIC_IN_THE_VIEW", "1")],
     );
     assert_ne!(child.ends_with("on purpose"), 0);
+}
+
+#[test]
+fn a_person_plays_from_the_keyboard_and_sees_only_percepts() {
+    let dir = Dir::new();
+    let agents = "[{x=0,y=0,heading='east'},{x=3,y=0,health=1,armor=0}]";
+    dir.write("m.txt", ".V..x\nxxxxH");
+    let mut view = Pty::arena(
+        dir.path(),
+        &format!("play idle --maze m.txt --turns 3 --replay r --set agent={agents}"),
+    );
+    view.shows("Agent 2 ahead");
+    let screen = view.shows("#e·2·1·0");
+    assert!(screen.contains("°V") && !screen.contains("+H"), "{screen}");
+    view.press("w").shows("Got acuity pill: key 4.");
+    view.press("4 ").shows("over: rank 1, score 10");
+    assert_eq!(view.press("q").ends_with("you"), 0);
+    assert_has(dir.run("replay r --transcript 1").ok(), &["> #T F", "> #T U V", "> #T S"]);
+}
+
+#[test]
+fn a_person_plays_on_another_server_or_is_told_why_not() {
+    let (server, dir) = (Server::start("--clients 1 --turns 1 --password word"), Dir::new());
+    let join = |password| {
+        Pty::arena(
+            dir.path(),
+            &format!("play --port {} --name Zoë --password {password}", server.port),
+        )
+    };
+    assert_eq!(join("wrong").ends_with("the password is wrong"), 1);
+    let mut view = join("word");
+    view.shows("your move");
+    view.press("s").shows("over: rank 1");
+    assert_eq!(column(&server.finish().json(), "name"), "Zoë");
+    dir.run("play").fails(2, &["needs a terminal"]);
 }

@@ -45,6 +45,7 @@ pub(crate) const ROSTER: Roster = Roster {
             make: |seed| bot(Explorer::new(seed)),
         },
     ],
+    first_rival: "reflex",
     demo: &["explorer", "explorer", "explorer", "reflex"],
 };
 

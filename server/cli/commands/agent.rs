@@ -19,7 +19,7 @@ pub struct Agent {
     #[command(flatten)]
     server: ServerFlags,
     /// The game [default: hunt]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", env = "ARENA_GAME")]
     game: Option<String>,
     /// Take the game and the port from this file or preset
     #[arg(long, value_name = "FILE")]
@@ -33,7 +33,7 @@ pub struct Agent {
 }
 
 /// The flags that say where a server is.
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub struct ServerFlags {
     /// The server's host [default: 127.0.0.1]
     #[arg(long, env = "ARENA_HOST")]
@@ -43,7 +43,7 @@ pub struct ServerFlags {
     pub port: Option<u16>,
     /// The server's password
     #[arg(long, value_name = "WORD", env = "ARENA_PASSWORD", hide_env_values = true)]
-    password: Option<Password>,
+    pub password: Option<Password>,
 }
 
 impl ServerFlags {

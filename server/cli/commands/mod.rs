@@ -1,9 +1,14 @@
 //! One module for each command.
 
 mod agent;
+mod check;
+mod compare;
 mod demo;
 mod list;
+mod r#match;
 mod maze;
+mod new;
+mod play;
 mod replay;
 mod rules;
 mod serve;
@@ -16,6 +21,16 @@ use crate::failure::Result;
 pub enum Command {
     /// Watch bundled agents fight through a real TCP server
     Demo(demo::Demo),
+    /// Write a starter agent that plays at once
+    New(new::New),
+    /// Test an agent against the protocol, and say how to mend what is wrong
+    Check(check::Check),
+    /// Launch agents and play
+    Match(r#match::Match),
+    /// Find out whether one agent is stronger than another
+    Compare(compare::Compare),
+    /// Play from the keyboard, seeing only what an agent would
+    Play(play::Play),
     /// Wait for clients on TCP, then play one match
     Serve(serve::Serve),
     /// Connect a bundled agent to a server
@@ -35,6 +50,11 @@ impl Command {
     pub fn run(self) -> Result {
         match self {
             Self::Demo(command) => command.run(),
+            Self::New(command) => command.run(),
+            Self::Check(command) => command.run(),
+            Self::Match(command) => command.run(),
+            Self::Compare(command) => command.run(),
+            Self::Play(command) => command.run(),
             Self::Serve(command) => command.run(),
             Self::Agent(command) => command.run(),
             Self::Replay(command) => command.run(),

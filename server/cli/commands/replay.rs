@@ -6,6 +6,7 @@ use std::{
 
 use arena_games::Problem;
 use arena_host::replay::{self, Flaw, Playback, ReplayError, Spoken};
+use arena_view::page;
 use clap::Args;
 
 use crate::{
@@ -23,8 +24,11 @@ pub struct Replay {
     /// Print what this agent received, printed and sent
     #[arg(long, value_name = "ID", group = "mode")]
     transcript: Option<u16>,
+    /// Write it as one web page that needs no network
+    #[arg(long, value_name = "OUT", group = "mode")]
+    html: Option<PathBuf>,
     /// Verify, and print the result as one line of JSON
-    #[arg(long, conflicts_with = "transcript")]
+    #[arg(long, conflicts_with_all = ["transcript", "html"])]
     json: bool,
 }
 
@@ -33,7 +37,10 @@ impl Replay {
         let path = &self.file;
         let input =
             BufReader::new(File::open(path).map_err(|error| file_problem("read", path, &error))?);
-        if self.transcript.is_none() && (self.verify || self.json || !output::has_terminal()) {
+        if self.transcript.is_none()
+            && self.html.is_none()
+            && (self.verify || self.json || !output::has_terminal())
+        {
             let outcome = replay::verify(input).map_err(|error| failure(path, error))?;
             log::say(&format!(
                 "{} is verified: all {} turns play as recorded",
@@ -43,13 +50,12 @@ impl Replay {
             return output::print_outcome(&outcome, self.json);
         }
         let (playback, flaw) = Playback::load(input).map_err(|error| failure(path, error))?;
-        match self.transcript {
-            Some(id) => print_transcript(playback, id)?,
-            None => {
-                let warning = flaw.as_ref().map(|flaw| format!("this replay {flaw}"));
-                arena_view::terminal::watch_replay(playback, warning, &interrupt::catch()?)
-                    .map_err(|error| Failure::system("draw on the terminal", &error))?;
-            }
+        let warning = flaw.as_ref().map(|flaw| format!("this replay {flaw}"));
+        match (self.transcript, &self.html) {
+            (Some(id), _) => print_transcript(playback, id)?,
+            (_, Some(out)) => write_page(playback, warning, out)?,
+            _ => arena_view::terminal::watch_replay(playback, warning, &interrupt::catch()?)
+                .map_err(|error| Failure::system("draw on the terminal", &error))?,
         }
         match flaw {
             Some(flaw @ Flaw::Unfinished(_)) => tracing::warn!("{} {flaw}", path.display()),
@@ -87,16 +93,28 @@ fn print_transcript(mut playback: Playback, id: u16) -> Result {
     })?;
     for position in 0..=playback.last_position() {
         playback.seek(position);
-        let lines = playback.exchange(seat).into_iter().map(|spoken| match spoken {
-            Spoken::Received(line) => format!("< {line}\n"),
-            Spoken::Sent(line) => format!("> {line}\n"),
-            Spoken::Printed(line) => format!("| {line}\n"),
-            Spoken::Remark(line) => format!("! {line}\n"),
-        });
-        let lines: String = lines.collect();
+        let exchange = playback.exchange(seat);
+        let lines: String = exchange
+            .iter()
+            .map(Spoken::parts)
+            .flat_map(|(mark, text)| [mark, " ", text, "\n"])
+            .collect();
         if !lines.is_empty() {
             output::print(&format!("--- turn {position}\n{lines}"))?;
         }
     }
+    Ok(())
+}
+
+fn write_page(mut playback: Playback, warning: Option<String>, out: &Path) -> Result {
+    let is_page =
+        out.extension().is_some_and(|extension| extension == "html" || extension == "htm");
+    if !is_page && out.metadata().is_ok_and(|meta| meta.is_file() && meta.len() > 0) {
+        let cause = format!("{} exists and is not a page", out.display());
+        return Err(Problem::new(cause, "give --html a name that ends in .html").into());
+    }
+    let page = page::render(&mut playback, &page::Options { warning, ..page::Options::default() })?;
+    std::fs::write(out, page).map_err(|error| file_problem("write", out, &error))?;
+    log::say(&format!("wrote {}; open it in a browser", out.display()));
     Ok(())
 }

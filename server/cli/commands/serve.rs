@@ -54,7 +54,7 @@ pub fn serve(
     let address = listener.address();
     log::say(&format!("listening on {address}"));
     once_bound(address)?;
-    stage.play(Waiting { terms, seats, address: Some(address) }, async |view| {
+    let played = stage.play(Waiting { terms, seats, address: Some(address) }, async |view| {
         let mut lobby = Lobby::new(listener, password);
         let players = lobby
             .gather(seats, |guests| {
@@ -62,6 +62,7 @@ pub fn serve(
             })
             .await;
         tokio::spawn(lobby.turn_away_latecomers());
-        players
-    })
+        Ok(players)
+    });
+    played?.print(show.json)
 }

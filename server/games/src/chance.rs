@@ -12,6 +12,7 @@ use crate::Seat;
 
 /// Games number their own streams from 0, so the shared ones count down from the top.
 const AGENT_SEED_STREAM: u64 = u64::MAX;
+const SERIES_STREAM: u64 = u64::MAX - 1;
 
 /// One stream of a seed's random draws.
 #[derive(Clone, Debug)]
@@ -73,6 +74,13 @@ pub fn agent_seed(match_seed: u64, seat: Seat) -> u32 {
     let mut stream = Chance::new(match_seed, AGENT_SEED_STREAM);
     stream.0.set_word_pos(seat.index() as u128);
     stream.0.next_u32() >> 1
+}
+
+/// The seed of a later match in a series whose first seed is `first`. None reveals another.
+pub fn nth_seed(first: u64, n: u64) -> u64 {
+    let mut stream = Chance::new(first, SERIES_STREAM);
+    stream.0.set_word_pos(2 * u128::from(n));
+    if n == 0 { first } else { stream.word() }
 }
 
 /// Folds one more number into a state digest.

@@ -5,7 +5,7 @@ use std::{fmt, sync::Arc};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Problem, Source,
+    Drill, Pilot, Problem, Source,
     frame::{Frame, Kind, News},
     settings::Section,
 };
@@ -24,6 +24,11 @@ impl Seat {
     pub fn from_index(index: usize) -> Self {
         debug_assert!(index < MAX_AGENTS);
         Self(std::num::NonZeroU16::MIN.saturating_add(index as u16))
+    }
+
+    /// The seat with an ID that a server has sent, or the nearest that can exist.
+    pub fn nearest(id: u16) -> Self {
+        Self::from_index(usize::from(id).clamp(1, MAX_AGENTS) - 1)
     }
 
     /// The seats of a match of `count` agents.
@@ -92,6 +97,12 @@ pub trait Game: Sync {
 
     /// What the things in this game's frames are.
     fn legend(&self) -> &'static [Kind];
+
+    /// Scripts for `arena check`, with the lines that a short match may not bring.
+    fn drills(&self) -> Vec<Drill>;
+
+    /// A way for a person to play.
+    fn pilot(&self) -> Box<dyn Pilot>;
 
     /// Checks the settings.
     fn configure(&self, spec: Spec<'_>) -> Result<Arc<dyn Setup>, Problem>;

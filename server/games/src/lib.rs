@@ -4,17 +4,21 @@
 //! through [`Game`], [`Setup`] and [`Match`].
 
 mod chance;
+mod drill;
 pub mod frame;
 mod game;
 pub mod hunt;
+mod pilot;
 mod problem;
 pub mod settings;
 mod source;
 mod text;
 mod wire;
 
-pub use chance::{Chance, agent_seed};
+pub use chance::{Chance, agent_seed, nth_seed};
+pub use drill::{Drill, Script};
 pub use game::{Answer, Game, MAX_AGENTS, MAX_TURNS, Match, Prompt, Seat, Setup, Spec, Tally};
+pub use pilot::{Cockpit, Key, Pilot};
 pub use problem::{Place, Problem, nearest};
 pub use source::Source;
 pub use text::{plain_text, visible_text};

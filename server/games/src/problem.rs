@@ -70,7 +70,11 @@ impl std::error::Error for Problem {}
 /// The candidate that `typed` is most likely a slip for, if any is close.
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed: String = typed.to_lowercase().chars().take(64).collect();
-    let scored = candidates.into_iter().map(|name| (strsim::jaro_winkler(&typed, name), name));
+    let likeness = |name: &str| match strsim::damerau_levenshtein(&typed, name) {
+        1 if name.len() > 2 => strsim::jaro_winkler(&typed, name).max(0.9),
+        _ => strsim::jaro_winkler(&typed, name),
+    };
+    let scored = candidates.into_iter().map(|name| (likeness(name), name));
     let best = scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
     (best.0 > 0.72).then_some(best.1)
 }

@@ -78,7 +78,11 @@ impl Timer {
     /// Starts waiting for an answer.
     pub fn start(&mut self, now: Instant) {
         self.free_until = self.allowance.map(|allowance| now + allowance);
-        self.allowance = self.clock.turn();
+    }
+
+    /// Starts waiting for an answer, without counting the time.
+    pub fn hold(&mut self) {
+        self.free_until = None;
     }
 
     /// When the current wait ends. Nothing that an agent sends moves it.
@@ -88,7 +92,7 @@ impl Timer {
 
     /// An answer that will be played has come.
     pub fn answered(&mut self, now: impl FnOnce() -> Instant) {
-        self.missed_in_a_row = 0;
+        (self.missed_in_a_row, self.allowance) = (0, self.clock.turn());
         if let Some(free_until) = self.free_until.filter(|_| !self.bank.is_zero()) {
             self.bank = self.bank.saturating_sub(now().saturating_duration_since(free_until));
         }
@@ -96,7 +100,7 @@ impl Timer {
 
     /// The deadline has passed. Returns whether the agent is now out.
     pub fn missed(&mut self) -> bool {
-        self.bank = Duration::ZERO;
+        (self.bank, self.allowance) = (Duration::ZERO, self.clock.turn());
         self.missed_in_a_row += 1;
         self.missed_in_a_row >= self.clock.max_missed
     }
@@ -121,7 +125,9 @@ mod tests {
     #[test]
     fn the_first_turn_has_its_own_budget_less_the_start_up() {
         let mut timer = Timer::new(CLOCK, Duration::from_millis(300));
-        assert_eq!([(); 2].map(|()| wait(&mut timer, Instant::now())), [Some(700), Some(100)]);
+        assert_eq!(wait(&mut timer, Instant::now()), Some(700));
+        timer.answered(Instant::now);
+        assert_eq!(wait(&mut timer, Instant::now()), Some(100));
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use std::mem;
 
 use arena_client::{Line, codec::LineCodec};
-use arena_games::{plain_text, visible_text};
+use arena_games::{Problem, plain_text, visible_text};
 use bytes::BytesMut;
 use tokio_util::codec::Decoder;
 
@@ -29,10 +29,11 @@ pub(crate) struct Inbox {
     answered_before: bool,
     /// A display name that nobody has taken yet.
     pub name: Option<String>,
+    pub name_is_fixed: bool,
     /// The first password sent, if nobody has taken it yet.
     pub password: Option<Vec<u8>>,
     /// Advice for the log that nobody has taken yet.
-    pub hints: Vec<String>,
+    pub hints: Vec<Problem>,
     hints_given: usize,
     echo: Echo,
 }
@@ -90,7 +91,7 @@ impl Inbox {
             .chars()
             .take(MAX_NAME_CHARS)
             .collect();
-        if !name.is_empty() {
+        if !name.is_empty() && !self.name_is_fixed {
             self.name = Some(name);
         }
     }
@@ -98,28 +99,28 @@ impl Inbox {
     /// Advises on the answer that [`peek`](Self::peek) found, which names no action.
     pub fn hint_invalid(&mut self) {
         let line = self.answer.clone().unwrap_or_default();
-        self.hint(&line, "it names no action, so the agent does nothing; letter case matters");
+        self.hint(&line, "it names no action, so the agent does nothing (letter case matters)");
     }
 
     fn hint(&mut self, line: &[u8], advice: &str) {
         if self.hints_given < MAX_HINTS {
             self.hints_given += 1;
-            self.hints.push(format!("ignored {}: {advice}", quote(line)));
+            self.hints.push(Problem::new(format!("ignored {}", quote(line)), advice));
         }
     }
 
     /// Says what is wrong with the bytes that have come without a terminator, if there are any.
-    pub fn unterminated(&self) -> Option<String> {
+    pub fn unterminated(&self) -> Option<Problem> {
         let rest = self.buffer.trim_ascii();
         if rest.is_empty() || self.answer.is_some() {
             return None;
         }
         let cure = if rest.windows(2).any(|pair| pair == b"\\0") {
-            "that is a backslash and a zero; send the byte with value 0, or a newline"
+            "that is a backslash and a zero, so send the byte with value 0, or a newline"
         } else {
             "end each line with a NUL byte or a newline"
         };
-        Some(format!("it sent {} with no terminator: {cure}", quote(rest)))
+        Some(Problem::new(format!("it sent {} with no terminator", quote(rest)), cure))
     }
 
     /// The lines read since the last call, unless they are the same as then.
@@ -137,7 +138,7 @@ impl Inbox {
     }
 }
 
-fn quote(bytes: &[u8]) -> String {
+pub(crate) fn quote(bytes: &[u8]) -> String {
     const SHOWN: usize = 60;
     let text = plain_text(&String::from_utf8_lossy(&bytes[..bytes.len().min(SHOWN)]));
     format!("\"{text}{}\"", if bytes.len() > SHOWN { "…" } else { "" })
@@ -218,15 +219,15 @@ mod tests {
     fn only_the_first_few_mistakes_get_a_hint() {
         let (_, inbox) = read([&b"#t F\0\x1b]0;x\x07F\0c\0d\0e\0"[..]]);
         assert_eq!(inbox.hints.len(), 3);
-        assert!(inbox.hints[0].contains("letter case"));
-        assert!(inbox.hints[1].starts_with("ignored \"]0;xF\""));
+        assert!(inbox.hints[0].cure.contains("letter case"));
+        assert!(inbox.hints[1].cause.starts_with("ignored \"]0;xF\""));
     }
 
     #[test]
     fn no_bytes_differ_from_bytes_without_a_terminator() {
-        assert_eq!(read([&b"#T F\0"[..]]).1.unterminated(), None);
-        assert!(read([&b"#T F"[..]]).1.unterminated().unwrap().contains("end each line"));
-        assert!(read([&br"#T F\0#E\0"[..]]).1.unterminated().unwrap().contains("backslash"));
+        assert!(read([&b"#T F\0"[..]]).1.unterminated().is_none());
+        assert!(read([&b"#T F"[..]]).1.unterminated().unwrap().cure.contains("end each line"));
+        assert!(read([&br"#T F\0#E\0"[..]]).1.unterminated().unwrap().cure.contains("backslash"));
     }
 
     #[test]
@@ -253,7 +254,7 @@ mod tests {
             stream in "(#T|#N|#E|#W|[ ;FU\0\r\n]|\\PC){0,60}", size in 1..9usize,
         ) {
             let meaning = |(answers, mut inbox): (Vec<String>, Inbox)| {
-                (answers, inbox.take_sent(), inbox.name, inbox.hints, inbox.password)
+                (answers, inbox.take_sent(), inbox.name, format!("{:?}", inbox.hints), inbox.password)
             };
             let bytes = stream.as_bytes();
             prop_assert_eq!(meaning(read(bytes.chunks(size))), meaning(read([bytes])));

@@ -1,10 +1,13 @@
-//! Running matches: the lobby, the turn barrier, the clock and replays.
+//! Running matches: the lobby, the turn barrier, the clock, launching agents, and replays.
 //!
 //! Nothing here knows any game except through [`arena_games::Setup`] and [`arena_games::Match`].
 
 mod barrier;
+pub mod batch;
+pub mod check;
 mod clock;
 mod inbox;
+mod launch;
 mod net;
 mod observer;
 mod outcome;
@@ -13,12 +16,16 @@ mod record;
 mod referee;
 pub mod replay;
 mod run;
+pub mod submission;
+mod sys;
 
 pub use clock::Clock;
+pub use launch::{Contender, Output, Program, keeper, seat_all};
 pub use net::{BindError, Guest, Listener, Lobby, Network, Password};
 pub use observer::{Broadcast, Event, Observer};
 pub use outcome::{Exit, Outcome, Standing, Status};
 pub use player::{Player, Responder};
 pub use record::{Entrant, Note, Play, Terms, Turn};
 pub use referee::Referee;
-pub use run::{Controls, play};
+pub use run::{Controls, Played, play};
+pub use sys::{cores, current_core, raise_file_limit};

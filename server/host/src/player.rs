@@ -1,4 +1,4 @@
-//! Whoever sits in a seat: a socket, or an agent inside this process.
+//! Whoever sits in a seat: a socket, perhaps with a process behind it, or an agent in this process.
 
 use std::{
     task::{Context, Poll, Waker},
@@ -8,10 +8,14 @@ use std::{
 use arena_client::codec::MAX_LINE;
 
 use crate::{
-    Exit, Status,
+    Exit, Output, Status,
     inbox::{Inbox, LineTooLong},
+    launch::Process,
     net::Connection,
 };
+
+/// How long a process is given to end by itself once its connection has.
+const LAST_BREATH: Duration = Duration::from_secs(1);
 
 /// An agent that runs inside this process. It still sees only messages.
 pub trait Responder: Send {
@@ -35,27 +39,63 @@ enum Link {
 pub struct Player {
     link: Link,
     pub(crate) inbox: Inbox,
+    pub(crate) process: Option<Box<Process>>,
     /// Why it cannot play at all.
     pub(crate) absent: Option<Exit>,
     /// The part of its first turn's time that it took to connect.
     pub(crate) start_up: Duration,
+    pub(crate) is_timed: bool,
 }
 
 impl Player {
     fn new(link: Link, inbox: Inbox) -> Self {
-        Self { link, inbox, absent: None, start_up: Duration::ZERO }
+        Self { link, inbox, process: None, absent: None, start_up: Duration::ZERO, is_timed: true }
     }
 
     pub(crate) fn remote(connection: Connection, inbox: Inbox) -> Self {
         Self::new(Link::Remote(connection), inbox)
     }
 
-    /// An agent that runs inside this process.
-    pub fn local(name: &str, agent: impl Responder + 'static) -> Self {
-        let link = Link::Local { agent: Box::new(agent), message: Vec::new(), reply: Vec::new() };
-        let mut player = Self::new(link, Inbox::default());
-        player.inbox.name = Some(name.to_owned());
-        player
+    pub(crate) fn launched(connection: Connection, process: Process, start_up: Duration) -> Self {
+        Self { start_up, ..Self::remote(connection, Inbox::default()).with_process(process) }
+    }
+
+    pub(crate) fn local(agent: Box<dyn Responder>) -> Self {
+        Self::new(Link::Local { agent, message: Vec::new(), reply: Vec::new() }, Inbox::default())
+    }
+
+    pub(crate) fn absent(exit: Exit) -> Self {
+        Self { absent: Some(exit), ..Self::new(Link::Closed, Inbox::default()) }
+    }
+
+    pub(crate) fn with_process(self, process: Process) -> Self {
+        Self { process: Some(Box::new(process)), ..self }
+    }
+
+    /// Gives it a name, unless it has sent one.
+    #[must_use]
+    pub fn named(mut self, name: &str) -> Self {
+        self.inbox.name.get_or_insert_with(|| name.to_owned());
+        self
+    }
+
+    /// Makes it keep its name, whatever it sends.
+    #[must_use]
+    pub fn unable_to_rename(mut self) -> Self {
+        self.inbox.name_is_fixed = true;
+        self
+    }
+
+    /// Frees it from the clock, as a person or a debugger needs.
+    #[must_use]
+    pub fn untimed(self) -> Self {
+        Self { is_timed: false, ..self }
+    }
+
+    pub(crate) fn set_frozen(&mut self, frozen: bool) {
+        if let Some(process) = &mut self.process {
+            process.set_frozen(frozen);
+        }
     }
 
     /// Sends the message that `write` appends.
@@ -80,6 +120,9 @@ impl Player {
     /// Ready once the inbox holds an answer, and the message that it answers has gone out.
     /// Reads at most one chunk a call.
     pub(crate) fn poll_answer(&mut self, cx: &mut Context<'_>) -> Poll<Result<(), Exit>> {
+        if let Some(process) = &mut self.process {
+            process.poll_output(cx);
+        }
         let mut has_answer = has_answer(&mut self.inbox)?;
         let Link::Remote(connection) = &mut self.link else {
             return Poll::Ready(if has_answer { Ok(()) } else { Err(self.hung_up()) });
@@ -99,6 +142,13 @@ impl Player {
             (true, false) => Poll::Pending,
             (false, _) => Poll::Ready(Err(self.hung_up())),
         }
+    }
+
+    /// How its process failed, if it has. A child may keep the connection open after that.
+    pub(crate) fn poll_failure(&mut self, cx: &mut Context<'_>) -> Option<Exit> {
+        let process = self.process.as_mut()?;
+        process.poll_reports(cx);
+        process.failure().cloned()
     }
 
     /// Takes in whatever has really arrived by now.
@@ -121,7 +171,7 @@ impl Player {
         let nothing = || {
             "no answer came: it may be slow or stuck, or may not have flushed its socket".to_owned()
         };
-        self.inbox.unterminated().unwrap_or_else(nothing)
+        self.inbox.unterminated().map_or_else(nothing, |problem| problem.to_string())
     }
 
     fn hung_up(&self) -> Exit {
@@ -132,11 +182,39 @@ impl Player {
         )
     }
 
-    /// Closes in good order, within a bounded time.
-    pub(crate) async fn part(&mut self) {
-        if let Link::Remote(connection) = std::mem::replace(&mut self.link, Link::Closed) {
-            connection.close(&mut self.inbox.buffer).await;
+    /// Ends its process, and tells a crash from the disconnection that it first looks like.
+    pub(crate) async fn put_out(&mut self, exit: Exit) -> Exit {
+        let Some(process) = &mut self.process else { return exit };
+        if exit.status == Status::Disconnected {
+            process.wait(LAST_BREATH).await;
         }
+        let exit = process.failure().cloned().unwrap_or(exit);
+        process.end_because(exit).await
+    }
+
+    /// Closes the connection in good order, within a bounded time, and lets its process finish.
+    /// Returns whether that ended by itself.
+    pub(crate) async fn close(&mut self) -> bool {
+        let link = std::mem::replace(&mut self.link, Link::Closed);
+        let closed = async {
+            if let Link::Remote(connection) = link {
+                connection.close(&mut self.inbox.buffer).await;
+            }
+        };
+        let ended = async {
+            match &mut self.process {
+                Some(process) => process.wait(LAST_BREATH).await,
+                None => true,
+            }
+        };
+        tokio::join!(closed, ended).1
+    }
+
+    /// Ends its process, and returns what that printed.
+    pub(crate) async fn finish(&mut self) -> Output {
+        let Some(mut process) = self.process.take() else { return Output::default() };
+        process.end().await;
+        process.output
     }
 }
 

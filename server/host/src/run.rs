@@ -8,7 +8,7 @@ use tokio_util::sync::CancellationToken;
 use tracing::warn;
 
 use crate::{
-    Entrant, Note, Observer, Outcome, Player, Referee, Terms,
+    Entrant, Note, Observer, Outcome, Output, Player, Referee, Terms,
     barrier::{Barrier, HEARTBEAT, Progress},
 };
 
@@ -21,13 +21,22 @@ pub struct Controls {
     pub pace: Option<Arc<Semaphore>>,
 }
 
+/// A match that is over.
+#[derive(Debug)]
+pub struct Played {
+    /// The result.
+    pub outcome: Outcome,
+    /// What each agent's process printed.
+    pub outputs: Vec<Output>,
+}
+
 /// Plays a match between a number of players that the setup admits.
 pub async fn play(
     terms: &Terms,
     mut players: Vec<Player>,
     observers: &mut [&mut dyn Observer],
     controls: &Controls,
-) -> Outcome {
+) -> Played {
     let entrant = |(seat, player): (Seat, &mut Player)| Entrant {
         name: player.inbox.name.take().unwrap_or_else(|| format!("agent {seat}")),
         absent: player.absent.take(),
@@ -46,11 +55,11 @@ struct Run<'a, 'b> {
     barrier: Barrier,
     observers: &'a mut [&'b mut dyn Observer],
     controls: &'a Controls,
-    parting: JoinSet<Vec<Note>>,
+    parting: JoinSet<(Seat, Option<Note>, Output)>,
 }
 
 impl Run<'_, '_> {
-    async fn play(mut self) -> Outcome {
+    async fn play(mut self) -> Played {
         // When every answer is at hand a turn never waits, and the runtime's timers and other
         // tasks would never run.
         const TURNS_BETWEEN_YIELDS: u32 = 512;
@@ -61,7 +70,7 @@ impl Run<'_, '_> {
                 self.referee.interrupt();
                 break;
             }
-            self.apply_turn();
+            self.apply_turn().await;
             if self.referee.turns_played().is_multiple_of(TURNS_BETWEEN_YIELDS) {
                 tokio::task::yield_now().await;
             }
@@ -69,10 +78,17 @@ impl Run<'_, '_> {
         for seat in self.referee.seats() {
             self.send_off(seat);
         }
-        let mut notes = self.parting.join_all().await.concat();
-        notes.sort_by_key(Note::seat);
+        let mut parted = self.parting.join_all().await;
+        parted.sort_by_key(|&(seat, ..)| seat);
+        let (mut notes, mut outputs) = (Vec::new(), Vec::new());
+        for (seat, sent, mut output) in parted {
+            notes.extend(
+                sent.into_iter().chain(output.take_new().map(|text| Note::Printed(seat, text))),
+            );
+            outputs.push(output);
+        }
         self.observers.iter_mut().for_each(|observer| observer.end(&self.referee, &notes));
-        self.referee.outcome()
+        Played { outcome: self.referee.outcome(), outputs }
     }
 
     async fn collect_answers(&mut self) {
@@ -81,8 +97,8 @@ impl Run<'_, '_> {
         let mut beats = 0;
         while let Progress::Heartbeat = poll_fn(|cx| barrier.poll_turn(cx, referee)).await {
             // The first beat may come at any moment of a quick turn.
-            let slow = if beats == 0 { &[][..] } else { &barrier.awaited };
-            observers.iter_mut().for_each(|observer| observer.heartbeat(slow));
+            let slow = if beats == 0 { Vec::new() } else { barrier.thinking() };
+            observers.iter_mut().for_each(|observer| observer.heartbeat(&slow));
             beats += 1;
             if controls.stop.is_cancelled() {
                 return;
@@ -102,8 +118,8 @@ impl Run<'_, '_> {
         }
     }
 
-    fn apply_turn(&mut self) {
-        self.barrier.close_turn(&self.referee);
+    async fn apply_turn(&mut self) {
+        self.barrier.close_turn(&self.referee).await;
         let turn = &self.barrier.turn;
         self.referee.apply(&turn.plays, &turn.notes);
         self.observers.iter_mut().for_each(|observer| observer.turn(&self.referee, turn));
@@ -125,8 +141,9 @@ impl Run<'_, '_> {
         let Some(mut player) = self.barrier.take_player(seat) else { return };
         player.send(|out| self.referee.write_last_message(seat, out));
         self.parting.spawn(async move {
-            player.part().await;
-            Vec::from_iter(player.inbox.take_rest().map(|lines| Note::Sent(seat, lines)))
+            player.close().await;
+            let output = player.finish().await;
+            (seat, player.inbox.take_rest().map(|lines| Note::Sent(seat, lines)), output)
         });
     }
 }

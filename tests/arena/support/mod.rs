@@ -27,6 +27,7 @@ pub fn command(dir: &Path, args: &str) -> Command {
     for name in ["ARENA_HOST", "ARENA_PORT", "ARENA_PASSWORD", "ARENA_AGENT_SEED"] {
         command.env_remove(name);
     }
+    command.env("ARENA_CACHE", std::path::absolute(dir).unwrap().join(".cache"));
     command
 }
 
@@ -55,6 +56,11 @@ impl Ran {
     pub fn json(&self) -> Value {
         assert_eq!(self.ok().lines().count(), 1, "{}", self.out);
         serde_json::from_str(&self.out).unwrap()
+    }
+
+    #[track_caller]
+    pub fn json_lines(&self) -> Vec<Value> {
+        self.ok().lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 
     #[track_caller]
@@ -88,8 +94,47 @@ impl Dir {
     }
 
     pub fn run(&self, args: &str) -> Ran {
-        Ran::of(command(self.path(), args))
+        self.run_with(args, &[])
     }
+
+    /// `more` are arguments that hold spaces.
+    pub fn run_with(&self, args: &str, more: &[&str]) -> Ran {
+        let mut command = command(self.path(), args);
+        command.args(more);
+        Ran::of(command)
+    }
+}
+
+/// Whether these programs are installed. If not, it says which test is skipped, past the harness's
+/// capture, or fails if `ARENA_SKIP_NOTHING` is set.
+pub fn have(programs: &[&str]) -> bool {
+    programs.iter().all(|program| {
+        which::which(program).is_ok() || skip(&format!("{program} is not installed"))
+    })
+}
+
+/// Always returns `false`.
+pub fn skip(reason: &str) -> bool {
+    assert!(std::env::var_os("ARENA_SKIP_NOTHING").is_none(), "{reason}");
+    let line = format!("SKIPPED {}: {reason}\n", thread::current().name().unwrap());
+    std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes()).unwrap();
+    false
+}
+
+/// A zip of these names and contents.
+pub fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, content) in entries {
+        writer.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut writer, content).unwrap();
+    }
+    writer.finish().unwrap().into_inner()
+}
+
+/// A Python agent with no kit. It runs `each_turn` for message `m` of turn `t`, on the socket `s`.
+pub fn python_agent(each_turn: &str) -> String {
+    let body = each_turn.replace('\n', "\n    ");
+    format!("{}    {body}\n", include_str!("agent_prelude.txt"))
 }
 
 /// Runs the program in the repository, where it must write nothing.

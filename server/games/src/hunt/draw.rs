@@ -42,6 +42,16 @@ pub(super) fn thing(at: Pos, cell: Cell, owner: Option<Seat>) -> Option<Thing> {
     Some(Thing { at, kind, audience })
 }
 
+/// What is carried, such as `[H2R]`.
+pub(super) fn inventory_badge(counts: [u32; 8]) -> Option<String> {
+    let held = Item::ALL.into_iter().zip(counts).map(|(item, count)| match count {
+        0 => String::new(),
+        1 => item.letter().to_string(),
+        _ => format!("{}{count}", item.letter()),
+    });
+    counts.iter().any(|&count| count > 0).then(|| format!("[{}]", held.collect::<String>()))
+}
+
 impl World {
     pub(super) fn draw(&self) -> Frame {
         let board = &self.board;
@@ -77,7 +87,7 @@ impl World {
                 full: Some(self.rules.health),
             },
             Gauge { name: "armor", symbol: '◊', value: life.armor, full: Some(FULL_ARMOR) },
-            Gauge { name: "ammunition", symbol: '≡', value: life.ammo, full: None },
+            Gauge { name: "rounds", symbol: '≡', value: life.ammo, full: None },
         ];
         Card { gauges, badges: self.badges(life), sight: self.sight(life) }
     }
@@ -88,16 +98,7 @@ impl World {
             .filter(|&(_, end)| end > self.clock)
             .map(|(name, end)| format!("{name} {}", end - self.clock))
             .collect();
-        let held = Item::ALL.into_iter().zip(life.inventory).filter(|&(_, count)| count > 0);
-        let held: String = held
-            .map(|(item, count)| match count {
-                1 => item.letter().to_string(),
-                _ => format!("{}{count}", item.letter()),
-            })
-            .collect();
-        if !held.is_empty() {
-            badges.push(format!("[{held}]"));
-        }
+        badges.extend(inventory_badge(life.inventory));
         badges
     }
 

@@ -4,10 +4,12 @@
 mod agent;
 mod board;
 mod draw;
+mod drills;
 mod generate;
 mod maze;
 mod order;
 mod percept;
+mod pilot;
 mod rules;
 mod setup;
 mod sheet;
@@ -23,7 +25,7 @@ pub use maze::{MAX_SIDE, Maze};
 pub use setup::HuntSetup;
 pub use world::World;
 
-use crate::{Game, Problem, Setup, Spec, frame::Kind};
+use crate::{Drill, Game, Pilot, Problem, Setup, Spec, frame::Kind};
 
 /// The game of HUNT.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +42,14 @@ impl Game for Hunt {
 
     fn legend(&self) -> &'static [Kind] {
         &draw::LEGEND
+    }
+
+    fn drills(&self) -> Vec<Drill> {
+        drills::all()
+    }
+
+    fn pilot(&self) -> Box<dyn Pilot> {
+        Box::<pilot::HuntPilot>::default()
     }
 
     fn configure(&self, spec: Spec<'_>) -> Result<Arc<dyn Setup>, Problem> {

@@ -1,6 +1,12 @@
 //! The turn barrier: prompting every agent, and waiting until each has answered or run out of time.
 //!
 //! One task polls every seat, so a turn costs each agent one write and one read.
+//!
+//! Launched agents share this machine, so they take turns: each gets its message when the one before
+//! has answered. If it takes more than a moment, the others are frozen and only then does its clock
+//! start. So no agent can spend another's time, whether on its own turn or in the background.
+
+mod chair;
 
 use std::{
     pin::Pin,
@@ -9,27 +15,13 @@ use std::{
 };
 
 use arena_games::Seat;
+use chair::{Chair, Phase};
 use tokio::time::Sleep;
-use tracing::warn;
 
-use crate::{Exit, Note, Play, Player, Referee, Status, Turn, clock::Timer};
+use crate::{Note, Play, Player, Referee, Turn};
 
 /// How often a waiting match looks up, to save its replay and to say whom it awaits.
 pub(crate) const HEARTBEAT: Duration = Duration::from_millis(100);
-/// How long a match without a clock bears with an agent that answers without reading.
-const DEAF_LIMIT: Duration = Duration::from_secs(5);
-/// How long a match waits before it says why.
-const PATIENCE: Duration = Duration::from_secs(3);
-
-struct Chair {
-    /// `None` once the agent has been handed back.
-    player: Option<Player>,
-    timer: Timer,
-    /// The next answer is to an earlier turn.
-    owes_answer: bool,
-    asked: Instant,
-    warned: bool,
-}
 
 /// What ended a call to [`Barrier::poll_turn`].
 pub(crate) enum Progress {
@@ -39,175 +31,126 @@ pub(crate) enum Progress {
 }
 
 pub(crate) struct Barrier {
-    chairs: Vec<Chair>,
-    pub awaited: Vec<Seat>,
+    /// A seat is empty once its agent has been handed back.
+    chairs: Vec<Option<Chair>>,
+    awaited: Vec<Seat>,
     pub turn: Turn,
     /// Set for the next heartbeat or deadline. It is moved only when it must ring sooner, and
     /// rings harmlessly if that deadline was met.
     alarm: Pin<Box<Sleep>>,
-    spelling: Vec<u8>,
+    next_beat: Instant,
 }
 
 impl Barrier {
     pub fn new(players: Vec<Player>, referee: &Referee) -> Self {
-        let chair = |player: Player| Chair {
-            timer: Timer::new(referee.terms().clock, player.start_up),
-            player: Some(player),
-            owes_answer: false,
-            asked: Instant::now(),
-            warned: false,
-        };
+        let chair = |(seat, player)| Some(Chair::new(seat, player, referee.terms().clock));
+        let next_beat = Instant::now() + HEARTBEAT;
         Self {
-            chairs: players.into_iter().map(chair).collect(),
+            chairs: referee.seats().zip(players).map(chair).collect(),
             awaited: Vec::new(),
             turn: Turn::default(),
-            alarm: Box::pin(tokio::time::sleep(HEARTBEAT)),
-            spelling: Vec::new(),
+            alarm: Box::pin(tokio::time::sleep_until(next_beat.into())),
+            next_beat,
         }
     }
 
     pub fn take_player(&mut self, seat: Seat) -> Option<Player> {
-        self.chairs[seat.index()].player.take()
+        self.chairs[seat.index()].take().map(|chair| chair.player)
     }
 
-    /// Sends the messages of a new turn and starts the clocks.
+    /// The agents that have been prompted and have not answered.
+    pub fn thinking(&self) -> Vec<Seat> {
+        self.awaited_chairs()
+            .filter(|chair| chair.phase != Phase::Queued)
+            .map(|chair| chair.seat)
+            .collect()
+    }
+
+    fn awaited_chairs(&self) -> impl Iterator<Item = &Chair> {
+        self.awaited.iter().filter_map(|seat| self.chairs[seat.index()].as_ref())
+    }
+
+    /// Starts a new turn.
     pub fn open_turn(&mut self, referee: &mut Referee) {
         self.turn.notes.clear();
         self.turn.plays.clear();
         self.turn.plays.resize(self.chairs.len(), Play::Absent);
         self.awaited.clear();
-        self.awaited.extend(referee.seats().filter(|&seat| referee.awaits(seat)));
-        for &seat in &self.awaited {
-            let chair = &mut self.chairs[seat.index()];
-            chair.owes_answer = referee.is_lagging(seat);
-            if let Some(player) = chair.player.as_mut().filter(|_| !chair.owes_answer) {
-                player.send(|out| referee.write_message(seat, None, out));
+        for chair in self.chairs.iter_mut().flatten() {
+            if referee.awaits(chair.seat) {
+                self.awaited.push(chair.seat);
+                chair.phase = Phase::Queued;
+                if !chair.shares_processor() {
+                    chair.prompt(referee);
+                }
             }
-            chair.start_clock();
         }
     }
 
     pub fn poll_turn(&mut self, cx: &mut Context<'_>, referee: &mut Referee) -> Poll<Progress> {
         let rang = self.alarm.as_mut().poll(cx).is_ready().then(Instant::now);
-        let mut awaited = std::mem::take(&mut self.awaited);
-        awaited.retain(|&seat| self.poll_seat(cx, seat, rang, referee).is_pending());
-        self.awaited = awaited;
-
-        let deadlines =
-            self.awaited.iter().filter_map(|seat| self.chairs[seat.index()].timer.deadline());
-        let current = self.alarm.deadline().into_std();
-        let wanted = deadlines.fold(rang.map_or(current, |now| now + HEARTBEAT), Instant::min);
-        if rang.is_some() || wanted < current {
-            self.alarm.as_mut().reset(wanted.into());
+        if let Some(now) = rang {
+            self.clear_the_processor(now);
         }
-        match (rang, self.awaited.is_empty()) {
+        let mut processor_is_taken = false;
+        self.awaited.retain(|seat| {
+            let Some(chair) = &mut self.chairs[seat.index()] else { return false };
+            if chair.phase == Phase::Queued {
+                if processor_is_taken {
+                    return true;
+                }
+                chair.prompt(referee);
+            }
+            let pending = chair.poll(cx, rang, referee, &mut self.turn).is_pending();
+            processor_is_taken |= pending && chair.shares_processor();
+            pending
+        });
+
+        let beat = rang.filter(|&now| now >= self.next_beat);
+        if let Some(now) = beat {
+            self.next_beat = now + HEARTBEAT;
+        }
+        let wanted =
+            self.awaited_chairs().filter_map(Chair::due).fold(self.next_beat, Instant::min);
+        if rang.is_some() || wanted < self.alarm.deadline().into_std() {
+            self.alarm.as_mut().reset(wanted.into());
+            // An alarm that has rung has forgotten whom to wake.
+            if self.alarm.as_mut().poll(cx).is_ready() {
+                cx.waker().wake_by_ref();
+            }
+        }
+        match (beat, self.awaited.is_empty()) {
             (Some(_), _) => Poll::Ready(Progress::Heartbeat),
             (None, true) => Poll::Ready(Progress::Complete),
             (None, false) => Poll::Pending,
         }
     }
 
-    /// Ready once this seat's part in the turn is settled. `now` is given when the alarm has rung.
-    fn poll_seat(
-        &mut self,
-        cx: &mut Context<'_>,
-        seat: Seat,
-        now: Option<Instant>,
-        referee: &mut Referee,
-    ) -> Poll<()> {
-        let chair = &mut self.chairs[seat.index()];
-        let Some(player) = &mut chair.player else { return Poll::Ready(()) };
-        let overdue =
-            now.zip(chair.timer.deadline()).is_some_and(|(now, deadline)| now >= deadline);
-        if overdue {
-            player.catch_up();
+    /// Gives an agent that has taken more than a moment the processor to itself.
+    fn clear_the_processor(&mut self, now: Instant) {
+        let slow = self
+            .awaited_chairs()
+            .find(|chair| matches!(chair.phase, Phase::Unclocked(end) if end <= now));
+        let Some(slow) = slow.map(|chair| chair.seat) else { return };
+        for chair in self.chairs.iter_mut().flatten() {
+            chair.player.set_frozen(chair.seat != slow);
         }
-        let exit = match player.poll_answer(cx) {
-            Poll::Ready(Ok(())) => return self.take_answer(cx, seat, referee),
-            Poll::Ready(Err(exit)) => Some(exit),
-            Poll::Pending if overdue => {
-                self.turn.plays[seat.index()] = Play::Missed;
-                chair.miss()
-            }
-            Poll::Pending => match now.and_then(|now| chair.check_on(seat, now, referee)) {
-                None => return Poll::Pending,
-                exit => exit,
-            },
-        };
-        self.turn.notes.extend(exit.map(|exit| Note::Left(seat, exit)));
-        Poll::Ready(())
+        if let Some(chair) = &mut self.chairs[slow.index()] {
+            chair.start_clock();
+        }
     }
 
-    fn take_answer(&mut self, cx: &mut Context<'_>, seat: Seat, referee: &mut Referee) -> Poll<()> {
-        let chair = &mut self.chairs[seat.index()];
-        let Some(player) = &mut chair.player else { return Poll::Ready(()) };
-        let setup = &*referee.terms().setup;
-        let answer = player.inbox.peek().ok().flatten().and_then(|text| setup.parse(text));
-        let play = answer.map_or(Play::Invalid, Play::Acted);
-        if play == Play::Invalid {
-            player.inbox.hint_invalid();
-        }
-        self.spelling.clear();
-        play.spell(setup, &mut self.spelling);
-        if !std::mem::take(&mut chair.owes_answer) {
-            player.inbox.consume(Some(&self.spelling));
-            chair.timer.answered(Instant::now);
-            self.turn.plays[seat.index()] = play;
-            return Poll::Ready(());
-        }
-        player.inbox.consume(None);
-        let spelling = String::from_utf8_lossy(&self.spelling);
-        let action = spelling.split(' ').next().unwrap_or_default();
-        player.send(|out| referee.write_message(seat, Some(action), out));
-        self.turn.notes.push(Note::Late(seat, action.to_owned()));
-        chair.start_clock();
-        cx.waker().wake_by_ref();
-        Poll::Pending
-    }
-
-    /// Adds to the turn what the agents said beside their answers.
-    pub fn close_turn(&mut self, referee: &Referee) {
-        for (seat, chair) in referee.seats().zip(&mut self.chairs) {
-            if let Some(player) = &mut chair.player {
-                self.turn.notes.extend(player.inbox.name.take().map(|name| Note::Name(seat, name)));
-                self.turn
-                    .notes
-                    .extend(player.inbox.take_sent().map(|lines| Note::Sent(seat, lines)));
-                log_hints(player, seat, referee);
+    /// Completes the record of the turn with why agents left, and what they sent and printed.
+    pub async fn close_turn(&mut self, referee: &Referee) {
+        for note in &mut self.turn.notes {
+            if let Note::Left(seat, exit) = note
+                && let Some(chair) = &mut self.chairs[seat.index()]
+            {
+                *exit = chair.player.put_out(exit.clone()).await;
             }
         }
-    }
-}
-
-impl Chair {
-    fn start_clock(&mut self) {
-        self.asked = Instant::now();
-        self.timer.start(self.asked);
-    }
-
-    fn miss(&mut self) -> Option<Exit> {
-        let player = self.player.as_mut().filter(|_| self.timer.missed())?;
-        let clock = self.timer.clock();
-        let (turns, ms) = (clock.max_missed, clock.turn_ms);
-        let detail = format!("it missed {turns} in a row, at {ms} ms a turn; {}", player.silence());
-        Some(Exit::new(Status::Timeout, detail))
-    }
-
-    /// Says why a long wait goes on, and ends one that never will.
-    fn check_on(&mut self, seat: Seat, now: Instant, referee: &Referee) -> Option<Exit> {
-        let player = self.player.as_mut()?;
-        let waited = now.saturating_duration_since(self.asked);
-        log_hints(player, seat, referee);
-        if waited > PATIENCE && !std::mem::replace(&mut self.warned, true) {
-            warn!("waiting for {} (ID {seat}): {}", referee.name(seat), player.silence());
+        for chair in self.chairs.iter_mut().flatten() {
+            chair.add_notes(referee, &mut self.turn.notes);
         }
-        let hopeless = waited > DEAF_LIMIT && self.timer.deadline().is_none() && player.is_deaf();
-        hopeless.then(|| Exit::new(Status::Timeout, player.silence()))
-    }
-}
-
-fn log_hints(player: &mut Player, seat: Seat, referee: &Referee) {
-    for hint in player.inbox.hints.drain(..) {
-        warn!("{} (ID {seat}): {hint}", referee.name(seat));
     }
 }

@@ -19,6 +19,18 @@ pub enum Spoken {
     Remark(String),
 }
 
+impl Spoken {
+    /// The mark that tells its kind in a transcript, and its text.
+    pub fn parts(&self) -> (&'static str, &str) {
+        match self {
+            Self::Received(text) => ("<", text),
+            Self::Sent(text) => (">", text),
+            Self::Printed(text) => ("|", text),
+            Self::Remark(text) => ("!", text),
+        }
+    }
+}
+
 /// The message that describes a position, and what the agent made of it.
 pub type Exchange = Vec<Spoken>;
 

@@ -178,8 +178,7 @@ impl Painter<'_> {
             self.theme.chip(colour)
         };
         self.fill(token.at, "  ", style);
-        let Some(heading) = token.heading else { return };
-        let (id, arrow) = (token.seat.id(), arrow(heading));
+        let (id, arrow) = (token.seat.id(), token.heading.map_or(' ', arrow));
         if self.window.zoom == 1 {
             self.write(token.at, 0, &format!("{}{arrow}", id % 10), style);
         } else {

@@ -10,12 +10,13 @@ use super::theme::{self, Theme};
 pub(super) fn lines(exchange: &[Spoken], theme: Theme, width: usize) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
     for spoken in exchange {
-        let (mark, text, colour) = match spoken {
+        let (mark, text) = spoken.parts();
+        let (text, colour) = match spoken {
             // Spaces count in a message, so they are made visible.
-            Spoken::Received(text) => ("<", text.replace(' ', "·"), theme::TEXT),
-            Spoken::Sent(text) => (">", text.clone(), theme::GOOD),
-            Spoken::Printed(text) => ("|", text.clone(), theme::WARNING),
-            Spoken::Remark(text) => ("!", text.clone(), theme::DANGER),
+            Spoken::Received(_) => (text.replace(' ', "·"), theme::TEXT),
+            Spoken::Sent(_) => (text.to_owned(), theme::GOOD),
+            Spoken::Printed(_) => (text.to_owned(), theme::WARNING),
+            Spoken::Remark(_) => (text.to_owned(), theme::DANGER),
         };
         for (index, piece) in break_up(&text, width.saturating_sub(3)).into_iter().enumerate() {
             let mark = theme.faint(format!(" {} ", if index == 0 { mark } else { " " }));

@@ -1,6 +1,6 @@
 //! Putting the screen together.
 
-use arena_games::frame::{Frame, Pos};
+use arena_games::frame::{Frame, Pos, Terrain};
 use arena_host::{Standing, Terms};
 use ratatui::{
     layout::{Constraint, Layout, Rect},
@@ -27,18 +27,19 @@ pub(super) struct Areas {
 
 impl Areas {
     /// Clears the screen and divides it. The panel takes the width that the board cannot use.
-    pub fn new(screen: &mut ratatui::Frame<'_>, frame: &Frame, theme: Theme) -> Self {
+    pub fn new(screen: &mut ratatui::Frame<'_>, terrain: Option<&Terrain>, theme: Theme) -> Self {
         const PANEL: std::ops::RangeInclusive<i32> = 30..=46;
         let area = screen.area();
         screen.render_widget(Block::new().style(theme.page()), area);
         let rows = [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)];
         let [top, middle, bottom] = area.layout(&Layout::vertical(rows));
-        let (width, board_width) = (i32::from(area.width), 2 * frame.terrain.width);
-        let zoom = ((width - PANEL.start()) / board_width)
-            .min(i32::from(middle.height) / frame.terrain.height);
-        let panel = (width - board_width * zoom.clamp(1, 3) - 2)
-            .clamp(*PANEL.start(), *PANEL.end())
-            .min(width / 2);
+        let width = i32::from(area.width);
+        let spare = terrain.map_or(width / 4, |terrain| {
+            let zoom = ((width - PANEL.start()) / (2 * terrain.width))
+                .min(i32::from(middle.height) / terrain.height);
+            width - 2 * terrain.width * zoom.clamp(1, 3) - 2
+        });
+        let panel = spare.clamp(*PANEL.start(), *PANEL.end()).min(width / 2);
         let [board, panel] = middle
             .layout(&Layout::horizontal([Constraint::Fill(1), Constraint::Length(panel as u16)]));
         for bar in [top, bottom] {
@@ -70,7 +71,7 @@ impl Viewer {
         let legend = self.playback.now().terms().setup.game().legend();
         let mut ranked = self.playback.now().outcome().agents;
         ranked.sort_by_key(|standing| standing.rank);
-        let (theme, areas) = (self.theme, Areas::new(screen, &frame, self.theme));
+        let (theme, areas) = (self.theme, Areas::new(screen, Some(&frame.terrain), self.theme));
 
         let board = Board {
             frame: &frame,

@@ -44,7 +44,7 @@ impl LobbyScreen {
 
     pub fn draw(&self, screen: &mut ratatui::Frame<'_>, theme: Theme) {
         let (Waiting { terms, seats, address }, frame) = (&self.waiting, &self.preview);
-        let areas = Areas::new(screen, frame, theme);
+        let areas = Areas::new(screen, Some(&frame.terrain), theme);
         let centre = Pos { x: frame.terrain.width / 2, y: frame.terrain.height / 2 };
         let board = Board { frame, legend: &[], theme, centre, followed: None, blinkered: false };
         screen.render_widget(board, areas.board);

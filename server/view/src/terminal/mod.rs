@@ -1,6 +1,7 @@
 //! The terminal view.
 
 mod board;
+mod cockpit;
 mod feed;
 mod help;
 mod inspector;
@@ -16,6 +17,7 @@ mod theme;
 mod viewer;
 
 pub use board::print;
+pub use cockpit::fly;
 pub use live::{Live, watch_live, watch_replay};
 pub use lobby::Waiting;
 pub use screen::Screen;

@@ -1,0 +1,125 @@
+use std::{num::NonZeroUsize, ops::ControlFlow};
+
+use arena_games::Problem;
+use arena_host::{Clock, Contender};
+use arena_league::sprt::{Estimate, Sprt, Verdict};
+use clap::{Args, builder::RangedU64ValueParser, value_parser};
+
+use super::r#match::Totals;
+use crate::{
+    config::SettingFlags, entrants, failure::Result, log::Progress, output, series::Series,
+};
+
+#[derive(Debug, Args)]
+#[command(after_help = entrants::HELP)]
+pub struct Compare {
+    /// An agent
+    a: String,
+    /// Another
+    b: String,
+    /// The smallest lead worth finding, in Elo; 50 is 57% of the points. Half of it takes four times the games
+    #[arg(long, value_name = "ELO", default_value_t = 50, value_parser = value_parser!(u16).range(1..=400))]
+    margin: u16,
+    /// Give up after this many games
+    #[arg(long, alias = "max-games", value_name = "N", default_value_t = 4000, value_parser = RangedU64ValueParser::<usize>::from(2..=100_000_000))]
+    games: usize,
+    /// How many games to play at once [default: one for each core]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Print the verdict as one line of JSON
+    #[arg(long)]
+    json: bool,
+    /// Has no effect: a comparison has no live view
+    #[arg(long, hide = true)]
+    headless: bool,
+    #[command(flatten)]
+    settings: SettingFlags,
+}
+
+impl Compare {
+    pub fn run(self) -> Result {
+        let terms = self.settings.load(Clock::TIMED)?;
+        terms.setup.admits(2)?;
+        let agents = entrants::prepare(terms.setup.game(), &[&self.a, &self.b])?;
+        for agent in &agents {
+            if let Contender::Broken(exit) = &agent.contender {
+                return Err(
+                    Problem::new(format!("{} does not build", agent.name), &exit.detail).into()
+                );
+            }
+        }
+        let series = Series {
+            terms: &terms,
+            agents: &agents,
+            games: self.games / 2 * 2,
+            jobs: entrants::jobs(self.jobs),
+            replay: None,
+            logs: None,
+        };
+        let (mut test, mut totals) =
+            (Sprt::new(self.margin.into()), [Totals::default(), Totals::default()]);
+        let (progress, mut first_of_pair, mut games) = (Progress::new(None, "games"), None, 0);
+        series.play(|round| {
+            progress.0.inc(1);
+            let Some(first) = first_of_pair.take() else {
+                first_of_pair = Some(round);
+                return Ok(ControlFlow::Continue(()));
+            };
+            let mut half_points = 0;
+            for round in [first, round] {
+                games += 1;
+                totals
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(agent, totals)| totals.add(&round, agent, games));
+                half_points += 1 + round.standing(1).rank - round.standing(0).rank;
+            }
+            let verdict = test.add(half_points);
+            progress.0.set_message(format!("{:.0}% for {}", 100.0 * test.score(), agents[0].name));
+            Ok(if verdict == Verdict::Undecided {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            })
+        })?;
+        drop(progress);
+
+        let (a, b) = match agents[0].name == agents[1].name {
+            true => (
+                format!("A ({})", output::quoted(&self.a)),
+                format!("B ({})", output::quoted(&self.b)),
+            ),
+            false => (agents[0].name.clone(), agents[1].name.clone()),
+        };
+        let (Estimate { elo, low, high }, [wins, draws, losses]) =
+            (test.estimate(), [totals[0].wins, totals[0].draws, totals[1].wins]);
+        if self.json {
+            // JSON has no infinity, so a bound that the games do not set is null.
+            return output::print_json(&serde_json::json!({
+                "game": terms.setup.game().name(), "seed": terms.seed.to_string(), "a": agents[0].name, "b": agents[1].name,
+                "verdict": test.verdict(), "games": games, "wins": wins, "draws": draws, "losses": losses,
+                "score": test.score(), "elo": elo, "elo_low": low, "elo_high": high, "margin": self.margin,
+            }));
+        }
+        let verdict = match test.verdict() {
+            Verdict::AStronger => format!("{a} is stronger than {b}."),
+            Verdict::BStronger => format!("{b} is stronger than {a}."),
+            Verdict::Similar => format!(
+                "{a} and {b} are within {} Elo of each other. A smaller --margin looks closer.",
+                self.margin
+            ),
+            Verdict::Undecided => {
+                "It takes more games to tell: raise --games or --margin.".to_owned()
+            }
+        };
+        let [elo, low, high] = [elo, low, high].map(|elo| format!("{elo:+.0}").replace("inf", "∞"));
+        output::print(&format!(
+            "{verdict}\n\n{a} won {wins}, drew {draws} and lost {losses} of {games} games from seed {}: {:.1}% of the points.\n\
+             That is {elo} Elo, with a 95% interval from {low} to {high}.\n{}{}",
+            terms.seed,
+            100.0 * test.score(),
+            totals[0].faults(&a),
+            totals[1].faults(&b),
+        ))
+    }
+}

@@ -1,0 +1,241 @@
+use std::{collections::BTreeMap, fs, num::NonZeroUsize, ops::ControlFlow, path::PathBuf};
+
+use arena_games::{MAX_AGENTS, Problem, Seat};
+use arena_host::{Clock, Listener, Lobby, Network, Played, Player, Status, Terms, seat_all};
+use arena_view::terminal::Waiting;
+use clap::{Args, builder::RangedU64ValueParser};
+
+use crate::{
+    config::{Config, NetworkFlags, SettingFlags},
+    entrants::{self, Named},
+    failure::{Failure, Result, file_problem},
+    log::{self, Progress},
+    output::{self, hanging},
+    series::{Round, Series, save_logs},
+    stage::{ShowFlags, Stage},
+};
+
+/// The AGENT that leaves a seat for a client started by hand.
+pub const OPEN: &str = "open";
+
+#[derive(Debug, Args)]
+#[command(after_help = format!("{}\n`{OPEN}` leaves a seat, with no clock, for an agent that you start yourself, as in a debugger.", entrants::HELP))]
+pub struct Match {
+    /// The agents, in order of ID
+    #[arg(value_name = "AGENT", required = true)]
+    agents: Vec<String>,
+    /// Play this many games, rotating the seats over each seed, and print a summary
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = RangedU64ValueParser::<usize>::from(1..=100_000_000))]
+    games: usize,
+    /// How many games to play at once [default: one for each core]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Save what each agent prints in this folder
+    #[arg(long, value_name = "DIR")]
+    logs: Option<PathBuf>,
+    #[command(flatten)]
+    settings: SettingFlags,
+    #[command(flatten)]
+    show: ShowFlags,
+    #[command(flatten)]
+    network: NetworkFlags,
+}
+
+impl Match {
+    pub fn run(self) -> Result {
+        let config = self.settings.load_with(Clock::TIMED, Network::DEFAULT, &self.network)?;
+        admit(&config.terms, self.agents.len())?;
+        let launched: Vec<&String> = self.agents.iter().filter(|agent| *agent != OPEN).collect();
+        if self.games > 1 && launched.len() < self.agents.len() {
+            return Err(Problem::new("an open seat is for one game", "leave out --games").into());
+        }
+        let agents = entrants::prepare(config.terms.setup.game(), &launched)?;
+        if let Some(folder) = &self.logs {
+            fs::create_dir_all(folder).map_err(|error| file_problem("make", folder, &error))?;
+        }
+        if self.games > 1 {
+            self.play_series(&config.terms, &agents)
+        } else {
+            self.play_one(config, &agents)
+        }
+    }
+
+    fn play_one(&self, Config { terms, network }: Config, agents: &[Named]) -> Result {
+        let stage = Stage::new(&self.show)?;
+        let is_open: Vec<bool> = self.agents.iter().map(|agent| agent == OPEN).collect();
+        let listener = is_open
+            .contains(&true)
+            .then(|| stage.runtime.block_on(async { Listener::bind(network) }))
+            .transpose()?;
+        let address = listener.as_ref().map(Listener::address);
+        match address {
+            Some(address) => log::say(&format!(
+                "listening on {address}\nstart your agent now; its seat has no clock"
+            )),
+            // As in a series or a tournament, the match and its agents get one core.
+            None => arena_host::current_core().pin(),
+        }
+        let waiting = Waiting { terms: terms.clone(), seats: is_open.len(), address };
+        let performance =
+            stage.play(waiting, async |_| fill_seats(&terms, &is_open, listener, agents).await)?;
+        let logged = performance.played.as_ref().map_or(Ok(()), |played| self.keep_output(played));
+        performance.print(self.show.json).and(logged)
+    }
+
+    fn keep_output(&self, played: &Played) -> Result {
+        const LINES: usize = 5;
+        if let Some(folder) = &self.logs {
+            return save_logs(folder, "", played);
+        }
+        for (standing, output) in played.outcome.agents.iter().zip(&played.outputs) {
+            // The end of the output of one that is out is in its result.
+            if standing.status == Status::Finished && !output.is_empty() {
+                let title = format!(
+                    "{} (ID {}) printed this last; --logs DIR or --replay FILE keeps it all:",
+                    standing.name, standing.id
+                );
+                log::say(&hanging(&format!("{title}\n{}", output.last_lines(LINES))));
+            }
+        }
+        Ok(())
+    }
+
+    fn play_series(&self, terms: &Terms, agents: &[Named]) -> Result {
+        let (games, jobs) = (self.games, entrants::jobs(self.jobs));
+        if !games.is_multiple_of(agents.len()) {
+            tracing::warn!(
+                "the seats even out only when --games is a multiple of {}",
+                agents.len()
+            );
+        }
+        let mut totals: Vec<Totals> = agents.iter().map(|_| Totals::default()).collect();
+        let (progress, mut played) = (Progress::new(Some(games), "games"), 0);
+        Series {
+            terms,
+            agents,
+            games,
+            jobs,
+            replay: self.show.replay.as_deref(),
+            logs: self.logs.as_deref(),
+        }
+        .play(|round| {
+            played += 1;
+            progress.0.inc(1);
+            totals
+                .iter_mut()
+                .enumerate()
+                .for_each(|(agent, totals)| totals.add(&round, agent, played));
+            if self.show.json {
+                output::print_json(&round)?;
+            }
+            Ok(ControlFlow::Continue(()))
+        })?;
+        drop(progress);
+        let text = summary(terms, agents, &totals, played);
+        if self.show.json {
+            log::say(text.trim_end());
+            return Ok(());
+        }
+        output::print(&text)
+    }
+}
+
+/// Checks that a match can have this many agents.
+pub fn admit(terms: &Terms, agents: usize) -> Result {
+    if agents > MAX_AGENTS {
+        return Err(
+            Problem::new(format!("a match has at most {MAX_AGENTS} agents"), "name fewer").into()
+        );
+    }
+    Ok(terms.setup.admits(agents)?)
+}
+
+/// Waits for a client for each open seat, and then launches `agents` into the others.
+pub async fn fill_seats(
+    terms: &Terms,
+    is_open: &[bool],
+    listener: Option<Listener>,
+    agents: &[Named],
+) -> Result<Vec<Player>> {
+    let mut guests = Vec::new();
+    if let Some(listener) = listener {
+        let mut lobby = Lobby::new(listener, None);
+        guests = lobby.gather(is_open.len() - agents.len(), |_| {}).await;
+        tokio::spawn(lobby.turn_away_latecomers());
+    }
+    let seats = Seat::all(is_open.len()).filter(|seat| !is_open[seat.index()]);
+    let launched = seat_all(
+        seats.zip(agents).map(|(seat, agent)| (seat, &*agent.name, &agent.contender)),
+        terms,
+    )
+    .await;
+    let launched = launched.map_err(|error| Failure::system("launch an agent", &error))?;
+    let mut queues = [
+        launched.into_iter(),
+        guests.into_iter().map(Player::untimed).collect::<Vec<_>>().into_iter(),
+    ];
+    Ok(is_open.iter().filter_map(|&open| queues[usize::from(open)].next()).collect())
+}
+
+/// One agent's results over a series.
+#[derive(Debug, Default)]
+pub struct Totals {
+    pub wins: usize,
+    pub draws: usize,
+    score: i64,
+    missed_turns: u64,
+    /// How often each fault happened, and what the first was.
+    faults: BTreeMap<Status, (usize, String)>,
+}
+
+impl Totals {
+    pub fn add(&mut self, round: &Round, agent: usize, game: usize) {
+        let standing = round.standing(agent);
+        let alone = round.outcome.agents.iter().filter(|other| other.rank == 1).count() == 1;
+        self.wins += usize::from(standing.rank == 1 && alone);
+        self.draws += usize::from(standing.rank == 1 && !alone);
+        self.score += standing.score;
+        self.missed_turns += u64::from(standing.missed_turns);
+        if let Some(detail) = &standing.detail {
+            let first = || {
+                (
+                    0,
+                    format!(
+                        "game {game} (seed {}, as ID {}): {detail}",
+                        round.outcome.seed, standing.id
+                    ),
+                )
+            };
+            self.faults.entry(standing.status).or_insert_with(first).0 += 1;
+        }
+    }
+
+    /// A paragraph for each kind of fault.
+    pub fn faults(&self, name: &str) -> String {
+        let paragraph = |(status, (count, first)): (&Status, &(usize, String))| {
+            format!("\n{name}: {status} in {count} of the games, first in {}\n", hanging(first))
+        };
+        self.faults.iter().map(paragraph).collect()
+    }
+}
+
+fn summary(terms: &Terms, agents: &[Named], totals: &[Totals], games: usize) -> String {
+    let row = |(agent, totals): (&Named, &Totals)| {
+        let counts = [totals.wins, totals.draws, games - totals.wins - totals.draws]
+            .map(|count| count.to_string());
+        let [wins, draws, losses] = counts;
+        let mean = format!("{:.1}", totals.score as f64 / games.max(1) as f64);
+        [agent.name.clone(), wins, draws, losses, mean, totals.missed_turns.to_string()]
+    };
+    let table = output::table(
+        ["Name", ">Won", ">Drew", ">Lost", ">Mean score", ">Missed turns"],
+        agents.iter().zip(totals).map(row),
+    );
+    let faults: String =
+        agents.iter().zip(totals).map(|(agent, totals)| totals.faults(&agent.name)).collect();
+    format!(
+        "{}, {games} games from seed {}\n\n{table}{faults}",
+        terms.setup.game().name(),
+        terms.seed
+    )
+}

@@ -1,0 +1,73 @@
+use std::{fs, path::PathBuf};
+
+use arena_games::Problem;
+use clap::Args;
+
+use crate::{
+    bundled,
+    failure::{Result, file_problem},
+    output::{self, quoted},
+    starter::Language,
+};
+
+#[derive(Debug, Args)]
+pub struct New {
+    /// The language
+    #[arg(value_name = "LANG", ignore_case = true)]
+    language: Language,
+    /// The folder to write; nothing in it is replaced
+    dir: PathBuf,
+    /// The game
+    #[arg(long, value_name = "NAME", default_value = arena_games::GAMES[0].name())]
+    game: String,
+}
+
+impl New {
+    pub fn run(self) -> Result {
+        let game = arena_games::find(&self.game)?;
+        let files: Vec<_> = self
+            .language
+            .files()
+            .into_iter()
+            .map(|(path, text)| (self.dir.join(path), text))
+            .collect();
+        if let Some((taken, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
+            return Err(Problem::new(
+                format!("{} exists already", taken.display()),
+                "choose a new folder",
+            )
+            .into());
+        }
+        for (path, text) in &files {
+            let written = fs::create_dir_all(path.parent().unwrap_or(&self.dir))
+                .and_then(|()| fs::write(path, text));
+            written.map_err(|error| file_problem("write", path, &error))?;
+        }
+
+        let dir = self.dir.to_string_lossy();
+        let needs_dot = bundled::agent(game, &dir).is_ok()
+            || dir == super::r#match::OPEN
+            || dir.starts_with('-');
+        let agent = quoted(&format!("{}{dir}", if needs_dot { "./" } else { "" }));
+        let (rival, edit) =
+            (bundled::roster(game).first_rival, quoted(&files[0].0.to_string_lossy()));
+        let flag = if game.name() == arena_games::GAMES[0].name() {
+            String::new()
+        } else {
+            format!(" --game {}", game.name())
+        };
+        let steps = [
+            (format!("arena check {agent}{flag}"), "test it against the protocol"),
+            (format!("arena match {agent} {rival}{flag} --replay first.replay"), "watch it play"),
+            ("arena replay first.replay".to_owned(), "see why it did what it did: press i"),
+            (format!("arena compare {agent} {rival}{flag}"), "is it stronger?"),
+        ];
+        let steps: String = steps
+            .iter()
+            .map(|(command, purpose)| format!("  {command}\n      {purpose}\n"))
+            .collect();
+        output::print(&format!(
+            "Wrote an agent that plays at once. Yours to edit is {edit}. Next:\n\n{steps}"
+        ))
+    }
+}

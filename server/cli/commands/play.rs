@@ -1,0 +1,124 @@
+use std::{path::PathBuf, sync::mpsc, thread};
+
+use arena_client::{Client, Error};
+use arena_games::{Game, Problem};
+use arena_host::{Clock, Listener, Network};
+use arena_view::terminal::{self, Waiting};
+use clap::Args;
+use tokio_util::sync::CancellationToken;
+
+use super::{
+    agent::ServerFlags,
+    r#match::{admit, fill_seats},
+};
+use crate::{
+    bundled,
+    config::{NetworkFlags, SettingFlags},
+    entrants,
+    failure::{Failure, Result},
+    interrupt, log, output,
+    stage::{ShowFlags, Stage},
+};
+
+#[derive(Debug, Args)]
+#[command(after_help = entrants::HELP)]
+pub struct Play {
+    /// Your opponents [default: a bundled one]
+    #[arg(value_name = "AGENT")]
+    agents: Vec<String>,
+    /// With --host or --port, join that server instead
+    #[command(flatten)]
+    server: ServerFlags,
+    /// The name to show
+    #[arg(long, value_name = "TEXT", default_value = "you")]
+    name: String,
+    /// Record the match in this file
+    #[arg(long, value_name = "FILE")]
+    replay: Option<PathBuf>,
+    /// Print the result as one line of JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    settings: SettingFlags,
+}
+
+impl Play {
+    pub fn run(mut self) -> Result {
+        let config =
+            self.settings.load_with(Clock::TIMED, Network::DEFAULT, &NetworkFlags::default())?;
+        let (terms, game) = (&config.terms, config.terms.setup.game());
+        if !output::has_terminal() {
+            return Err(Problem::new(
+                "playing needs a terminal",
+                "run it without a pipe or a redirection",
+            )
+            .into());
+        }
+        if self.server.host.is_some() || self.server.port.is_some() {
+            if !self.agents.is_empty() || self.replay.is_some() {
+                let cure = "leave out the opponents and --replay, or else --host and --port";
+                return Err(
+                    Problem::new("on another server, that server runs the match", cure).into()
+                );
+            }
+            return fly(
+                game,
+                self.server.connect(config.network.port, &self.name)?,
+                &interrupt::catch()?,
+            );
+        }
+        if self.agents.is_empty() {
+            self.agents.push(bundled::roster(game).first_rival.to_owned());
+        }
+        let is_open: Vec<bool> = (0..=self.agents.len()).map(|seat| seat == 0).collect();
+        admit(terms, is_open.len())?;
+        let agents = entrants::prepare(game, &self.agents)?;
+
+        let stage =
+            Stage::new(&ShowFlags { replay: self.replay, headless: true, json: self.json })?;
+        let listener = stage.runtime.block_on(async { Listener::bind(Network::ANY_PORT) })?;
+        let client = ServerFlags::default().connect(listener.address().port(), &self.name)?;
+        let stop = stage.controls.stop.clone();
+        // Nothing may be printed over the view, and the log is not the player's to see yet.
+        let diversion = log::Diversion::new(arena_host::Broadcast(mpsc::channel().0));
+        let (performance, flown) = thread::scope(|scope| {
+            let player = scope.spawn(|| {
+                let _end_match = stop.clone().drop_guard();
+                fly(game, client, &stop)
+            });
+            let waiting = Waiting { terms: terms.clone(), seats: is_open.len(), address: None };
+            let performance = stage.play(waiting, async |_| {
+                fill_seats(terms, &is_open, Some(listener), &agents).await
+            });
+            (performance, player.join())
+        });
+        drop(diversion);
+        performance?.print(self.json)?;
+        flown.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+}
+
+/// Lets a person play on a connection.
+fn fly(game: &dyn Game, mut client: Client, stop: &CancellationToken) -> Result {
+    let ((to_view, messages), (answers, from_view)) = (mpsc::channel(), mpsc::channel::<String>());
+    let (report, failures) = mpsc::channel();
+    let mut relay = move |to_view: &mpsc::Sender<Vec<u8>>| -> std::result::Result<(), Error> {
+        while let Some(message) = client.receive()? {
+            let is_last = message.is_last();
+            let _ = to_view.send(message.as_bytes().to_vec());
+            if !is_last && let Ok(answer) = from_view.recv() {
+                client.answer(answer)?;
+            }
+        }
+        Ok(())
+    };
+    // It stays connected after the person quits, so that a local match ends as interrupted.
+    thread::spawn(move || {
+        if let Err(error) = relay(&to_view) {
+            let _ = report.send(error);
+        }
+    });
+    terminal::fly(game, &messages, &answers, stop)
+        .map_err(|error| Failure::system("draw on the terminal", &error))?;
+    failures.try_recv().map_or(Ok(()), |error| Err(error.into()))
+}

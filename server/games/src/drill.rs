@@ -1,0 +1,17 @@
+//! Scripted messages that put an agent through its paces.
+
+use crate::Answer;
+
+/// Appends the message with this number, without `#E`, given the answer to the one before.
+/// Returns `false` instead when the script has ended.
+pub type Script = Box<dyn FnMut(usize, Option<Answer>, &mut Vec<u8>) -> bool>;
+
+/// One part of `arena check`.
+pub struct Drill {
+    /// What it tests, such as "a map".
+    pub title: &'static str,
+    /// What to do if an agent fails it.
+    pub advice: &'static str,
+    /// Its messages. The last has a `#G` line.
+    pub script: Script,
+}

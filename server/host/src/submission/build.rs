@@ -1,0 +1,145 @@
+//! Building each version of a submission once.
+
+use std::{
+    fs::{self, File},
+    io,
+    path::{Path, PathBuf},
+    time::{Duration, SystemTime},
+};
+
+use arena_games::Problem;
+
+use super::{
+    Fault, Submission,
+    detect::{Run, Words, command_line},
+    files, tools,
+};
+use crate::{
+    Contender, Exit, Program, Status,
+    launch::{Process, keeper::Job},
+    sys,
+};
+
+const BUILD_TIME: Duration = Duration::from_secs(300);
+const UNUSED_FOR: Duration = Duration::from_secs(14 * 24 * 60 * 60);
+
+/// A folder of built submissions. Several arenas may share one.
+///
+/// Each has a folder named by a hash of its files and commands, with `files` in it, a `lock`, and
+/// `built` once the build has succeeded.
+#[derive(Clone, Debug)]
+pub struct Workshop {
+    dir: PathBuf,
+}
+
+impl Workshop {
+    /// The workshop in this folder, which is made when it is first needed.
+    pub fn new(dir: &Path) -> io::Result<Self> {
+        Ok(Self { dir: std::path::absolute(dir)? })
+    }
+
+    /// Makes a submission ready to play. A failed build gives a contender that forfeits.
+    ///
+    /// What needs no build runs where it is, so it can keep files between matches.
+    pub async fn prepare(
+        &self,
+        submission: &Submission,
+        on_build: impl FnOnce(),
+    ) -> Result<Contender, Fault> {
+        let Submission { files, recipe, unpacked } = submission;
+        if recipe.build.is_empty() && unpacked.is_empty() {
+            return Ok(Contender::Program(program(submission, &files.root)?));
+        }
+        let key = files::fingerprint([
+            &*files.fingerprint()?,
+            &recipe.to_string(),
+            std::env::consts::ARCH,
+        ]);
+        let bench = self.dir.join(&key[..32]);
+        let (dir, built) = (bench.join("files"), bench.join("built"));
+        fs::create_dir_all(&bench)?;
+        let lock = File::create(bench.join("lock"))?;
+        lock.lock()?;
+        lock.set_modified(SystemTime::now())?;
+        if !built.exists() {
+            if dir.exists() {
+                fs::remove_dir_all(&dir)?;
+            }
+            files.copy_to(&dir)?;
+            if !recipe.build.is_empty() {
+                on_build();
+            }
+            for command in &recipe.build {
+                if let Some(exit) = build_step(command, &dir).await? {
+                    return Ok(Contender::Broken(exit));
+                }
+            }
+            File::create(built)?;
+        }
+        Ok(match program(submission, &dir) {
+            Err(problem) if !recipe.build.is_empty() => Contender::Broken(Exit::new(
+                Status::BuildFailed,
+                format!("after its build, {problem}"),
+            )),
+            program => Contender::Program(program?),
+        })
+    }
+
+    /// Removes what has not been used for two weeks.
+    pub fn tidy(&self) {
+        for bench in
+            fs::read_dir(&self.dir).into_iter().flatten().flatten().map(|entry| entry.path())
+        {
+            let used = fs::metadata(bench.join("lock")).and_then(|meta| meta.modified());
+            if used.is_ok_and(|used| used.elapsed().is_ok_and(|age| age > UNUSED_FOR)) {
+                let _ =
+                    fs::remove_file(bench.join("built")).and_then(|()| fs::remove_dir_all(bench));
+            }
+        }
+    }
+}
+
+/// Returns why the step failed, if it did.
+async fn build_step(command: &Words, dir: &Path) -> Result<Option<Exit>, Fault> {
+    const LINES: usize = 30;
+    let job = Job { argv: tools::resolve(command.clone(), dir)?, dir: dir.into(), env: Vec::new() };
+    let mut process = Process::start(&job).await?;
+    let in_time = process.wait(BUILD_TIME).await;
+    let how = match process.failure() {
+        Some(exit) => Some(exit.detail.clone()),
+        None => (!in_time).then(|| format!("it took over {} seconds", BUILD_TIME.as_secs())),
+    };
+    process.end().await;
+    // A compiler's first error is the one to read.
+    let failed = |how| {
+        format!("`{}` failed: {how}\n{}", command_line(command), process.output.first_lines(LINES))
+    };
+    Ok(how.map(|how| Exit::new(Status::BuildFailed, failed(how).trim_end())))
+}
+
+fn program(submission: &Submission, dir: &Path) -> Result<Program, Problem> {
+    let command = match &submission.recipe.run {
+        Run::Command(command) => command.clone(),
+        Run::Built(folder) => vec![built_program(&dir.join(folder), submission)?.into()],
+    };
+    Ok(Program { argv: tools::resolve(command, dir)?, dir: dir.to_owned() })
+}
+
+/// The program called `agent`, or else the only one. One that was handed in is the last resort.
+fn built_program(folder: &Path, submission: &Submission) -> Result<PathBuf, Problem> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let mut programs: Vec<PathBuf> =
+        entries.filter(|path| sys::is_executable(path) && files::is_program(path)).collect();
+    let merit = |path: &PathBuf| {
+        let is_new =
+            !submission.files.paths.iter().any(|given| Some(given.as_os_str()) == path.file_name());
+        (path.file_stem().is_some_and(|stem| stem == "agent"), is_new)
+    };
+    let best = programs.iter().map(merit).max();
+    programs.retain(|path| Some(merit(path)) == best);
+    let count = programs.len();
+    programs.pop().filter(|_| count == 1).ok_or_else(|| {
+        let cure = "call the one to run `agent`, or name it as `run` in an agent.toml";
+        Problem::new(format!("there are {count} programs to choose from"), cure)
+    })
+}

@@ -1,0 +1,76 @@
+//! From what a student hands in to a program: unpacking, detecting the language, and building.
+
+mod archive;
+mod build;
+mod detect;
+mod files;
+mod manifest;
+mod tools;
+
+use std::{io, path::Path};
+
+pub use archive::{is_zip, unpack};
+use arena_games::Problem;
+pub use build::Workshop;
+pub use detect::Recipe;
+pub use files::{Files, SizeLimits, fingerprint, is_clutter};
+
+use crate::{Program, submission::manifest::split_command};
+
+/// Why a submission cannot be made ready.
+#[derive(Debug, thiserror::Error)]
+pub enum Fault {
+    /// It is not an agent that can be run here.
+    #[error(transparent)]
+    Unusable(#[from] Problem),
+    /// The arena itself failed, as on a full disk.
+    #[error(transparent)]
+    Arena(#[from] io::Error),
+}
+
+/// An agent's files, and how to build and run them.
+#[derive(Debug)]
+pub struct Submission {
+    /// The files.
+    pub files: Files,
+    /// How to build and run them.
+    pub recipe: Recipe,
+    /// Holds the files of a zip.
+    unpacked: Vec<tempfile::TempDir>,
+}
+
+impl Submission {
+    /// Reads a source file, a program, a folder or a zip.
+    pub fn open(path: &Path, limits: SizeLimits) -> Result<Self, Fault> {
+        /// A zip may hold a zip, but not without end.
+        const DEEPEST: usize = 3;
+        let (mut path, mut unpacked) = (std::path::absolute(path)?, Vec::new());
+        loop {
+            if path.is_file() && !archive::is_zip(&path) {
+                let (files, recipe) = detect::file(&path)?;
+                return Ok(Self { files, recipe, unpacked });
+            }
+            if path.is_file() {
+                let folder = tempfile::tempdir()?;
+                unpack(&path, folder.path(), limits)?;
+                path = folder.path().to_owned();
+                unpacked.push(folder);
+            }
+            let files = Files::of_folder(&path, limits)?;
+            match (detect::folder(&files), &files.with(archive::is_zip)[..]) {
+                (Err(_), [inner]) if unpacked.len() < DEEPEST => path = files.root.join(inner),
+                (detected, _) => {
+                    let (files, recipe) = detected?;
+                    return Ok(Self { files, recipe, unpacked });
+                }
+            }
+        }
+    }
+}
+
+/// The program for a command line, to be run in the current folder.
+pub fn command(line: &str) -> Result<Program, Fault> {
+    let dir = std::env::current_dir()?;
+    let argv = split_command(line)?.into_iter().map(Into::into).collect();
+    Ok(Program { argv: tools::resolve(argv, &dir)?, dir })
+}

@@ -1,0 +1,72 @@
+//! What every Unix can do.
+
+use std::{
+    fs, io,
+    os::unix::{
+        fs::PermissionsExt,
+        process::{CommandExt, ExitStatusExt},
+    },
+    path::Path,
+    process::{Command, ExitStatus},
+};
+
+use rustix::process::{Pid, Resource, Rlimit, Signal, getrlimit, kill_process_group, setrlimit};
+use tokio::process::ChildStderr;
+
+/// Allows as many open files as the system will. The usual 256 or 1024 are too few for 256 agents.
+pub fn raise_file_limit() {
+    let Rlimit { current, maximum } = getrlimit(Resource::Nofile);
+    let wanted = maximum.unwrap_or(u64::MAX).min(8192);
+    if current.is_some_and(|current| current < wanted) {
+        let _ = setrlimit(Resource::Nofile, Rlimit { current: Some(wanted), maximum });
+    }
+}
+
+/// Starts a process group, which Ctrl-C at the terminal does not reach.
+pub fn detach(command: &mut Command) {
+    command.process_group(0);
+}
+
+fn signal_group(leader: u32, signal: Signal) {
+    if let Some(leader) = Pid::from_raw(leader as i32) {
+        // The only failure is that nobody is left in the group.
+        let _ = kill_process_group(leader, signal);
+    }
+}
+
+pub fn kill_group(leader: u32) {
+    signal_group(leader, Signal::KILL);
+}
+
+pub fn freeze_group(leader: u32, frozen: bool) {
+    signal_group(leader, if frozen { Signal::STOP } else { Signal::CONT });
+}
+
+/// Reads what a pipe holds, whether or not the runtime has heard of it.
+pub fn read_now(pipe: &ChildStderr, chunk: &mut [u8]) -> usize {
+    rustix::io::read(pipe, chunk).unwrap_or(0)
+}
+
+/// How a process ended, as in "it …".
+pub fn describe_exit(status: ExitStatus) -> String {
+    let Some(signal) = status.signal() else {
+        return format!("exited with status {}", status.code().unwrap_or(-1));
+    };
+    let meaning = match Signal::from_named_raw(signal) {
+        Some(Signal::SEGV | Signal::BUS) => " (a bad memory access)",
+        Some(Signal::ABORT) => " (an abort or a failed assertion)",
+        Some(Signal::FPE) => " (a division by zero)",
+        Some(Signal::PIPE) => " (a write to a closed connection)",
+        Some(Signal::XFSZ) => " (a file over the size limit)",
+        _ => "",
+    };
+    format!("was killed by signal {signal}{meaning}")
+}
+
+pub fn is_executable(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|meta| meta.is_file() && meta.permissions().mode() & 0o111 != 0)
+}
+
+pub fn make_executable(file: &fs::File) -> io::Result<()> {
+    file.set_permissions(fs::Permissions::from_mode(0o755))
+}
