@@ -21,7 +21,7 @@ pub use game::{Answer, Game, MAX_AGENTS, MAX_TURNS, Match, Prompt, Seat, Setup, 
 pub use pilot::{Cockpit, Key, Pilot};
 pub use problem::{Place, Problem, nearest};
 pub use source::Source;
-pub use text::{plain_text, visible_text};
+pub use text::{plain_text, visible_lines, visible_text};
 
 /// Every game. The first is the default.
 pub static GAMES: &[&dyn Game] = &[&hunt::Hunt];

@@ -19,24 +19,24 @@ impl Source {
     /// Anything else is taken as Windows-1252. That may garble another code page's letters, but
     /// never the ASCII around them, and our formats need nothing else outside comments.
     pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Arc<Self> {
-        let (text, _, _) = guess_encoding(bytes).decode(bytes);
+        let (text, _, _) = Self::guess_encoding(bytes).decode(bytes);
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         // A tool that adds a mark without looking leaves two.
         let text = text.trim_start_matches('\u{feff}').to_owned();
         Arc::new(Self { name: name.into(), text })
     }
-}
 
-/// The encoding to assume if there is no byte-order mark.
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    let zeros_from = |start| bytes.iter().skip(start).step_by(2).filter(|&&b| b == 0).count();
-    let (even, odd) = (zeros_from(0), zeros_from(1));
-    if even.max(odd) > bytes.len() / 8 {
-        if odd > even { UTF_16LE } else { UTF_16BE }
-    } else if std::str::from_utf8(bytes).is_ok() {
-        UTF_8
-    } else {
-        WINDOWS_1252
+    /// The encoding to assume if there is no byte-order mark.
+    pub fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+        let zeros_from = |start| bytes.iter().skip(start).step_by(2).filter(|&&b| b == 0).count();
+        let (even, odd) = (zeros_from(0), zeros_from(1));
+        if even.max(odd) > bytes.len() / 8 {
+            if odd > even { UTF_16LE } else { UTF_16BE }
+        } else if std::str::from_utf8(bytes).is_ok() {
+            UTF_8
+        } else {
+            WINDOWS_1252
+        }
     }
 }
 

@@ -26,6 +26,11 @@ pub fn visible_text(text: &str) -> String {
     visible
 }
 
+/// [`visible_text`] for each line, keeping the line breaks.
+pub fn visible_lines(text: &str) -> String {
+    text.trim_end().lines().map(visible_text).collect::<Vec<_>>().join("\n")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

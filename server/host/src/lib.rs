@@ -20,12 +20,12 @@ pub mod submission;
 mod sys;
 
 pub use clock::Clock;
-pub use launch::{Contender, Output, Program, keeper, seat_all};
+pub use launch::{Caps, Contender, Output, Program, Sandbox, keeper, seat_all};
 pub use net::{BindError, Guest, Listener, Lobby, Network, Password};
 pub use observer::{Broadcast, Event, Observer};
 pub use outcome::{Exit, Outcome, Standing, Status};
 pub use player::{Player, Responder};
-pub use record::{Entrant, Note, Play, Terms, Turn};
+pub use record::{Entrant, Note, Play, StoredTerms, Terms, Turn};
 pub use referee::Referee;
 pub use run::{Controls, Played, play};
 pub use sys::{cores, current_core, raise_file_limit};

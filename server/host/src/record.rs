@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use arena_games::{Answer, Seat, Setup};
+use arena_games::{
+    Answer, MAX_TURNS, Problem, Seat, Setup, Source, Spec, plain_text, settings::Settings,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::{Clock, Exit};
@@ -28,6 +30,55 @@ impl Terms {
         settings["turns"] = self.setup.turns().into();
         settings["clock"] = serde_json::json!(self.clock);
         settings
+    }
+
+    /// The terms as files hold them.
+    pub fn stored(&self) -> StoredTerms {
+        StoredTerms {
+            game: self.setup.game().name().to_owned(),
+            seed: self.seed.to_string(),
+            maze_name: self.maze_name.clone(),
+            maze: self.setup.maze(),
+            settings: self.settings(),
+        }
+    }
+}
+
+/// Unchecked terms, as a replay or a tournament's plan holds them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StoredTerms {
+    /// The game's name.
+    pub game: String,
+    /// The seed, in decimal.
+    pub seed: String,
+    /// What to call the maze.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub maze_name: Option<String>,
+    /// Its rows.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub maze: Option<Vec<String>>,
+    /// See [`Terms::settings`].
+    pub settings: serde_json::Value,
+}
+
+impl StoredTerms {
+    /// Checks everything again, as for a file that a person wrote.
+    pub fn open(&self) -> Result<Terms, Problem> {
+        let broken = |cause: &str| Problem::new(cause, "use the file as the arena wrote it");
+        let settings = Settings::from_json(&self.settings, "its settings");
+        let root = settings.root();
+        let turns =
+            root.whole("turns", 1..=MAX_TURNS)?.ok_or_else(|| broken("it has no length"))?;
+        let clock = Clock::TIMED.read(&root)?;
+        let maze = self
+            .maze
+            .as_ref()
+            .map(|rows| Arc::new(Source { name: "its maze".into(), text: rows.join("\n") }));
+        let setup =
+            arena_games::find(&self.game)?.configure(Spec { turns, maze, settings: root })?;
+        settings.finish()?;
+        let seed = self.seed.parse().map_err(|_| broken("its seed is not a number"))?;
+        Ok(Terms { setup, maze_name: self.maze_name.as_deref().map(plain_text), seed, clock })
     }
 }
 

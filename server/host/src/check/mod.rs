@@ -5,13 +5,13 @@ mod trial;
 use std::{io, time::Duration};
 
 use arena_games::{Drill, Script, Seat};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use trial::{Delivery, Trial};
 
 use crate::{Contender, Entrant, Play, Referee, Terms};
 
 /// What is wrong with an agent.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Fault {
     /// What it did. This may have several lines, and may quote the agent.
     pub fault: String,
@@ -20,10 +20,10 @@ pub struct Fault {
 }
 
 /// The result of one drill.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Finding {
     /// What was tested.
-    pub title: &'static str,
+    pub title: String,
     /// Whether the agent passed.
     pub passed: bool,
     /// What went wrong, if it did not.

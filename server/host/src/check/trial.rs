@@ -53,7 +53,12 @@ impl<'a> Trial<'a> {
             Self { player, terms, advice: drill.advice, delivery, slowest: Duration::ZERO };
         let fault = trial.converse(&mut drill).await.err();
         trial.player.finish().await;
-        Ok(Finding { title: drill.title, passed: fault.is_none(), fault, slowest: trial.slowest })
+        Ok(Finding {
+            title: drill.title.to_owned(),
+            passed: fault.is_none(),
+            fault,
+            slowest: trial.slowest,
+        })
     }
 
     async fn converse(&mut self, drill: &mut Drill) -> Result<(), Fault> {

@@ -7,6 +7,7 @@
 use std::{
     ffi::OsString,
     io::{self, BufRead, Write},
+    path::{Path, PathBuf},
     process::{Child, Command, ExitCode, Stdio},
     sync::mpsc::{self, RecvTimeoutError},
     thread,
@@ -15,6 +16,7 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
+use super::{sandbox::Policy, scratch::Scratch};
 use crate::sys;
 
 /// The only argument of a program that is to call [`main`].
@@ -25,10 +27,28 @@ pub(crate) struct Job {
     pub argv: Vec<OsString>,
     pub dir: OsString,
     pub env: Vec<(OsString, OsString)>,
+    pub workspace: Workspace,
+    /// With this, `env` is its whole environment.
+    pub policy: Option<Policy>,
+}
+
+/// Where a job works.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Workspace {
+    /// In its folder, with the user's home.
+    Own,
+    /// In its folder, which it may change, with a scratch folder as its home.
+    Build,
+    /// In a scratch folder, which is also its home, and has links to what is in its folder.
+    Scratch,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Report {
+    /// The keeper itself failed, for this reason.
+    Failed(String),
+    /// The job was ended for this reason.
+    OverLimit(String),
     /// The job leads this process group.
     Started(u32),
     /// The job could not be started, for this reason.
@@ -50,19 +70,49 @@ pub fn main() -> ExitCode {
         io::stdin().lock().read_line(&mut line).ok().and_then(|_| serde_json::from_str(&line).ok());
     let Some(job) = job else { return ExitCode::FAILURE };
     sys::adopt_orphans();
-    match command(&job).spawn() {
-        Ok(child) => keep(child),
-        Err(error) => report(&Report::Unstartable(error.to_string())),
+    if let Err(error) = run(&job) {
+        report(&Report::Failed(error.to_string()));
     }
     ExitCode::SUCCESS
 }
 
-fn command(job: &Job) -> Command {
+fn run(job: &Job) -> io::Result<()> {
     let mut command = Command::new(&job.argv[0]);
-    command.args(&job.argv[1..]).current_dir(&job.dir).envs(job.env.iter().cloned());
-    command.stdin(Stdio::null()).stdout(io::stderr());
+    command.args(&job.argv[1..]).current_dir(&job.dir).stdin(Stdio::null()).stdout(io::stderr());
+    if job.policy.is_some() {
+        command.env_clear();
+    }
+    command.envs(job.env.iter().cloned());
     sys::detach(&mut command);
-    command
+
+    let scratch = (job.workspace != Workspace::Own).then(Scratch::new).transpose()?;
+    let mut writable: Vec<PathBuf> = Vec::new();
+    if let Some(scratch) = &scratch {
+        command.envs(["HOME", "TMPDIR", "ARENA_SCRATCH"].map(|name| (name, scratch.path())));
+        writable.push(scratch.path().to_owned());
+        if job.workspace == Workspace::Build {
+            writable.push(Path::new(&job.dir).canonicalize()?);
+        } else {
+            scratch.link_to(Path::new(&job.dir))?;
+            command.current_dir(scratch.path());
+        }
+    }
+    let spawned = match &job.policy {
+        Some(policy) => {
+            sys::confine::spawn(command, policy, writable, |why| report(&Report::OverLimit(why)))?
+        }
+        None => command.spawn(),
+    };
+    match spawned {
+        Ok(child) => keep(child),
+        Err(error)
+            if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::OutOfMemory) =>
+        {
+            return Err(error);
+        }
+        Err(error) => report(&Report::Unstartable(error.to_string())),
+    }
+    Ok(())
 }
 
 enum News {

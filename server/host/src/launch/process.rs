@@ -76,6 +76,7 @@ impl Process {
                 let detail = format!("{} could not be started: {reason}", job.argv[0].display());
                 process.ending = Some(Err(Exit::new(Status::BuildFailed, detail)));
             }
+            Report::Failed(reason) => return Err(io::Error::other(reason)),
             other => return Err(io::Error::other(format!("its keeper reported {other:?}"))),
         }
         Ok(process)
@@ -113,7 +114,10 @@ impl Process {
                     let crash = || Err(Exit::new(Status::Crashed, format!("it {how}")));
                     self.ending.get_or_insert_with(|| if success { Ok(()) } else { crash() });
                 }
-                Some(Report::Started(_) | Report::Unstartable(_)) => {}
+                Some(Report::OverLimit(why)) => {
+                    self.ending = Some(Err(Exit::new(Status::OverLimit, why)))
+                }
+                Some(_) => {}
                 None => self.reports = None,
             }
         }

@@ -4,7 +4,7 @@ use std::{
     ffi::OsString,
     future::poll_fn,
     io,
-    path::PathBuf,
+    path::{Path, PathBuf},
     sync::Arc,
     task::Poll,
     time::{Duration, Instant},
@@ -12,24 +12,49 @@ use std::{
 
 use arena_games::{Seat, agent_seed};
 
-use super::{Process, keeper::Job};
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Process,
+    keeper::{Job, Workspace},
+    sandbox::Policy,
+};
 use crate::{Exit, Listener, Network, Player, Responder, Status, Terms, net::Connection};
 
 const HOST: &str = "127.0.0.1";
 
 /// A command that is ready to run as an agent.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Program {
     /// The program and its arguments, in which `{host}` and `{port}` are replaced.
     pub(crate) argv: Vec<OsString>,
     /// Where it runs.
     pub(crate) dir: PathBuf,
+    pub(crate) workspace: Workspace,
+    pub(crate) policy: Option<Policy>,
 }
 
 impl Program {
     /// A command that runs in `dir`.
     pub fn new(argv: Vec<OsString>, dir: PathBuf) -> Self {
-        Self { argv, dir }
+        Self { argv, dir, workspace: Workspace::Own, policy: None }
+    }
+
+    /// A file that it needs and that this machine lacks, if there is one.
+    pub fn missing_file(&self) -> Option<&Path> {
+        [Path::new(&self.argv[0]), &self.dir].into_iter().find(|path| !path.exists())
+    }
+
+    /// The job that runs it as it is.
+    pub(crate) fn job(&self) -> Job {
+        let env = self.policy.iter().flat_map(|policy| policy.env.clone()).collect();
+        Job {
+            argv: self.argv.clone(),
+            dir: self.dir.clone().into(),
+            env,
+            workspace: self.workspace,
+            policy: self.policy.clone(),
+        }
     }
 }
 
@@ -109,6 +134,10 @@ fn no_show(what: &str) -> Exit {
 }
 
 fn job(program: &Program, port: u16, seed: u32, terms: &Terms) -> Job {
+    let mut job = program.job();
+    if let Some(policy) = &mut job.policy {
+        policy.port = Some(port);
+    }
     let port = port.to_string();
     let fill = |arg: &OsString| match arg.to_str() {
         Some(text) => text.replace("{host}", HOST).replace("{port}", &port).into(),
@@ -126,9 +155,7 @@ fn job(program: &Program, port: u16, seed: u32, terms: &Terms) -> Job {
         ("PYTHONDONTWRITEBYTECODE", "1"),
         ("PYTHONUTF8", "1"),
     ];
-    Job {
-        argv: program.argv.iter().map(fill).collect(),
-        dir: program.dir.clone().into(),
-        env: env.map(|(name, value)| (name.into(), value.into())).into(),
-    }
+    job.argv = program.argv.iter().map(fill).collect();
+    job.env.extend(env.map(|(name, value)| (name.into(), value.into())));
+    job
 }

@@ -53,6 +53,18 @@ impl Playback {
         lines
     }
 
+    /// All that an agent's process printed, as far as it was kept.
+    pub fn printed(&self, seat: Seat) -> Exchange {
+        let mut lines = Vec::new();
+        add_printed(
+            &mut lines,
+            (0..self.last_position())
+                .flat_map(|from| self.notes_from(from, seat))
+                .chain(self.last_words(seat)),
+        );
+        lines
+    }
+
     fn left_at(&self, position: usize, seat: Seat) -> bool {
         let is_exit = |note: &Note| matches!(note, Note::Left(..));
         position.checked_sub(1).is_some_and(|from| self.notes_from(from, seat).any(is_exit))

@@ -1,12 +1,10 @@
 //! The lines of a replay file, and the check that ends each.
 
-use std::sync::Arc;
-
-use arena_games::{MAX_AGENTS, MAX_TURNS, Problem, Source, Spec, settings::Settings};
+use arena_games::{MAX_AGENTS, Problem};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use crate::{Clock, Entrant, Note, Outcome, Terms};
+use crate::{Entrant, Note, Outcome, StoredTerms, Terms};
 
 /// How every replay starts, up to the digits of its version.
 pub(super) const MAGIC: &str = r#"{"format":"hunt-arena replay","version":"#;
@@ -17,14 +15,8 @@ pub(super) const VERSION: u32 = 1;
 pub(super) struct Header {
     format: String,
     version: u32,
-    game: String,
-    seed: String,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    maze_name: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    maze: Option<Vec<String>>,
-    /// As in a configuration file, with every default filled in.
-    settings: serde_json::Value,
+    #[serde(flatten)]
+    terms: StoredTerms,
     pub agents: Vec<Entrant>,
 }
 
@@ -33,41 +25,21 @@ impl Header {
         Self {
             format: "hunt-arena replay".to_owned(),
             version: VERSION,
-            game: terms.setup.game().name().to_owned(),
-            seed: terms.seed.to_string(),
-            maze_name: terms.maze_name.clone(),
-            maze: terms.setup.maze(),
-            settings: terms.settings(),
+            terms: terms.stored(),
             agents: agents.to_vec(),
         }
     }
 
-    /// Checks everything again, as for a file that a person wrote.
     pub fn terms(&self) -> Result<Terms, Problem> {
-        let broken = |cause: &str| Problem::new(cause, "use the file as it was recorded");
-        let settings = Settings::from_json(&self.settings, "its settings");
-        let root = settings.root();
-        let turns =
-            root.whole("turns", 1..=MAX_TURNS)?.ok_or_else(|| broken("it has no length"))?;
-        let clock = Clock::TIMED.read(&root)?;
-        let maze = self
-            .maze
-            .as_ref()
-            .map(|rows| Arc::new(Source { name: "its maze".into(), text: rows.join("\n") }));
-        let setup =
-            arena_games::find(&self.game)?.configure(Spec { turns, maze, settings: root })?;
-        settings.finish()?;
+        let terms = self.terms.open()?;
         if !(1..=MAX_AGENTS).contains(&self.agents.len()) {
-            return Err(broken("it has no agents, or too many"));
+            return Err(Problem::new(
+                "it has no agents, or too many",
+                "use the file as it was recorded",
+            ));
         }
-        setup.admits(self.agents.len())?;
-        let seed = self.seed.parse().map_err(|_| broken("its seed is not a number"))?;
-        Ok(Terms {
-            setup,
-            maze_name: self.maze_name.as_deref().map(arena_games::plain_text),
-            seed,
-            clock,
-        })
+        terms.setup.admits(self.agents.len())?;
+        Ok(terms)
     }
 }
 

@@ -1,6 +1,8 @@
 //! Reading a replay, which always means playing it again and checking every line.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, BufReader, Read};
+
+use flate2::bufread::GzDecoder;
 
 use super::format::{Body, Chain, Header, MAGIC, SEAL_LENGTH, VERSION};
 use crate::{Note, Outcome, Play, Referee, Turn};
@@ -64,15 +66,18 @@ pub(super) enum Entry {
     End { interrupted: bool, notes: Vec<Note> },
 }
 
-pub(super) struct Reader<R> {
-    lines: Lines<R>,
+pub(super) struct Reader<'a> {
+    lines: Lines<'a>,
     /// The match after the last line read.
     pub referee: Referee,
     turns: u32,
 }
 
-impl<R: BufRead> Reader<R> {
-    pub fn open(input: R) -> Result<Self, ReplayError> {
+impl<'a> Reader<'a> {
+    pub fn open(mut input: impl BufRead + 'a) -> Result<Self, ReplayError> {
+        let is_gzip = input.fill_buf()?.starts_with(&[0x1f, 0x8b]);
+        let input: Box<dyn BufRead> =
+            if is_gzip { Box::new(BufReader::new(GzDecoder::new(input))) } else { Box::new(input) };
         let mut lines = Lines { input, line: Vec::new(), chain: Chain::default() };
         let whole = lines.advance()?;
         let version = lines.line.strip_prefix(MAGIC.as_bytes()).ok_or(ReplayError::NotAReplay)?;
@@ -145,13 +150,13 @@ impl<R: BufRead> Reader<R> {
     }
 }
 
-struct Lines<R> {
-    input: R,
+struct Lines<'a> {
+    input: Box<dyn BufRead + 'a>,
     line: Vec<u8>,
     chain: Chain,
 }
 
-impl<R: BufRead> Lines<R> {
+impl Lines<'_> {
     /// Reads the next line, however it was ended in transit. Returns whether it had an end.
     fn advance(&mut self) -> io::Result<bool> {
         self.line.clear();

@@ -16,41 +16,75 @@ pub fn is_zip(path: &Path) -> bool {
     files::extension(path) == "zip"
 }
 
-/// Unpacks into an empty folder. Nothing is written outside it or past the limits, and no link is made.
-pub fn unpack(zip: &Path, folder: &Path, limits: SizeLimits) -> Result<(), Fault> {
-    let damaged = |error: &dyn std::fmt::Display| {
-        let name = zip.file_name().unwrap_or_default().display();
-        let cure =
-            "make it again as a plain zip, without a password; a renamed .rar or .7z is not a zip";
-        Fault::from(Problem::new(format!("{name} cannot be unpacked: {error}"), cure))
-    };
-    let file = File::open(zip).map_err(|error| damaged(&error))?;
-    let mut archive = ZipArchive::new(BufReader::new(file)).map_err(|error| damaged(&error))?;
-    let (mut count, mut bytes) = (0, 0);
-    for index in 0..archive.len() {
-        let entry = archive.by_index(index).map_err(|error| damaged(&error))?;
-        // macOS and Linux write UTF-8 without saying so.
-        let name = match std::str::from_utf8(entry.name_raw()) {
-            Ok(name) => name.to_owned(),
-            Err(_) => entry.name().map_err(|error| damaged(&error))?.into_owned(),
-        };
-        let path = inside(&name)?;
-        if name.ends_with(['/', '\\']) || entry.is_symlink() || path.iter().any(files::is_clutter) {
-            continue;
-        }
-        count += 1;
-        limits.check(count, bytes + entry.size().min(1 << 62))?;
-        // The stated size may be a lie.
-        let mut content = entry.take(limits.bytes() - bytes + 1);
-        bytes += write(&mut content, &folder.join(path)).map_err(|error| match error.kind() {
-            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::ReadOnlyFilesystem => {
-                error.into()
-            }
-            _ => damaged(&format!("{name}: {error}")),
-        })?;
-        limits.check(count, bytes)?;
+/// A zip, open for reading.
+#[derive(Debug)]
+pub struct Archive {
+    zip: ZipArchive<BufReader<File>>,
+    name: String,
+}
+
+impl Archive {
+    /// Opens a zip.
+    pub fn open(path: &Path) -> Result<Self, Problem> {
+        let name = path.file_name().unwrap_or_default().display().to_string();
+        let file = File::open(path).map_err(|error| damaged(&name, &error))?;
+        let zip = ZipArchive::new(BufReader::new(file)).map_err(|error| damaged(&name, &error))?;
+        Ok(Self { zip, name })
     }
-    Ok(())
+
+    /// The index and the name of each regular file that is not clutter, with `/` between folders.
+    pub fn files(&self) -> Result<Vec<(usize, String)>, Problem> {
+        let mut listed = Vec::new();
+        for index in 0..self.zip.len() {
+            let entry =
+                self.zip.by_index_data(index).map_err(|error| damaged(&self.name, &error))?;
+            // macOS and Linux write UTF-8 without saying so.
+            let name = match std::str::from_utf8(entry.name_raw()) {
+                Ok(name) => name.into(),
+                Err(_) => entry.name().map_err(|error| damaged(&self.name, &error))?,
+            };
+            // Some Windows tools write backslashes.
+            let name = name.replace('\\', "/");
+            let is_clutter =
+                |part: &str| part != "." && part != ".." && files::is_clutter(part.as_ref());
+            if !name.ends_with('/') && !entry.is_symlink() && !name.split('/').any(is_clutter) {
+                listed.push((index, name.trim_start_matches("./").to_owned()));
+            }
+        }
+        Ok(listed)
+    }
+
+    /// Unpacks these files into an empty folder, under these names. Nothing is written outside it or
+    /// past the limits.
+    pub fn unpack(
+        &mut self,
+        files: &[(usize, String)],
+        folder: &Path,
+        limits: SizeLimits,
+    ) -> Result<(), Fault> {
+        let mut bytes = 0;
+        for (index, name) in files {
+            let path = folder.join(inside(name)?);
+            let entry = self.zip.by_index(*index).map_err(|error| damaged(&self.name, &error))?;
+            limits.check(files.len(), bytes + entry.size().min(1 << 62))?;
+            // The stated size may be a lie.
+            let mut content = entry.take(limits.bytes() - bytes + 1);
+            bytes += write(&mut content, &path).map_err(|error| match error.kind() {
+                ErrorKind::StorageFull
+                | ErrorKind::QuotaExceeded
+                | ErrorKind::ReadOnlyFilesystem => Fault::from(error),
+                _ => damaged(&self.name, &format!("{name}: {error}")).into(),
+            })?;
+            limits.check(files.len(), bytes)?;
+        }
+        Ok(())
+    }
+}
+
+fn damaged(name: &str, error: &dyn std::fmt::Display) -> Problem {
+    let cure =
+        "make it again as a plain zip, without a password; a renamed .rar or .7z is not a zip";
+    Problem::new(format!("{name} cannot be unpacked: {error}"), cure)
 }
 
 fn write(content: &mut impl Read, path: &Path) -> io::Result<u64> {
@@ -62,10 +96,8 @@ fn write(content: &mut impl Read, path: &Path) -> io::Result<u64> {
 fn inside(name: &str) -> Result<PathBuf, Problem> {
     /// Folders count against no other limit.
     const DEEPEST: usize = 32;
-    // Some Windows tools write backslashes.
-    let name = name.replace('\\', "/");
     let parts: Vec<Component<'_>> =
-        Path::new(&name).components().filter(|part| *part != Component::CurDir).collect();
+        Path::new(name).components().filter(|part| *part != Component::CurDir).collect();
     if parts.len() <= DEEPEST && parts.iter().all(|part| matches!(part, Component::Normal(_))) {
         return Ok(parts.iter().collect());
     }

@@ -10,13 +10,13 @@ use std::{
 use arena_games::Problem;
 
 use super::{
-    Fault, Submission,
+    Fault, Recipe, Submission,
     detect::{Run, Words, command_line},
-    files, tools,
+    files, installations, tools,
 };
 use crate::{
-    Contender, Exit, Program, Status,
-    launch::{Process, keeper::Job},
+    Contender, Exit, Program, Sandbox, Status,
+    launch::{Process, keeper::Workspace, remove_tree},
     sys,
 };
 
@@ -30,25 +30,34 @@ const UNUSED_FOR: Duration = Duration::from_secs(14 * 24 * 60 * 60);
 #[derive(Clone, Debug)]
 pub struct Workshop {
     dir: PathBuf,
+    /// Whether agents run from a copy, in a scratch folder.
+    isolates: bool,
+    sandbox: Option<Sandbox>,
 }
 
 impl Workshop {
     /// The workshop in this folder, which is made when it is first needed.
     pub fn new(dir: &Path) -> io::Result<Self> {
-        Ok(Self { dir: std::path::absolute(dir)? })
+        Ok(Self { dir: std::path::absolute(dir)?, isolates: false, sandbox: None })
+    }
+
+    /// A workshop for strangers' work: each agent runs from a copy, in a scratch folder, and so keeps
+    /// nothing between matches. With a sandbox, it and its build are confined too.
+    pub fn isolated(dir: &Path, sandbox: Option<Sandbox>) -> io::Result<Self> {
+        Ok(Self { isolates: true, sandbox, ..Self::new(dir)? })
     }
 
     /// Makes a submission ready to play. A failed build gives a contender that forfeits.
     ///
-    /// What needs no build runs where it is, so it can keep files between matches.
+    /// Unless the workshop isolates, what needs no build runs where it is.
     pub async fn prepare(
         &self,
         submission: &Submission,
         on_build: impl FnOnce(),
     ) -> Result<Contender, Fault> {
         let Submission { files, recipe, unpacked } = submission;
-        if recipe.build.is_empty() && unpacked.is_empty() {
-            return Ok(Contender::Program(program(submission, &files.root)?));
+        if recipe.build.is_empty() && unpacked.is_empty() && !self.isolates {
+            return Ok(Contender::Program(self.program(submission, &files.root)?));
         }
         let key = files::fingerprint([
             &*files.fingerprint()?,
@@ -63,26 +72,53 @@ impl Workshop {
         lock.set_modified(SystemTime::now())?;
         if !built.exists() {
             if dir.exists() {
-                fs::remove_dir_all(&dir)?;
+                remove_tree(&dir)?;
             }
             files.copy_to(&dir)?;
             if !recipe.build.is_empty() {
                 on_build();
             }
             for command in &recipe.build {
-                if let Some(exit) = build_step(command, &dir).await? {
+                let step = self.fit_out(
+                    tools::resolve(command.clone(), &dir)?,
+                    &dir,
+                    recipe,
+                    Workspace::Build,
+                );
+                if let Some(exit) = build_step(command, &step).await? {
                     return Ok(Contender::Broken(exit));
                 }
             }
+            // A crash of the machine must not leave the mark without the files.
+            if self.isolates {
+                sync_tree(&dir)?;
+            }
             File::create(built)?;
         }
-        Ok(match program(submission, &dir) {
+        Ok(match self.program(submission, &dir) {
             Err(problem) if !recipe.build.is_empty() => Contender::Broken(Exit::new(
                 Status::BuildFailed,
                 format!("after its build, {problem}"),
             )),
             program => Contender::Program(program?),
         })
+    }
+
+    fn program(&self, submission: &Submission, dir: &Path) -> Result<Program, Problem> {
+        let command = match &submission.recipe.run {
+            Run::Command(command) => command.clone(),
+            Run::Built(folder) => vec![built_program(&dir.join(folder), submission)?.into()],
+        };
+        Ok(self.fit_out(tools::resolve(command, dir)?, dir, &submission.recipe, Workspace::Scratch))
+    }
+
+    fn fit_out(&self, argv: Words, dir: &Path, recipe: &Recipe, workspace: Workspace) -> Program {
+        let policy = self.sandbox.as_ref().map(|sandbox| {
+            let installations = installations::for_language(recipe.language);
+            sandbox.policy(dir, &installations, workspace == Workspace::Build)
+        });
+        let workspace = if self.isolates { workspace } else { Workspace::Own };
+        Program { argv, dir: dir.to_owned(), workspace, policy }
     }
 
     /// Removes what has not been used for two weeks.
@@ -100,10 +136,9 @@ impl Workshop {
 }
 
 /// Returns why the step failed, if it did.
-async fn build_step(command: &Words, dir: &Path) -> Result<Option<Exit>, Fault> {
+async fn build_step(command: &Words, step: &Program) -> Result<Option<Exit>, Fault> {
     const LINES: usize = 30;
-    let job = Job { argv: tools::resolve(command.clone(), dir)?, dir: dir.into(), env: Vec::new() };
-    let mut process = Process::start(&job).await?;
+    let mut process = Process::start(&step.job()).await?;
     let in_time = process.wait(BUILD_TIME).await;
     let how = match process.failure() {
         Some(exit) => Some(exit.detail.clone()),
@@ -117,12 +152,14 @@ async fn build_step(command: &Words, dir: &Path) -> Result<Option<Exit>, Fault> 
     Ok(how.map(|how| Exit::new(Status::BuildFailed, failed(how).trim_end())))
 }
 
-fn program(submission: &Submission, dir: &Path) -> Result<Program, Problem> {
-    let command = match &submission.recipe.run {
-        Run::Command(command) => command.clone(),
-        Run::Built(folder) => vec![built_program(&dir.join(folder), submission)?.into()],
-    };
-    Ok(Program { argv: tools::resolve(command, dir)?, dir: dir.to_owned() })
+fn sync_tree(dir: &Path) -> io::Result<()> {
+    let files = walkdir::WalkDir::new(dir)
+        .into_iter()
+        .flatten()
+        .filter(|entry| entry.file_type().is_file());
+    files
+        .filter_map(|entry| File::options().write(true).open(entry.path()).ok())
+        .try_for_each(|file| file.sync_data())
 }
 
 /// The program called `agent`, or else the only one. One that was handed in is the last resort.

@@ -33,7 +33,8 @@ impl SizeLimits {
         self.mib.saturating_mul(1 << 20)
     }
 
-    pub(super) fn check(self, files: usize, bytes: u64) -> Result<(), Problem> {
+    /// Fails if this many files or bytes are too many.
+    pub fn check(self, files: usize, bytes: u64) -> Result<(), Problem> {
         let limit = match () {
             () if files > self.files => format!("{} files", self.files),
             () if bytes > self.bytes() => format!("{} MiB", self.mib),
@@ -70,7 +71,8 @@ pub struct Files {
 }
 
 impl Files {
-    pub(super) fn of_folder(root: &Path, limits: SizeLimits) -> Result<Self, Problem> {
+    /// The files under a folder, without clutter.
+    pub fn of_folder(root: &Path, limits: SizeLimits) -> Result<Self, Problem> {
         let wanted = |entry: &DirEntry| {
             entry.depth() == 0 || !(is_clutter(entry.file_name()) || is_generated(entry))
         };
@@ -136,7 +138,7 @@ impl Files {
     }
 
     /// Copies the files. Scripts and programs become executable, which zips often lose.
-    pub(super) fn copy_to(&self, folder: &Path) -> io::Result<()> {
+    pub fn copy_to(&self, folder: &Path) -> io::Result<()> {
         for path in &self.paths {
             let (from, to) = (self.root.join(path), folder.join(path));
             fs::create_dir_all(to.parent().unwrap_or(folder))?;

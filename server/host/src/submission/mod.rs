@@ -4,16 +4,19 @@ mod archive;
 mod build;
 mod detect;
 mod files;
+mod installations;
 mod manifest;
 mod tools;
 
 use std::{io, path::Path};
 
-pub use archive::{is_zip, unpack};
+pub use archive::{Archive, is_zip};
 use arena_games::Problem;
 pub use build::Workshop;
 pub use detect::Recipe;
 pub use files::{Files, SizeLimits, fingerprint, is_clutter};
+
+pub(crate) use installations::Installation;
 
 use crate::{Program, submission::manifest::split_command};
 
@@ -52,7 +55,8 @@ impl Submission {
             }
             if path.is_file() {
                 let folder = tempfile::tempdir()?;
-                unpack(&path, folder.path(), limits)?;
+                let mut archive = Archive::open(&path)?;
+                archive.unpack(&archive.files()?, folder.path(), limits)?;
                 path = folder.path().to_owned();
                 unpacked.push(folder);
             }
@@ -66,11 +70,30 @@ impl Submission {
             }
         }
     }
+
+    /// Adds a file at the top, unless one of that name is there already. Use it only on a copy.
+    pub fn supply(&mut self, name: &str, text: &str) -> io::Result<()> {
+        if !self.files.paths.iter().any(|path| path.ends_with(name)) {
+            std::fs::write(self.files.root.join(name), text)?;
+            self.files.paths.push(name.into());
+        }
+        Ok(())
+    }
+
+    /// Checks that the tools that it starts with are installed.
+    pub fn check_tools(&self) -> Result<(), Problem> {
+        match (self.recipe.build.first(), &self.recipe.run) {
+            (Some(first), _) | (None, detect::Run::Command(first)) => {
+                tools::resolve(first.clone(), &self.files.root).map(drop)
+            }
+            (None, detect::Run::Built(_)) => Ok(()),
+        }
+    }
 }
 
 /// The program for a command line, to be run in the current folder.
 pub fn command(line: &str) -> Result<Program, Fault> {
     let dir = std::env::current_dir()?;
     let argv = split_command(line)?.into_iter().map(Into::into).collect();
-    Ok(Program { argv: tools::resolve(argv, &dir)?, dir })
+    Ok(Program::new(tools::resolve(argv, &dir)?, dir))
 }

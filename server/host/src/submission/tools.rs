@@ -3,13 +3,11 @@
 use std::{
     ffi::OsStr,
     path::{Path, PathBuf},
-    process::{Command, Stdio},
-    sync::OnceLock,
 };
 
 use arena_games::Problem;
 
-use super::{detect::Words, files};
+use super::{detect::Words, files, installations};
 use crate::sys;
 
 /// Makes a command's program an absolute path, or says what is missing.
@@ -62,7 +60,8 @@ fn shebang(script: &Path, dir: &Path) -> Result<Words, Problem> {
 fn find(program: &OsStr, dir: &Path) -> Result<PathBuf, Problem> {
     let name = program.to_string_lossy();
     let found = match &*name {
-        "python3" | "python" => project_python(dir).or_else(|| python().cloned()),
+        "python3" | "python" => project_python(dir).or_else(|| installations::program("python3")),
+        "node" | "java" | "javac" | "cargo" | "rustc" => installations::program(&name),
         "cc" => ["cc", "gcc", "clang"].into_iter().find_map(|name| which::which(name).ok()),
         "c++" => ["c++", "g++", "clang++"].into_iter().find_map(|name| which::which(name).ok()),
         _ => which::which(program).ok(),
@@ -98,19 +97,4 @@ fn project_python(dir: &Path) -> Option<PathBuf> {
         .into_iter()
         .map(|name| dir.join(name).join(inside))
         .find(|path| sys::is_executable(path))
-}
-
-/// The real interpreter. What is on the PATH may be a slow shim, as with pyenv, or a stub that
-/// opens a shop, as on Windows.
-fn python() -> Option<&'static PathBuf> {
-    static PYTHON: OnceLock<Option<PathBuf>> = OnceLock::new();
-    let ask = |name| {
-        let mut command = Command::new(which::which(name).ok()?);
-        command
-            .args(["-I", "-X", "utf8", "-c", "import sys; print(sys.executable)"])
-            .stdin(Stdio::null());
-        let output = command.output().ok().filter(|output| output.status.success())?;
-        Some(PathBuf::from(String::from_utf8(output.stdout).ok()?.trim()))
-    };
-    PYTHON.get_or_init(|| ["python3", "python", "py"].into_iter().find_map(ask)).as_ref()
 }

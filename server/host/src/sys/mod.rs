@@ -9,6 +9,20 @@ mod extras;
 #[path = "portable.rs"]
 mod extras;
 
+#[cfg(all(
+    target_os = "linux",
+    any(target_arch = "x86_64", target_arch = "aarch64"),
+    not(portable)
+))]
+pub(crate) mod confine;
+#[cfg(not(all(
+    target_os = "linux",
+    any(target_arch = "x86_64", target_arch = "aarch64"),
+    not(portable)
+)))]
+#[path = "unconfinable.rs"]
+pub(crate) mod confine;
+
 #[cfg(unix)]
 #[path = "unix.rs"]
 mod base;

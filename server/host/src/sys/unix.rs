@@ -70,3 +70,13 @@ pub fn is_executable(path: &Path) -> bool {
 pub fn make_executable(file: &fs::File) -> io::Result<()> {
     file.set_permissions(fs::Permissions::from_mode(0o755))
 }
+
+/// Makes `original` appear at `link`.
+pub fn mirror(original: &Path, link: &Path) -> io::Result<()> {
+    std::os::unix::fs::symlink(original, link)
+}
+
+/// Gives a folder's owner full access to it again.
+pub fn unlock_folder(path: &Path) -> io::Result<()> {
+    fs::set_permissions(path, fs::Permissions::from_mode(0o700))
+}

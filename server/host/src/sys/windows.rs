@@ -47,3 +47,17 @@ pub fn is_executable(path: &Path) -> bool {
 pub fn make_executable(_file: &fs::File) -> io::Result<()> {
     Ok(())
 }
+
+/// Makes `original` appear at `link`, by copying, since links need a privilege.
+pub fn mirror(original: &Path, link: &Path) -> io::Result<()> {
+    if !original.is_dir() {
+        return fs::copy(original, link).map(drop);
+    }
+    fs::create_dir(link)?;
+    fs::read_dir(original)?
+        .try_for_each(|entry| entry.and_then(|e| mirror(&e.path(), &link.join(e.file_name()))))
+}
+
+pub fn unlock_folder(_path: &Path) -> io::Result<()> {
+    Ok(())
+}
