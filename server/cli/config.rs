@@ -63,6 +63,8 @@ pub struct NetworkFlags {
 pub struct Config {
     pub terms: Terms,
     pub network: Network,
+    /// Whether the seed was given, rather than drawn.
+    pub is_seeded: bool,
 }
 
 impl SettingFlags {
@@ -90,11 +92,16 @@ impl SettingFlags {
         let maze_name = maze.as_ref().and_then(|source| Path::new(&source.name).file_stem());
         let maze_name = maze_name.map(|stem| plain_text(&stem.to_string_lossy()));
         let turns = root.whole("turns", 1..=MAX_TURNS)?.unwrap_or(1000);
-        let seed = root.whole("seed", 0..=u64::MAX)?.unwrap_or_else(rand::random);
+        let given_seed = root.whole("seed", 0..=u64::MAX)?;
+        let seed = given_seed.unwrap_or_else(rand::random);
         let (network, clock) = (network.read(&root)?, clock.read(&root)?);
         let setup = game.configure(Spec { turns, maze, settings: root })?;
         settings.finish()?;
-        Ok(Config { terms: Terms { setup, maze_name, seed, clock }, network })
+        Ok(Config {
+            terms: Terms { setup, maze_name, seed, clock },
+            network,
+            is_seeded: given_seed.is_some(),
+        })
     }
 
     fn layer(&self, network: &NetworkFlags) -> Result<Settings, Problem> {
@@ -183,11 +190,15 @@ fn read_named(
 
 /// A file that a person wrote.
 pub fn read_text(path: &Path, limit_mib: u64) -> Result<Arc<Source>, Problem> {
+    Ok(Source::decode(path.display().to_string(), &read_bytes(path, limit_mib)?))
+}
+
+pub fn read_bytes(path: &Path, limit_mib: u64) -> Result<Vec<u8>, Problem> {
     let (limit, mut bytes) = (limit_mib << 20, Vec::new());
     let read = File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
     if read.map_err(|error| file_problem("read", path, &error))? as u64 > limit {
         let cause = format!("{} is over the limit of {limit_mib} MiB", path.display());
         return Err(Problem::new(cause, "check that this is the right file"));
     }
-    Ok(Source::decode(path.display().to_string(), &bytes))
+    Ok(bytes)
 }

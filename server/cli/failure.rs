@@ -7,7 +7,7 @@ use std::{
 };
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use arena_games::{Problem, visible_text};
+use arena_games::{Problem, visible_lines, visible_text};
 
 pub type Result<T = ()> = std::result::Result<T, Failure>;
 
@@ -28,6 +28,15 @@ impl From<Problem> for Failure {
 impl From<arena_host::BindError> for Failure {
     fn from(error: arena_host::BindError) -> Self {
         Self::Failed(error.into())
+    }
+}
+
+impl From<arena_league::Error> for Failure {
+    fn from(error: arena_league::Error) -> Self {
+        match error {
+            arena_league::Error::Input(problem) => Self::Input(problem),
+            arena_league::Error::Failed(problem) => Self::Failed(problem),
+        }
     }
 }
 
@@ -64,7 +73,6 @@ pub fn file_problem(verb: &str, path: &Path, error: &io::Error) -> Problem {
 }
 
 fn render(problem: &Problem) -> String {
-    let lines = |text: &str| text.lines().map(visible_text).collect::<Vec<_>>().join("\n");
     let title = Level::ERROR.primary_title(visible_text(&problem.cause));
     let mut group = annotate_snippets::Group::with_title(title);
     if let Some(place) = &problem.place {
@@ -76,5 +84,5 @@ fn render(problem: &Problem) -> String {
             Snippet::source(text).path(visible_text(&place.source.name)).annotation(annotation),
         );
     }
-    Renderer::styled().render(&[group.element(Level::HELP.message(lines(&problem.cure)))])
+    Renderer::styled().render(&[group.element(Level::HELP.message(visible_lines(&problem.cure)))])
 }

@@ -11,6 +11,7 @@ use std::{
 use arena_games::plain_text;
 use arena_host::{Broadcast, Event};
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
+use tracing_subscriber::fmt::writer::MakeWriterExt;
 
 /// How many warnings are held back to be printed when the view closes.
 const MAX_HELD: usize = 50;
@@ -24,7 +25,14 @@ fn view() -> MutexGuard<'static, Option<(Broadcast, Vec<String>)>> {
 }
 
 pub fn init() {
-    tracing_subscriber::fmt().without_time().with_target(false).with_writer(|| Sink).init();
+    let is_wanted = |entry: &tracing::Metadata<'_>| {
+        !(MUTED.load(Ordering::Relaxed) && entry.target().starts_with("arena_host"))
+    };
+    tracing_subscriber::fmt()
+        .without_time()
+        .with_target(false)
+        .with_writer((|| Sink).with_filter(is_wanted))
+        .init();
 }
 
 /// Prints a line to standard error, which may be closed.
@@ -32,8 +40,8 @@ pub fn say(line: &str) {
     BARS.suspend(|| drop(io::stderr().write_all(format!("{line}\n").as_bytes())));
 }
 
-/// A progress bar on standard error, if that is a terminal. While it lives, matches do not log:
-/// their faults are in their results.
+/// A progress bar on standard error, if that is a terminal. While it lives, the host does not log:
+/// each match's faults are in its result.
 pub struct Progress(pub ProgressBar);
 
 impl Progress {
@@ -88,7 +96,6 @@ impl Write for Sink {
         let (level, text) = line.split_once(' ').unwrap_or(("INFO", &line));
         let warning = (level != "INFO").then(|| format!("warning: {text}"));
         match (&mut *view(), warning) {
-            _ if MUTED.load(Ordering::Relaxed) => {}
             (None, warning) => say(warning.as_deref().unwrap_or(text)),
             (Some((broadcast, held)), warning) => {
                 broadcast.send(Event::Log(text.to_owned()));

@@ -6,6 +6,7 @@ mod config;
 mod entrants;
 mod failure;
 mod interrupt;
+mod league;
 mod log;
 mod output;
 mod replay_file;

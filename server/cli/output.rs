@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
-use arena_games::visible_text;
+use arena_games::{visible_lines, visible_text};
 use arena_host::Outcome;
 use unicode_width::UnicodeWidthStr;
 
@@ -50,7 +50,7 @@ pub fn table<const N: usize>(
 
 /// A stranger's lines, made safe, with all but the first indented.
 pub fn hanging(text: &str) -> String {
-    text.lines().map(visible_text).collect::<Vec<_>>().join("\n    ")
+    visible_lines(text).replace('\n', "\n    ")
 }
 
 /// A word as a person would have to type it.

@@ -1,5 +1,6 @@
 //! The files that `arena new` writes.
 
+use arena_league::intake::Kits;
 use clap::ValueEnum;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -21,6 +22,15 @@ macro_rules! sdk {
         include_str!(concat!("../../client-sdk/", $path))
     };
 }
+
+/// The kit that an agent in each language gets, if it was handed in without one.
+pub const KITS: Kits<'static> = &[
+    ("Python", "arena.py", sdk!("python/arena.py")),
+    ("Java", "Arena.java", sdk!("java/Arena.java")),
+    ("C", "arena.h", sdk!("c/arena.h")),
+    ("C++", "arena.h", sdk!("c/arena.h")),
+    ("JavaScript", "arena.js", sdk!("javascript/arena.js")),
+];
 
 const RUST_MANIFEST: &str = r#"[package]
 name = "agent"

@@ -60,7 +60,7 @@ impl Match {
         }
     }
 
-    fn play_one(&self, Config { terms, network }: Config, agents: &[Named]) -> Result {
+    fn play_one(&self, Config { terms, network, .. }: Config, agents: &[Named]) -> Result {
         let stage = Stage::new(&self.show)?;
         let is_open: Vec<bool> = self.agents.iter().map(|agent| agent == OPEN).collect();
         let listener = is_open

@@ -4,14 +4,17 @@ mod agent;
 mod check;
 mod compare;
 mod demo;
+mod grade;
 mod list;
 mod r#match;
 mod maze;
+mod merge;
 mod new;
 mod play;
 mod replay;
 mod rules;
 mod serve;
+mod tournament;
 
 use clap::Subcommand;
 
@@ -31,6 +34,16 @@ pub enum Command {
     Compare(compare::Compare),
     /// Play from the keyboard, seeing only what an agent would
     Play(play::Play),
+    /// Rank a class, and write a report
+    Tournament(tournament::Tournament),
+    /// Mark a class against a rubric, and fill in a gradebook
+    Grade(grade::Grade),
+    /// Play one share of a tournament that has been planned
+    Shard(merge::ShardCommand),
+    /// Gather the shards' results, and write the report
+    Merge(merge::Merge),
+    /// Say whether this system can confine agents
+    Sandbox,
     /// Wait for clients on TCP, then play one match
     Serve(serve::Serve),
     /// Connect a bundled agent to a server
@@ -55,6 +68,12 @@ impl Command {
             Self::Match(command) => command.run(),
             Self::Compare(command) => command.run(),
             Self::Play(command) => command.run(),
+            Self::Tournament(command) => command.run(),
+            Self::Grade(command) => command.run(),
+            Self::Shard(command) => command.run(),
+            Self::Merge(command) => command.run(),
+            Self::Sandbox => crate::league::require_confinement()
+                .and_then(|()| crate::output::print("Agents can be confined here.\n")),
             Self::Serve(command) => command.run(),
             Self::Agent(command) => command.run(),
             Self::Replay(command) => command.run(),

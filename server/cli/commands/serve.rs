@@ -42,7 +42,7 @@ impl Serve {
 
 /// Waits for clients and plays. `once_bound` is given the address.
 pub fn serve(
-    Config { terms, network }: Config,
+    Config { terms, network, .. }: Config,
     seats: usize,
     password: Option<Password>,
     show: &ShowFlags,

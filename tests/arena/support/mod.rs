@@ -93,6 +93,10 @@ impl Dir {
         std::fs::read_to_string(self.path().join(name)).unwrap()
     }
 
+    pub fn json_lines(&self, name: &str) -> Vec<Value> {
+        self.read(name).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
     pub fn run(&self, args: &str) -> Ran {
         self.run_with(args, &[])
     }
@@ -119,6 +123,17 @@ pub fn skip(reason: &str) -> bool {
     let line = format!("SKIPPED {}: {reason}\n", thread::current().name().unwrap());
     std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes()).unwrap();
     false
+}
+
+/// Whether this system can confine agents; see [`have`].
+pub fn can_confine() -> bool {
+    let ran = arena("sandbox");
+    ran.code == Some(0) || (!cfg!(portable) && skip(ran.err.lines().next().unwrap()))
+}
+
+/// A submission that runs a bundled agent, and so needs no language. Its `note` makes it a new version.
+pub fn script_agent(agent: &str, note: &str) -> String {
+    format!("#!/bin/sh\n# {note}\nexec '{PROGRAM}' agent {agent}\n")
 }
 
 /// A zip of these names and contents.

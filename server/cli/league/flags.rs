@@ -1,0 +1,183 @@
+use std::{num::NonZeroUsize, path::PathBuf};
+
+use arena_host::{Caps, Clock, Network, Terms, submission::SizeLimits};
+use arena_league::{Plan, Shard, grade::Gradebook, intake::Intake, slurm::MAX_TASKS};
+use clap::{Args, value_parser};
+
+use crate::{
+    config::{self, NetworkFlags, SettingFlags},
+    failure::Result,
+    starter::KITS,
+};
+
+/// The flags of a command that takes in a class.
+#[derive(Debug, Args)]
+pub struct ClassFlags {
+    /// A folder with a folder, file or zip for each student, or the zip from Canvas or Moodle
+    pub submissions: Option<PathBuf>,
+    /// The folder for the results; the same command carries on in it
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// List what was found and how it would be run, and do nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// How many matches to play at once [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Play over several mazes, separated by commas
+    #[arg(long, value_name = "A,B", value_delimiter = ',', conflicts_with = "maze")]
+    mazes: Vec<String>,
+    /// Has no effect: there is no live view
+    #[arg(long, hide = true)]
+    headless: bool,
+    #[command(flatten)]
+    pub settings: SettingFlags,
+    #[command(flatten)]
+    pub limits: LimitFlags,
+    #[command(flatten)]
+    pub cluster: ClusterFlags,
+    #[command(flatten)]
+    pub report: ReportFlags,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Confinement")]
+pub struct LimitFlags {
+    /// Run the submissions unconfined, with all your rights
+    #[arg(long)]
+    pub no_sandbox: bool,
+    /// An agent's memory, in MiB
+    #[arg(long, value_name = "MIB", default_value_t = Caps::default().memory_mib, value_parser = value_parser!(u64).range(32..=1 << 24))]
+    memory: u64,
+    /// How many processes an agent may have at once
+    #[arg(long, value_name = "N", default_value_t = Caps::default().processes as u16, value_parser = value_parser!(u16).range(1..=512))]
+    processes: u16,
+    /// The size of an agent's scratch folder, in MiB
+    #[arg(long, value_name = "MIB", default_value_t = Caps::default().disk_mib, value_parser = value_parser!(u64).range(1..=1 << 24))]
+    disk: u64,
+    /// Let every agent read this file or folder too; may be repeated
+    #[arg(long, value_name = "PATH")]
+    pub allow_read: Vec<PathBuf>,
+    /// The size of one unpacked submission, in MiB
+    #[arg(long, value_name = "MIB", default_value_t = SizeLimits::default().mib, value_parser = value_parser!(u64).range(1..=1 << 24))]
+    max_size: u64,
+    /// The number of files in one submission
+    #[arg(long, value_name = "N", default_value_t = SizeLimits::default().files)]
+    max_files: usize,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Several machines")]
+pub struct ClusterFlags {
+    /// Play only share I of N, from 1; `arena merge` gathers the shares
+    #[arg(long, value_name = "I/N", conflicts_with = "slurm")]
+    pub shard: Option<Shard>,
+    /// Submit the shares and the merge to Slurm, as this many tasks
+    #[arg(long, value_name = "TASKS", num_args = 0..=1, default_missing_value = "16", value_parser = value_parser!(u32).range(1..=i64::from(MAX_TASKS)))]
+    pub slurm: Option<u32>,
+    /// An option for sbatch, as in --sbatch=--time=60; may be repeated
+    #[arg(long, value_name = "OPTION", allow_hyphen_values = true, requires = "slurm")]
+    pub sbatch: Vec<String>,
+}
+
+/// The flags that choose what is written at the end.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Report")]
+pub struct ReportFlags {
+    /// Also write DIR/public, without seeds, logs or anything else that students wrote
+    #[arg(long)]
+    pub public: bool,
+    /// Write that with aliases for the students, which DIR/aliases.csv lists
+    #[arg(long)]
+    pub aliases: bool,
+    /// How many of each entry's matches get a page to watch [default: 3, or 1 past 100 entries]
+    #[arg(long, value_name = "N")]
+    pub watch: Option<usize>,
+    /// When grading: fill in this export from Canvas or Moodle, as DIR/gradebook.csv
+    #[arg(long, value_name = "FILE")]
+    pub gradebook: Option<PathBuf>,
+    /// The column to fill, if the export has several: all or part of its title
+    #[arg(long, value_name = "TITLE", requires = "gradebook")]
+    column: Option<String>,
+    /// Print the standings or the grades as one line of JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl ClassFlags {
+    /// The terms for each maze. A folder keeps its seed, unless another is given.
+    pub fn venues(&self, earlier: Option<&Plan>) -> Result<Vec<Terms>> {
+        let mazes = if self.mazes.is_empty() {
+            vec![self.settings.maze.clone()]
+        } else {
+            self.mazes.iter().cloned().map(Some).collect()
+        };
+        let mut venues: Vec<Terms> = Vec::new();
+        for maze in mazes {
+            let flags = SettingFlags { maze, ..self.settings.clone() };
+            let config =
+                flags.load_with(Clock::TIMED, Network::DEFAULT, &NetworkFlags::default())?;
+            let kept = venues
+                .first()
+                .map(|first| first.seed)
+                .or(earlier.map(Plan::seed))
+                .filter(|_| !config.is_seeded);
+            venues.push(Terms { seed: kept.unwrap_or(config.terms.seed), ..config.terms });
+        }
+        Ok(venues)
+    }
+}
+
+impl LimitFlags {
+    pub fn caps(&self) -> Option<Caps> {
+        (!self.no_sandbox).then_some(Caps {
+            memory_mib: self.memory,
+            processes: self.processes.into(),
+            disk_mib: self.disk,
+        })
+    }
+
+    pub fn intake(&self) -> Intake<'static> {
+        Intake { limits: SizeLimits { mib: self.max_size, files: self.max_files }, kits: KITS }
+    }
+
+    /// The same limits, as arguments for another run.
+    pub fn arguments(&self) -> Vec<String> {
+        let Self { memory, processes, disk, max_size, max_files, .. } = self;
+        let line = format!(
+            "--memory {memory} --processes {processes} --disk {disk} --max-size {max_size} --max-files {max_files}"
+        );
+        line.split(' ').map(str::to_owned).collect()
+    }
+}
+
+impl ReportFlags {
+    /// Reads the export, if there is one.
+    pub fn read_gradebook(&self) -> Result<Option<Gradebook>> {
+        const MAX_MIB: u64 = 64;
+        let read = |path: &PathBuf| {
+            Gradebook::parse(
+                &path.display().to_string(),
+                &config::read_bytes(path, MAX_MIB)?,
+                self.column.as_deref(),
+            )
+        };
+        Ok(self.gradebook.as_ref().map(read).transpose()?)
+    }
+
+    /// The same choices, as arguments for a merge in another folder.
+    pub fn arguments(&self) -> Vec<String> {
+        let gradebook = self
+            .gradebook
+            .as_ref()
+            .map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));
+        let given = [
+            self.public.then(|| "--public".to_owned()),
+            self.aliases.then(|| "--aliases".to_owned()),
+            self.watch.map(|count| format!("--watch={count}")),
+            gradebook.map(|path| format!("--gradebook={}", path.display())),
+            self.column.as_ref().map(|title| format!("--column={title}")),
+        ];
+        given.into_iter().flatten().collect()
+    }
+}

@@ -1,0 +1,176 @@
+//! Sorting the class's download into one bundle of files for each student.
+
+use std::{
+    collections::BTreeMap,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use arena_games::{Problem, plain_text};
+use arena_host::submission::{Archive, Fault, Files, SizeLimits, is_clutter, is_zip};
+
+use super::names::Owner;
+
+/// A file of these kinds at the top, that is nobody's by its name, is the teacher's.
+const PAPERWORK: [&str; 11] =
+    ["csv", "docx", "html", "json", "jsonl", "log", "md", "pdf", "toml", "txt", "xlsx"];
+
+#[derive(Clone, Debug)]
+enum Place {
+    Disk(PathBuf),
+    /// A zip, and an index into it.
+    Zip(PathBuf, usize),
+}
+
+/// What one student handed in.
+#[derive(Clone, Debug)]
+pub struct Bundle {
+    /// Unique in the class, and free of control characters.
+    pub name: String,
+    /// The number that Canvas or Moodle gave the student.
+    pub student_id: Option<String>,
+    /// Whether Canvas marked it as late.
+    pub late: bool,
+    /// Each file or folder, with its path in the submission.
+    parts: Vec<(Place, String)>,
+}
+
+/// The bundles in a folder or a zip, in order of name. `out` is passed over if it lies among them.
+pub fn survey(download: &Path, out: Option<&Path>) -> Result<Vec<Bundle>, Problem> {
+    let listed = if download.is_file() && is_zip(download) {
+        list_zip(download)?
+    } else {
+        list_folder(download, out)?
+    };
+    let mut bundles: BTreeMap<(String, Option<String>, String), Bundle> = BTreeMap::new();
+    for (place, path, is_folder) in listed {
+        let (top, inner) = path.split_once('/').unwrap_or((&path, ""));
+        let Owner { name, id, late, file } = Owner::of(top, is_folder || !inner.is_empty());
+        let extension =
+            Path::new(&file).extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if id.is_none() && PAPERWORK.contains(&&*extension) {
+            tracing::warn!("{top} is not a submission, and is left out");
+            continue;
+        }
+        let name = Some(plain_text(&name).trim().to_owned())
+            .filter(|name| !name.is_empty())
+            .unwrap_or_else(|| "unnamed".into());
+        let key =
+            (name.clone(), id.clone(), if id.is_some() { String::new() } else { top.to_owned() });
+        let bundle = bundles.entry(key).or_insert_with(|| Bundle {
+            name,
+            student_id: id,
+            late: false,
+            parts: Vec::new(),
+        });
+        bundle.late |= late;
+        bundle.parts.push((place, if inner.is_empty() { file } else { inner.to_owned() }));
+    }
+    if bundles.is_empty() {
+        let cure = "give a folder with one folder, file or zip for each student, or the zip from Canvas or Moodle";
+        return Err(Problem::new(format!("{} holds no submissions", download.display()), cure));
+    }
+    Ok(tell_namesakes_apart(bundles))
+}
+
+fn tell_namesakes_apart(
+    bundles: BTreeMap<(String, Option<String>, String), Bundle>,
+) -> Vec<Bundle> {
+    let names: Vec<String> = bundles.values().map(|bundle| bundle.name.clone()).collect();
+    let mut unique: BTreeMap<String, Bundle> = BTreeMap::new();
+    for ((name, id, top), mut bundle) in bundles {
+        if names.iter().filter(|other| **other == name).count() > 1 {
+            bundle.name = format!("{name} ({})", id.unwrap_or_else(|| plain_text(&top)));
+        }
+        while unique.contains_key(&bundle.name) {
+            bundle.name.push('+');
+        }
+        unique.insert(bundle.name.clone(), bundle);
+    }
+    unique.into_values().collect()
+}
+
+/// Each thing, with its path from the top and whether it is a folder.
+type Listing = Vec<(Place, String, bool)>;
+
+fn list_folder(folder: &Path, out: Option<&Path>) -> Result<Listing, Problem> {
+    let unreadable = |error| {
+        Problem::new(
+            format!("cannot read {}: {error}", folder.display()),
+            "give a folder or a zip of submissions",
+        )
+    };
+    let out = out.and_then(|out| out.canonicalize().ok());
+    let mut listed = Vec::new();
+    for entry in fs::read_dir(folder).map_err(unreadable)? {
+        let entry = entry.map_err(unreadable)?;
+        let path = entry.path();
+        let holds_out = out
+            .as_ref()
+            .zip(path.canonicalize().ok())
+            .is_some_and(|(out, path)| out.starts_with(path));
+        if !is_clutter(&entry.file_name()) && !holds_out && !path.join("work/run.lock").exists() {
+            listed.push((
+                Place::Disk(path.clone()),
+                entry.file_name().to_string_lossy().into_owned(),
+                path.is_dir(),
+            ));
+        }
+    }
+    listed.sort_by(|a, b| a.1.cmp(&b.1));
+    Ok(listed)
+}
+
+fn list_zip(zip: &Path) -> Result<Listing, Problem> {
+    let mut files = Archive::open(zip)?.files()?;
+    // Someone may have zipped the folder that holds the class.
+    while let Some((top, _)) = files.first().and_then(|(_, path)| path.split_once('/'))
+        && Owner::of(top, true).id.is_none()
+        && let prefix = format!("{top}/")
+        && files.iter().all(|(_, path)| path.starts_with(&prefix))
+    {
+        files.iter_mut().for_each(|(_, path)| drop(path.drain(..prefix.len())));
+    }
+    Ok(files
+        .into_iter()
+        .map(|(index, path)| (Place::Zip(zip.to_owned(), index), path, false))
+        .collect())
+}
+
+impl Bundle {
+    /// Copies or unpacks the bundle, and nothing of anyone else's, into an empty folder.
+    pub(super) fn stage(&self, folder: &Path, limits: SizeLimits) -> Result<(), Fault> {
+        let mut zipped = Vec::new();
+        for (place, name) in &self.parts {
+            match place {
+                Place::Zip(_, index) => zipped.push((*index, name.clone())),
+                Place::Disk(path) if path.is_dir() => {
+                    Files::of_folder(path, limits)?.copy_to(folder)?
+                }
+                Place::Disk(path) => copy_file(
+                    path,
+                    &folder.join(Path::new(name).file_name().unwrap_or("agent".as_ref())),
+                    limits,
+                )?,
+            }
+        }
+        match self.parts.first() {
+            Some((Place::Zip(zip, _), _)) => Archive::open(zip)?.unpack(&zipped, folder, limits),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn copy_file(from: &Path, to: &Path, limits: SizeLimits) -> Result<(), Fault> {
+    let unreadable = |why: String| {
+        Problem::new(format!("it cannot be read: {why}"), "check the file and its permissions")
+    };
+    let meta = fs::metadata(from).map_err(|error| unreadable(error.to_string()))?;
+    if !meta.is_file() {
+        return Err(unreadable("it is not a regular file".into()).into());
+    }
+    limits.check(1, meta.len())?;
+    let mut source = fs::File::open(from).map_err(|error| unreadable(error.to_string()))?;
+    std::io::copy(&mut source, &mut fs::File::create(to)?)?;
+    Ok(())
+}

@@ -1,0 +1,85 @@
+//! Whose a file in the class's download is.
+
+/// The owner of a file or folder at the top of the download.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Owner {
+    pub name: String,
+    pub id: Option<String>,
+    pub late: bool,
+    /// What the student called it. It is empty for a folder, which is the submission itself.
+    pub file: String,
+}
+
+impl Owner {
+    pub fn of(top: &str, is_folder: bool) -> Self {
+        let plain = || {
+            let stem = top.rsplit_once('.').filter(|_| !is_folder).map_or(top, |(stem, _)| stem);
+            Self {
+                name: stem.to_owned(),
+                id: None,
+                late: false,
+                file: if is_folder { "" } else { top }.to_owned(),
+            }
+        };
+        moodle(top).or_else(|| canvas(top).filter(|_| !is_folder)).unwrap_or_else(plain)
+    }
+}
+
+fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// `<Full Name>_<participant>_assignsubmission_file[_<file name>]`
+fn moodle(top: &str) -> Option<Owner> {
+    let (student, rest) = top.split_once("_assignsubmission_")?;
+    let (name, id) = student.rsplit_once('_').filter(|(_, id)| is_number(id))?;
+    let file = rest.split_once('_').map_or("", |(_plugin, file)| file);
+    Some(Owner {
+        name: name.to_owned(),
+        id: Some(id.to_owned()),
+        late: false,
+        file: file.to_owned(),
+    })
+}
+
+/// `<lastfirst>[_LATE]_<user>_<attachment>_<file name>`
+fn canvas(top: &str) -> Option<Owner> {
+    let parts: Vec<&str> = top.split('_').collect();
+    let id = (1..parts.len().saturating_sub(2))
+        .find(|&index| is_number(parts[index]) && is_number(parts[index + 1]))?;
+    let late = id > 1 && parts[id - 1].eq_ignore_ascii_case("late");
+    let name = parts[..id - usize::from(late)].join("_");
+    let file = parts[id + 2..].join("_");
+    // Canvas numbers a file that is handed in again: Agent-1.java.
+    let renumbered = file.rsplit_once('.').and_then(|(stem, extension)| {
+        stem.rsplit_once('-')
+            .filter(|(_, number)| is_number(number))
+            .map(|(stem, _)| format!("{stem}.{extension}"))
+    });
+    Some(Owner { name, id: Some(parts[id].to_owned()), late, file: renumbered.unwrap_or(file) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_systems_names_are_read() {
+        for (top, is_folder, expected) in [
+            ("one_two_LATE_12_345_my_agent-2.py", false, "one_two 12 true my_agent.py"),
+            ("student_12_345_1_2_a.zip", false, "student 12 false 1_2_a.zip"),
+            ("Student_One É_77_assignsubmission_file_", true, "Student_One É 77 false "),
+            ("Student One_77_assignsubmission_file", true, "Student One 77 false "),
+            (
+                "Student One_77_assignsubmission_file_my_agent-2.py",
+                false,
+                "Student One 77 false my_agent-2.py",
+            ),
+            ("team_1_2_final.v2", true, "team_1_2_final.v2  false "),
+            ("team.one.zip", false, "team.one  false team.one.zip"),
+        ] {
+            let Owner { name, id, late, file } = Owner::of(top, is_folder);
+            assert_eq!(format!("{name} {} {late} {file}", id.unwrap_or_default()), expected);
+        }
+    }
+}

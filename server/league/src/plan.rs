@@ -1,0 +1,201 @@
+//! What is to be played, by whom, on what terms: `plan.json`.
+
+use std::{fs, io::ErrorKind, path::Path};
+
+use arena_games::Problem;
+use arena_host::{Caps, Exit, StoredTerms, Terms};
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Folder, Result,
+    error::OnFile,
+    folder::{replace, sync_names},
+    grade::Rubric,
+};
+
+/// The version of the folder's format: of the plan, and of the ledger's lines.
+const VERSION: u32 = 1;
+
+/// Who meets whom.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "name", rename_all = "kebab-case")]
+pub enum Format {
+    /// Everyone meets everyone.
+    RoundRobin {
+        /// For each pairing.
+        games: u32,
+    },
+    /// In each round, entries with like points meet.
+    Swiss {
+        /// For each pairing.
+        games: u32,
+        /// How many.
+        rounds: u32,
+    },
+    /// The loser of a pairing is out.
+    Knockout {
+        /// For each pairing.
+        games: u32,
+    },
+    /// In each round, entries are dealt to tables that play in one maze.
+    Melee {
+        /// For each table; `None` is one for each seat.
+        games: Option<u32>,
+        /// How many.
+        rounds: u32,
+        /// The most at one table.
+        table: usize,
+    },
+    /// Each student meets the opponents of a rubric.
+    Grade {
+        /// The rubric.
+        rubric: Rubric,
+    },
+}
+
+/// Why an entry is there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Role {
+    /// It was handed in.
+    Student,
+    /// The teacher added it, to measure the others against.
+    Yardstick,
+}
+
+/// One competitor.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Entry {
+    /// Unique in the plan, and free of control characters.
+    pub name: String,
+    /// Why it is there.
+    pub role: Role,
+    /// The number that Canvas or Moodle gave the student.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub student_id: Option<String>,
+    /// Whether Canvas marked it as late.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub late: bool,
+    /// The name of the bundled agent that it is.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bundled: Option<String>,
+    /// Its language, and how it is built and run.
+    pub recipe: String,
+    /// Changes whenever its play could.
+    pub fingerprint: String,
+    /// Why it forfeits every match.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub broken: Option<Exit>,
+}
+
+/// All that decides a tournament, except what the agents do.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    version: u32,
+    /// Who meets whom.
+    pub format: Format,
+    /// What each agent may use, or `None` if agents are not confined.
+    pub caps: Option<Caps>,
+    /// The terms for each maze. They all have the seed that every match's seed follows from.
+    pub venues: Vec<StoredTerms>,
+    /// Keeps aliases from being guessed.
+    pub salt: String,
+    /// In order of name.
+    pub entries: Vec<Entry>,
+}
+
+impl Plan {
+    /// A plan, if the entries are enough for the format and fit the mazes.
+    pub fn new(
+        format: Format,
+        caps: Option<Caps>,
+        venues: &[Terms],
+        salt: String,
+        mut entries: Vec<Entry>,
+    ) -> Result<Self> {
+        entries.sort_by(|a, b| a.name.cmp(&b.name));
+        let plan = Self {
+            version: VERSION,
+            format,
+            caps,
+            venues: venues.iter().map(Terms::stored).collect(),
+            salt,
+            entries,
+        };
+        plan.terms()?;
+        Ok(plan)
+    }
+
+    /// The checked terms for each maze.
+    pub fn terms(&self) -> Result<Vec<Terms>> {
+        if self.entries.len() < 2 && !matches!(self.format, Format::Grade { .. }) {
+            return Err(Problem::new(
+                "a tournament needs two entries",
+                "add a submission, or a bundled agent with --yardstick",
+            )
+            .into());
+        }
+        let seats = if let Format::Melee { table, .. } = self.format {
+            table.max(3).min(self.entries.len())
+        } else {
+            2
+        };
+        let terms = self
+            .venues
+            .iter()
+            .map(|venue| venue.open().and_then(|terms| terms.setup.admits(seats).map(|()| terms)));
+        let terms: Vec<Terms> = terms.collect::<std::result::Result<_, _>>()?;
+        if terms.is_empty() {
+            return Err(Problem::new(
+                "the plan has no settings",
+                "use plan.json as the arena wrote it",
+            )
+            .into());
+        }
+        Ok(terms)
+    }
+
+    /// The seed that every match's seed follows from.
+    pub fn seed(&self) -> u64 {
+        self.venues.first().and_then(|venue| venue.seed.parse().ok()).unwrap_or_default()
+    }
+
+    /// The plan in a folder, if it has one.
+    pub fn load(folder: &Path) -> Result<Option<Self>> {
+        let path = folder.join("plan.json");
+        let text = match fs::read(&path) {
+            Err(error)
+                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
+            {
+                return Ok(None);
+            }
+            read => read.on("read", &path)?,
+        };
+        let damaged = |error: serde_json::Error| {
+            let cure =
+                "restore it, or delete it and give the same --seed as before; the results are kept";
+            Problem::new(format!("{} is damaged: {error}", path.display()), cure)
+        };
+        let json: serde_json::Value = serde_json::from_slice(&text).map_err(damaged)?;
+        if let Some(version) = json["version"].as_u64().filter(|&version| version > VERSION.into())
+        {
+            let cause = format!(
+                "{} has format version {version}, and this release reads up to {VERSION}",
+                path.display()
+            );
+            return Err(Problem::new(cause, "upgrade arena").into());
+        }
+        let plan: Self = serde_json::from_value(json).map_err(damaged)?;
+        plan.terms()?;
+        Ok(Some(plan))
+    }
+
+    /// Writes the plan into its folder.
+    pub fn save(&self, folder: &Folder) -> Result {
+        replace(&folder.path("plan.json"), true, |out| {
+            Ok(serde_json::to_writer_pretty(out, self)?)
+        })?;
+        sync_names(folder.root());
+        Ok(())
+    }
+}

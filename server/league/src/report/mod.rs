@@ -1,0 +1,51 @@
+//! The report: a static site, and the standings for spreadsheets and programs.
+
+mod aliases;
+mod evidence;
+mod site;
+pub(crate) mod tables;
+
+use site::Site;
+
+use crate::{Ledger, Plan, Result, Runner, Schedule, Standings};
+
+/// What to write.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// How many of each entry's matches get a page to watch.
+    pub watch: usize,
+    /// Also write a form that is safe to publish.
+    pub public: bool,
+    /// In that form, hide the students' names.
+    pub aliases: bool,
+}
+
+/// Writes the report on a finished tournament.
+pub fn write(
+    plan: &Plan,
+    schedule: &Schedule,
+    ledger: &Ledger,
+    standings: &Standings,
+    options: Options,
+    runner: &Runner<'_>,
+) -> Result {
+    let matches = evidence::select(plan, schedule, ledger, options.watch);
+    let names = plan.entries.iter().map(|entry| entry.name.clone()).collect();
+    let private = Site { plan, ledger, standings, matches: &matches, names, is_public: false };
+    private.write(runner)?;
+    // An earlier public form would be out of date, and may have had the real names.
+    runner.folder.clear("public")?;
+    if options.aliases {
+        let names = aliases::assign(plan);
+        let rows = plan
+            .entries
+            .iter()
+            .zip(&names)
+            .map(|(entry, alias)| vec![tables::text(&entry.name), tables::text(alias)]);
+        runner.folder.write("aliases.csv", tables::csv(&["name", "alias"], rows))?;
+        Site { names, is_public: true, ..private }.write(runner)?;
+    } else if options.public {
+        Site { is_public: true, ..private }.write(runner)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,239 @@
+//! The pages. The templates escape all text, and the pages have no script but the replays' own.
+
+use std::{collections::HashMap, fs::File, io::BufReader};
+
+use arena_games::{Seat, visible_lines};
+use arena_host::{Status, replay::Playback};
+use arena_view::page::{self, BASE_STYLE};
+use askama::Template;
+
+use super::{evidence::Appearance, tables};
+use crate::{
+    Entry, Fixture, Folder, Format, Ledger, MatchId, Plan, Result, Role, Row, Runner, Standings,
+    folder::file_name,
+};
+
+const STYLE: &str = include_str!("../../templates/site.css");
+/// The most faults, and the most lines of a log, on one page.
+const FAULTS: usize = 3;
+const LOG_LINES: usize = 300;
+
+/// One form of the report.
+pub(super) struct Site<'a> {
+    pub plan: &'a Plan,
+    pub ledger: &'a Ledger,
+    pub standings: &'a Standings,
+    pub matches: &'a [Vec<Appearance<'a>>],
+    /// What each entry is called here.
+    pub names: Vec<String>,
+    /// Leaves out seeds, replay files, and all that students wrote.
+    pub is_public: bool,
+}
+
+#[derive(Template)]
+#[template(path = "index.html")]
+struct Index<'a> {
+    site: &'a Site<'a>,
+    rows: &'a [Row],
+    links: &'a [String],
+    /// The ends of the axis that the intervals are drawn on.
+    axis: (f64, f64),
+}
+
+#[derive(Template)]
+#[template(path = "entry.html")]
+struct EntryPage<'a> {
+    site: &'a Site<'a>,
+    row: &'a Row,
+    entry: &'a Entry,
+    rows: &'a [Row],
+    links: &'a [String],
+    faults: Vec<(MatchId, String)>,
+    log: Option<(MatchId, String)>,
+}
+
+impl Index<'_> {
+    fn percent(&self, rating: &f64) -> String {
+        format!("{:.1}%", 100.0 * (rating - self.axis.0) / (self.axis.1 - self.axis.0).max(1.0))
+    }
+
+    /// The class and the text of a cell of the cross table.
+    fn cell(&self, row: &Row, column: &Row) -> (u32, String) {
+        let [losses, draws, wins] = self.site.standings.cross[row.entry][column.entry];
+        let games = losses + draws + wins;
+        match (50 * (2 * wins + draws) + games / 2).checked_div(games) {
+            Some(percent) => ((percent + 12) / 25, percent.to_string()),
+            None => (5, String::new()),
+        }
+    }
+}
+
+impl Site<'_> {
+    pub fn write(&self, runner: &Runner<'_>) -> Result {
+        let (folder, top) = (runner.folder, if self.is_public { "public/" } else { "" });
+        let rows = self.rows();
+        let links: Vec<String> =
+            self.names.iter().map(|name| format!("{}.html", file_name(name))).collect();
+        folder.write(format!("{top}standings.csv"), tables::standings(&rows))?;
+        let json = serde_json::json!({ "version": 1, "game": self.plan.venues[0].game, "format": self.plan.format, "standings": rows });
+        folder.write(format!("{top}standings.json"), format!("{json:#}\n"))?;
+        let low = rows.iter().filter_map(|row| row.rating_low).fold(f64::MAX, f64::min);
+        let axis = (low, rows.iter().filter_map(|row| row.rating_high).fold(low, f64::max));
+        folder.write(
+            format!("{top}index.html"),
+            render(&Index { site: self, rows: &rows, links: &links, axis }),
+        )?;
+
+        folder.clear(&format!("{top}entries"))?;
+        let write_entry = async |row: &Row, _: &_| {
+            let (entry, faults, log) = (
+                &self.plan.entries[row.entry],
+                self.faults(row.entry)?,
+                self.log(folder, row.entry),
+            );
+            let page = render(&EntryPage {
+                site: self,
+                row,
+                entry,
+                rows: &rows,
+                links: &links,
+                faults,
+                log,
+            });
+            folder.write(format!("{top}entries/{}", links[row.entry]), page).map(Some)
+        };
+        runner.each("pages", rows.iter().collect(), write_entry, Ok)?;
+
+        let featured = self.matches.iter().flatten().filter(|appearance| appearance.is_featured);
+        let featured: HashMap<MatchId, &Fixture> =
+            featured.map(|a| (a.fixture.id, a.fixture)).collect();
+        let path = |fixture: &Fixture| format!("{top}watch/{}.html", fixture.id);
+        let missing =
+            featured.into_values().filter(|fixture| !folder.path(path(fixture)).exists()).collect();
+        let write_replay = async |fixture: &Fixture, _: &_| match self.replay_page(folder, fixture)
+        {
+            Some(page) => folder.write(path(fixture), page).map(Some),
+            None => Ok(Some(())),
+        };
+        runner.each("replay pages", missing, write_replay, Ok)
+    }
+
+    /// The standings under this form's names.
+    fn rows(&self) -> Vec<Row> {
+        let mut rows = self.standings.rows.clone();
+        if self.is_public {
+            for row in &mut rows {
+                row.name.clone_from(&self.names[row.entry]);
+                row.note.truncate(row.note.find(':').unwrap_or(row.note.len()));
+            }
+            // Entries that tie would otherwise be in the order of their real names.
+            for tied in rows.chunk_by_mut(|a, b| a.rank == b.rank) {
+                let apart: Vec<bool> = tied.iter().map(|row| row.apart_from_next).collect();
+                tied.sort_by(|a, b| a.name.cmp(&b.name));
+                tied.iter_mut().zip(apart).for_each(|(row, apart)| row.apart_from_next = apart);
+            }
+        }
+        rows
+    }
+
+    fn faults(&self, entry: usize) -> Result<Vec<(MatchId, String)>> {
+        let is_fault = |a: &&Appearance<'_>| {
+            !self.is_public && a.was_played && a.mark().status != Status::Finished
+        };
+        let fault = |appearance: &Appearance<'_>| {
+            let standing = self
+                .ledger
+                .line(appearance.fixture.id)?
+                .outcome
+                .agents
+                .swap_remove(appearance.seat);
+            Ok((
+                appearance.fixture.id,
+                format!(
+                    "{}: {}",
+                    standing.status,
+                    visible_lines(&standing.detail.unwrap_or_default())
+                ),
+            ))
+        };
+        self.matches[entry].iter().filter(is_fault).take(FAULTS).map(fault).collect()
+    }
+
+    /// The end of what an entry printed in its most telling match.
+    fn log(&self, folder: &Folder, entry: usize) -> Option<(MatchId, String)> {
+        let first = self.matches[entry].first().filter(|a| a.was_played && !self.is_public)?;
+        let printed = load(folder, first.fixture)?.printed(Seat::from_index(first.seat));
+        let last = printed[printed.len().saturating_sub(LOG_LINES)..].iter();
+        let text: String =
+            last.flat_map(|line| line.parts().1.chars().take(500).chain(['\n'])).collect();
+        (!text.is_empty()).then_some((first.fixture.id, text))
+    }
+
+    fn replay_page(&self, folder: &Folder, fixture: &Fixture) -> Option<String> {
+        let public_names = self
+            .is_public
+            .then(|| fixture.seats.iter().map(|&entry| self.names[entry].clone()).collect());
+        let page = page::render(
+            &mut load(folder, fixture)?,
+            &page::Options { public_names, warning: None },
+        );
+        page.inspect_err(|problem| tracing::warn!("match {} has no page: {problem}", fixture.id))
+            .ok()
+    }
+
+    fn title(&self) -> String {
+        let format = match self.plan.format {
+            Format::RoundRobin { .. } => "round robin",
+            Format::Swiss { .. } => "Swiss",
+            Format::Knockout { .. } => "knockout",
+            Format::Melee { .. } => "melee",
+            Format::Grade { .. } => "grading",
+        };
+        format!("{} {format}", self.plan.venues[0].game.to_uppercase())
+    }
+
+    fn about(&self) -> String {
+        let mazes: Vec<&str> =
+            self.plan.venues.iter().filter_map(|venue| venue.maze_name.as_deref()).collect();
+        let facts = [
+            Some(format!("{} entries", self.plan.entries.len())),
+            (!mazes.is_empty()).then(|| mazes.join(", ")),
+            (!self.is_public).then(|| format!("seed {}", self.plan.seed())),
+            self.plan.caps.is_none().then(|| "agents were not confined".to_owned()),
+        ];
+        facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+    }
+
+    fn is_cut_short(&self, row: &Row) -> bool {
+        self.matches[row.entry].len() < row.matches as usize
+    }
+
+    fn is_yardstick(&self, row: &Row) -> bool {
+        self.plan.entries[row.entry].role == Role::Yardstick
+    }
+
+    /// The others in a match, each with its score.
+    fn opponents(&self, appearance: &Appearance<'_>) -> Vec<(usize, i64)> {
+        let seats = appearance.fixture.seats.iter().zip(appearance.marks).enumerate();
+        seats
+            .filter(|&(seat, _)| seat != appearance.seat)
+            .map(|(_, (&entry, mark))| (entry, mark.score))
+            .collect()
+    }
+}
+
+fn load(folder: &Folder, fixture: &Fixture) -> Option<Playback> {
+    let path = folder.replay(fixture.id);
+    let loaded =
+        File::open(&path).map_err(Into::into).and_then(|file| Playback::load(BufReader::new(file)));
+    match loaded {
+        Ok((playback, None)) => return Some(playback),
+        Ok((_, Some(flaw))) => tracing::warn!("{} {flaw}", path.display()),
+        Err(error) => tracing::warn!("{} {error}", path.display()),
+    }
+    None
+}
+
+fn render(page: &impl Template) -> String {
+    page.render().expect("writing to memory cannot fail")
+}

@@ -1,0 +1,236 @@
+//! Which matches a plan calls for, given the results so far.
+//!
+//! Everyone in a round plays the same seeds and mazes. Every draw is a hash of names, never of
+//! positions in a list, so a late entry changes as little as the format allows.
+
+use std::{cmp::Reverse, collections::HashSet, ops::Range};
+
+use arena_games::nth_seed;
+
+use crate::{Format, Ledger, MatchId, Plan, Role, ledger::Mark};
+
+/// One match to play.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fixture {
+    /// What its result is filed under.
+    pub id: MatchId,
+    /// An index into the plan's venues.
+    pub venue: usize,
+    /// Its seed.
+    pub seed: u64,
+    /// For each seat, an index into the plan's entries.
+    pub seats: Box<[usize]>,
+}
+
+/// The matches that are known so far. A later round may depend on their results.
+#[derive(Debug)]
+pub struct Schedule {
+    /// Round by round, and in a round, pairing by pairing.
+    pub fixtures: Vec<Fixture>,
+    /// How many rounds have still to be drawn.
+    pub rounds_to_draw: u32,
+    /// In a knockout, how many rounds each entry came through.
+    pub(crate) survived: Vec<u32>,
+}
+
+impl Schedule {
+    /// Draws every round that the results allow.
+    pub fn new(plan: &Plan, ledger: &Ledger) -> Self {
+        Self::draw(plan, &|fixture| ledger.marks(fixture).map(<[Mark]>::to_vec))
+    }
+
+    /// Draws what needs no results.
+    pub fn opening(plan: &Plan) -> Self {
+        Self::draw(plan, &|_| None)
+    }
+
+    pub(crate) fn draw(plan: &Plan, results: &dyn Fn(&Fixture) -> Option<Vec<Mark>>) -> Self {
+        let terms = plan
+            .venues
+            .iter()
+            .map(|venue| serde_json::json!([venue.game, venue.maze, venue.settings, plan.caps]));
+        let venue_keys =
+            terms.map(|terms| MatchId::of([&*terms.to_string()]).to_string()).collect();
+        let schedule =
+            Self { fixtures: Vec::new(), rounds_to_draw: 0, survived: vec![0; plan.entries.len()] };
+        let mut draw = Draw { plan, seed: plan.seed(), results, venue_keys, schedule };
+        match plan.format {
+            Format::RoundRobin { games } => draw.round_robin(games),
+            Format::Swiss { games, rounds } => draw.swiss(games, rounds),
+            Format::Knockout { games } => draw.knockout(games),
+            Format::Melee { games, rounds, table } => draw.melee(games, rounds, table),
+            Format::Grade { ref rubric } => draw.gauntlet(&rubric.opponents()),
+        }
+        draw.schedule
+    }
+
+    /// The known matches that have no result.
+    pub fn pending<'a>(&'a self, ledger: &'a Ledger) -> impl Iterator<Item = &'a Fixture> {
+        self.fixtures.iter().filter(|fixture| !ledger.has(fixture))
+    }
+}
+
+struct Draw<'a> {
+    plan: &'a Plan,
+    seed: u64,
+    results: &'a dyn Fn(&Fixture) -> Option<Vec<Mark>>,
+    venue_keys: Vec<String>,
+    schedule: Schedule,
+}
+
+impl Draw<'_> {
+    /// An entry's ticket in a lottery.
+    fn lot(&self, round: u32, entry: usize) -> u128 {
+        MatchId::of([&*self.seed.to_string(), &round.to_string(), &self.plan.entries[entry].name]).0
+    }
+
+    fn shuffled(&self, round: u32) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.plan.entries.len()).collect();
+        order.sort_by_cached_key(|&entry| self.lot(round, entry));
+        order
+    }
+
+    /// Adds the games of one pairing or table, rotating the seats over each seed.
+    fn meet(&mut self, round: u32, table: &[usize], games: u32) -> Range<usize> {
+        let (first, size) = (self.schedule.fixtures.len(), table.len());
+        for game in 0..games as usize {
+            let seed = nth_seed(self.seed, (u64::from(round) << 32) + (game / size) as u64 + 1);
+            let venue = (round as usize + game / size) % self.venue_keys.len();
+            let seats: Box<[usize]> = (0..size).map(|seat| table[(seat + game) % size]).collect();
+            let digits = seed.to_string();
+            let entries = seats
+                .iter()
+                .map(|&entry| &self.plan.entries[entry])
+                .flat_map(|e| [&*e.name, &e.fingerprint]);
+            let id = MatchId::of([&*self.venue_keys[venue], &digits].into_iter().chain(entries));
+            self.schedule.fixtures.push(Fixture { id, venue, seed, seats });
+        }
+        first..self.schedule.fixtures.len()
+    }
+
+    /// An entry's half points and total score in a pairing, if all its games have been played.
+    fn takings(&self, games: Range<usize>, entry: usize) -> Option<(u32, i64)> {
+        self.schedule.fixtures[games].iter().try_fold((0, 0), |(half_points, score), fixture| {
+            let marks = (self.results)(fixture)?;
+            let seat = usize::from(fixture.seats[1] == entry);
+            let (own, other) = (marks[seat], marks[1 - seat]);
+            Some((
+                half_points + u32::from(own.rank <= other.rank) + u32::from(own.rank < other.rank),
+                score + own.score,
+            ))
+        })
+    }
+
+    fn round_robin(&mut self, games: u32) {
+        let lots: Vec<u128> =
+            (0..self.plan.entries.len()).map(|entry| self.lot(0, entry)).collect();
+        for first in 0..lots.len() {
+            for second in first + 1..lots.len() {
+                // With an odd number of games, this decides who has the first seat once more.
+                let swap = (lots[first] ^ lots[second]) & 1 == 1;
+                self.meet(0, &if swap { [second, first] } else { [first, second] }, games);
+            }
+        }
+    }
+
+    fn gauntlet(&mut self, opponents: &[(&str, u32)]) {
+        let entries = &self.plan.entries;
+        for student in (0..entries.len()).filter(|&entry| entries[entry].role == Role::Student) {
+            for &(name, games) in opponents {
+                if let Some(opponent) = entries
+                    .iter()
+                    .position(|entry| entry.role == Role::Yardstick && entry.name == name)
+                {
+                    self.meet(0, &[student, opponent], games);
+                }
+            }
+        }
+    }
+
+    fn melee(&mut self, games: Option<u32>, rounds: u32, most: usize) {
+        let count = self.plan.entries.len();
+        let tables = count.div_ceil(most.max(2)).min(count / 2);
+        for round in 0..rounds {
+            let order = self.shuffled(round);
+            for table in (0..tables)
+                .map(|table| &order[table * count / tables..(table + 1) * count / tables])
+            {
+                self.meet(round, table, games.unwrap_or(table.len() as u32));
+            }
+        }
+    }
+
+    fn swiss(&mut self, games: u32, rounds: u32) {
+        let mut half_points = vec![0; self.plan.entries.len()];
+        let (mut met, mut rested) = (HashSet::new(), HashSet::new());
+        for round in 0..rounds {
+            let mut order = self.shuffled(round);
+            order.sort_by_key(|&entry| Reverse(half_points[entry]));
+            if order.len() % 2 == 1 {
+                let place = order
+                    .iter()
+                    .rposition(|entry| !rested.contains(entry))
+                    .unwrap_or(order.len() - 1);
+                let resting = order.remove(place);
+                rested.insert(resting);
+                half_points[resting] += games;
+            }
+            let pairs = pair_up(order, &met);
+            met.extend(pairs.iter().flat_map(|&[a, b]| [(a, b), (b, a)]));
+            let pairings: Vec<_> = pairs.iter().map(|pair| self.meet(round, pair, games)).collect();
+            for (entry, games) in pairs
+                .iter()
+                .zip(pairings)
+                .flat_map(|(pair, games)| pair.map(|entry| (entry, games.clone())))
+            {
+                let Some((taken, _)) = self.takings(games, entry) else {
+                    return self.schedule.rounds_to_draw = rounds - round - 1;
+                };
+                half_points[entry] += taken;
+            }
+        }
+    }
+
+    fn knockout(&mut self, games: u32) {
+        let mut alive = self.shuffled(0);
+        let rounds = alive.len().next_power_of_two().ilog2();
+        for round in 0..rounds {
+            // Byes in the first round leave a power of two for the next.
+            let playing = alive.split_off(alive.len().next_power_of_two() - alive.len());
+            let pairings: Vec<_> =
+                playing.chunks(2).map(|pair| (pair, self.meet(round, pair, games))).collect();
+            for (pair, games) in pairings {
+                let merit = |&entry: &usize| {
+                    Some((self.takings(games.clone(), entry)?, self.lot(round + 1, entry), entry))
+                };
+                let Some((one, other)) = merit(&pair[0]).zip(merit(&pair[1])) else {
+                    return self.schedule.rounds_to_draw = rounds - round - 1;
+                };
+                alive.push(one.max(other).2);
+            }
+            alive.iter().for_each(|&entry| self.schedule.survived[entry] += 1);
+        }
+    }
+}
+
+/// Pairs each entry with the nearest one below that it has not met. Where the last two have met,
+/// it tries to trade partners with an earlier pair.
+fn pair_up(mut order: Vec<usize>, met: &HashSet<(usize, usize)>) -> Vec<[usize; 2]> {
+    let mut pairs: Vec<[usize; 2]> = Vec::new();
+    while order.len() >= 2 {
+        let first = order.remove(0);
+        let second = order
+            .remove(order.iter().position(|&other| !met.contains(&(first, other))).unwrap_or(0));
+        let mut pair = [first, second];
+        let fresh = |[a, b]: [usize; 2]| !met.contains(&(a, first)) && !met.contains(&(b, second));
+        if met.contains(&(first, second))
+            && let Some(earlier) =
+                pairs.iter_mut().rev().find(|&&mut [a, b]| fresh([a, b]) || fresh([b, a]))
+        {
+            let [a, b] = if fresh(*earlier) { *earlier } else { [earlier[1], earlier[0]] };
+            (*earlier, pair) = ([a, first], [b, second]);
+        }
+        pairs.push(pair);
+    }
+    pairs
+}
