@@ -2,9 +2,12 @@
 
 use std::collections::VecDeque;
 
-use arena_client::hunt::{Cell, Heading, Map, Percept};
+use arena_client::hunt::{Cell, Heading, Item, Map, Percept};
 
-use super::geometry::{Place, Pose};
+use super::{
+    geometry::{Place, Pose},
+    grid::Grid,
+};
 
 /// The most places that one search looks at, which keeps a move quick in any maze.
 const SEARCH_LIMIT: usize = 3000;
@@ -18,48 +21,34 @@ pub(super) struct Square {
     pub cell: Option<Cell>,
     /// The turn when it was last seen.
     pub seen: u32,
+    /// The item that belongs there, if one has ever been seen, and the turn when it was found gone.
+    pub supply: Option<(Item, u32)>,
 }
 
-/// A square grid centred on the origin, which doubles when the agent sees past its edge.
-#[derive(Clone, Debug)]
-pub(super) struct Chart {
-    radius: i32,
-    squares: Vec<Square>,
+impl Square {
+    /// What is remembered after seeing this in it.
+    fn showing(self, cell: Cell, turn: u32) -> Self {
+        let supply = match (cell, self.cell) {
+            (Cell::Item(item), _) => Some((item, 0)),
+            (_, Some(Cell::Item(item))) => Some((item, turn)),
+            _ => self.supply,
+        };
+        Self { cell: Some(cell), seen: turn, supply }
+    }
 }
+
+/// What an agent knows of the maze.
+pub(super) type Chart = Grid<Square>;
 
 impl Chart {
-    pub fn new() -> Self {
-        Self::with_radius(16)
-    }
-
-    fn with_radius(radius: i32) -> Self {
-        Self { radius, squares: vec![Square::default(); (2 * radius + 1).pow(2) as usize] }
-    }
-
-    fn index(&self, Place { x, y }: Place) -> Option<usize> {
-        let r = self.radius;
-        (x.abs() <= r && y.abs() <= r).then(|| ((y + r) * (2 * r + 1) + x + r) as usize)
-    }
-
-    pub fn get(&self, place: Place) -> Square {
-        self.index(place).map_or_else(Square::default, |index| self.squares[index])
-    }
-
-    pub fn set(&mut self, place: Place, square: Square) {
-        loop {
-            if let Some(index) = self.index(place) {
-                return self.squares[index] = square;
-            }
-            let old = std::mem::replace(self, Self::with_radius(2 * self.radius));
-            old.known().for_each(|(place, square)| self.set(place, square));
-        }
-    }
-
     /// Every place that has been seen.
     pub fn known(&self) -> impl Iterator<Item = (Place, Square)> {
-        let span = -self.radius..=self.radius;
-        let places = span.clone().flat_map(move |y| span.clone().map(move |x| Place { x, y }));
-        places.zip(self.squares.iter().copied()).filter(|(_, square)| square.cell.is_some())
+        self.iter().filter(|(_, square)| square.cell.is_some())
+    }
+
+    /// Whether a place is known not to be a wall.
+    pub fn is_floor(&self, place: Place) -> bool {
+        self.get(place).cell.is_some_and(|cell| cell != Cell::Wall)
     }
 
     /// Whether the walls in a percept are where the chart says they would be from this pose.
@@ -70,10 +59,10 @@ impl Chart {
 
     pub fn record(&mut self, pose: Pose, percept: &Percept, turn: u32) {
         let underfoot = self.get(pose.place).cell.filter(|cell| matches!(cell, Cell::Trap(_)));
-        self.set(pose.place, Square { cell: underfoot.or(Some(Cell::Empty)), seen: turn });
+        self.set(pose.place, self.get(pose.place).showing(underfoot.unwrap_or(Cell::Empty), turn));
         for (place, cell) in pose.view(percept) {
             let cell = if matches!(cell, Cell::Agent(_)) { Cell::Empty } else { cell };
-            self.set(place, Square { cell: Some(cell), seen: turn });
+            self.set(place, self.get(place).showing(cell, turn));
         }
     }
 
@@ -102,7 +91,8 @@ impl Chart {
             .flat_map(|forward| reach.clone().map(move |left| pose.offset(forward, left)))
         {
             if let (cell, true) = on_map(heading, place) {
-                self.set(place, Square { cell: Some(cell), ..self.get(place) });
+                let square = self.get(place);
+                self.set(place, square.showing(cell, square.seen));
             }
         }
         true
@@ -116,7 +106,7 @@ impl Chart {
         blocked: &[Place],
         worth: impl Fn(Place, Square, i32) -> i32,
     ) -> Option<Heading> {
-        let mut visited = vec![false; self.squares.len()];
+        let mut visited = vec![false; self.area()];
         let mut queue = VecDeque::from([(from.place, None, 0)]);
         let mut best = None;
         visited[self.index(from.place)?] = true;
@@ -152,6 +142,6 @@ impl Chart {
     }
 }
 
-fn same_walls(one: Cell, other: Cell) -> bool {
+pub(super) fn same_walls(one: Cell, other: Cell) -> bool {
     (one == Cell::Wall) == (other == Cell::Wall)
 }

@@ -8,7 +8,7 @@ use super::{
     Agent, Reflex,
     chart::{Chart, Square},
     geometry::{Place, Pose, is_motion},
-    kit::Kit,
+    kit::{Kit, RESPAWN},
 };
 
 /// How many turns a sighting of an enemy is worth following.
@@ -47,7 +47,7 @@ impl Explorer {
             armor_and_health: 0,
             kit: Kit::FRESH,
             pose: Pose::ORIGIN,
-            chart: Chart::new(),
+            chart: Chart::default(),
             has_read_map: false,
             trail: (Vec::new(), 0),
         }
@@ -62,7 +62,7 @@ impl Explorer {
         let teleported = percept.trap.is_some() && !percept.confused;
         let stumbled = self.was_confused && is_motion(self.last);
         if percept.died() || teleported || stumbled || !self.chart.agrees(self.pose, percept) {
-            (self.pose, self.chart, self.has_read_map) = (Pose::ORIGIN, Chart::new(), false);
+            (self.pose, self.chart, self.has_read_map) = (Pose::ORIGIN, Chart::default(), false);
             self.trail.0.clear();
         }
         self.was_confused = percept.confused;
@@ -88,8 +88,11 @@ impl Explorer {
         if self.kit.rounds == 0 {
             return None;
         }
-        let range = if self.kit.acuity > 0 { 9 } else { 5 };
+        let range = if self.kit.acuity > 0 { 9 } else { 6 };
         match (percept.enemy_distance(), percept.left, percept.right) {
+            (Some(_), ..) if percept.armor <= 40 && self.kit.has(Item::ArmorRepair) => {
+                Some(Action::Use(Item::ArmorRepair))
+            }
             (Some(distance), ..) if distance <= range => Some(Action::Shoot),
             (Some(_), ..) if self.kit.acuity == 0 && self.kit.has(Item::Acuity) => {
                 Some(Action::Use(Item::Acuity))
@@ -126,16 +129,25 @@ impl Explorer {
     fn worth(&self, place: Place, square: Square) -> i32 {
         let (enemies, seen) = &self.trail;
         let hunting = self.kit.rounds > 0 && self.turn - seen < TRAIL_TURNS;
-        let near = |enemy: &Place| (enemy.x - place.x).abs() + (enemy.y - place.y).abs() <= 1;
+        let near = |enemy: &Place| enemy.distance(place) <= 1;
         if hunting && enemies.iter().any(near) {
             return 70;
         }
-        match square.cell {
-            Some(Cell::Item(Item::Ammo)) if self.kit.rounds < 10 => 90,
-            Some(Cell::Item(item)) if self.kit.count(item) < 2 && self.kit.rounds < 40 => 45,
-            None => 35,
+        // An item that was taken a while ago is probably back.
+        let item = square
+            .supply
+            .filter(|&(_, gone)| gone == 0 || self.turn - gone.max(square.seen) > RESPAWN)
+            .map(|(item, _)| item);
+        match (item, square.cell) {
+            (Some(Item::Ammo), _) if self.kit.rounds < 10 => 90,
+            (Some(item @ (Item::FirstAid | Item::ArmorRepair)), _) if self.kit.count(item) < 2 => {
+                70
+            }
+            (Some(Item::Radar), _) => 60,
+            (Some(item), Some(Cell::Item(_))) if !self.kit.has(item) && self.kit.rounds < 30 => 50,
+            (_, None) => 44,
             // Look again where it has not looked for longest: items return, and enemies move.
-            _ => ((self.turn - square.seen) / 3).min(30) as i32,
+            _ => ((self.turn - square.seen) / 6).min(42) as i32,
         }
     }
 

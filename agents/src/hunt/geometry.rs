@@ -9,6 +9,11 @@ pub(super) struct Place {
 }
 
 impl Place {
+    /// The number of steps to another place, if there were no walls.
+    pub fn distance(self, other: Self) -> i32 {
+        (self.x - other.x).abs() + (self.y - other.y).abs()
+    }
+
     pub fn step(self, heading: Heading) -> Self {
         let (dx, dy) = heading.delta();
         Self { x: self.x + dx, y: self.y + dy }

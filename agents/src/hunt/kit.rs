@@ -4,8 +4,10 @@
 
 use arena_client::hunt::{Action, Item, Percept};
 
-const FIRST_ROUNDS: u32 = 10;
-const ROUNDS_A_PACK: u32 = 10;
+pub(super) const FIRST_ROUNDS: u32 = 10;
+pub(super) const ROUNDS_A_PACK: u32 = 10;
+/// How long an item takes to return.
+pub(super) const RESPAWN: u32 = 50;
 const EFFECT_TURNS: u32 = 50;
 /// Within this distance a shot cannot miss.
 const SURE_RANGE: usize = 4;
@@ -16,6 +18,11 @@ pub(super) struct Kit {
     items: [u32; 8],
     /// How many more actions the acuity pill governs.
     pub acuity: u32,
+}
+
+/// The probability that a shot hits.
+pub(super) fn hit_chance(distance: usize, has_acuity: bool) -> f32 {
+    ((if has_acuity { 60.0 } else { 20.0 }) / (distance * distance) as f32).min(1.0)
 }
 
 impl Kit {

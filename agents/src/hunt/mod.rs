@@ -3,7 +3,10 @@
 mod chart;
 mod explorer;
 mod geometry;
+mod grid;
+mod hunter;
 mod kit;
+pub mod learner;
 mod reflex;
 mod simple;
 
@@ -14,6 +17,8 @@ use arena_client::{
     hunt::{Action, Percept},
 };
 pub use explorer::Explorer;
+pub use hunter::Hunter;
+pub use learner::Learner;
 pub use reflex::Reflex;
 pub use simple::{Idle, Random};
 
@@ -25,28 +30,36 @@ pub trait Agent: Send {
     fn act(&mut self, percept: &Percept) -> Action;
 }
 
-pub(crate) const ROSTER: Roster = Roster {
+/// Lists each agent once, for both the roster and [`by_name`].
+macro_rules! agents {
+    ($($name:literal, $about:literal, $make:expr;)+) => {
+        const AGENTS: &[Bundled] = &[$(Bundled { name: $name, about: $about, make: |seed| bot($make(seed)) }),+];
+
+        /// The bundled agent with this name, for a caller that has percepts rather than messages.
+        pub fn by_name(name: &str, seed: u64) -> Option<Box<dyn Agent>> {
+            match name {
+                $($name => Some(Box::new($make(seed))),)+
+                _ => None,
+            }
+        }
+    };
+}
+
+agents! {
+    "idle", "does nothing", |_| Idle;
+    "random", "moves and shoots at random", Random::new;
+    "reflex", "reacts to what it sees now", Reflex::new;
+    "learner", "follows a policy found by evolution", |_| Learner::default();
+    "explorer", "maps the maze and plans routes", Explorer::new;
+    "hunter", "tracks enemies, and searches for the best odds", Hunter::new;
+}
+
+/// HUNT's agents.
+pub const ROSTER: Roster = Roster {
     game: "hunt",
-    agents: &[
-        Bundled { name: "idle", about: "does nothing", make: |_| bot(Idle) },
-        Bundled {
-            name: "random",
-            about: "moves and shoots at random",
-            make: |seed| bot(Random::new(seed)),
-        },
-        Bundled {
-            name: "reflex",
-            about: "reacts to what it sees now",
-            make: |seed| bot(Reflex::new(seed)),
-        },
-        Bundled {
-            name: "explorer",
-            about: "maps the maze and plans routes",
-            make: |seed| bot(Explorer::new(seed)),
-        },
-    ],
+    agents: AGENTS,
     first_rival: "reflex",
-    demo: &["explorer", "explorer", "explorer", "reflex"],
+    demo: &["hunter", "explorer", "learner", "explorer"],
 };
 
 fn bot(agent: impl Agent + 'static) -> Box<dyn Bot> {

@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Agent;
 
-/// Shoots whoever is ahead, uses each item as it finds it, and otherwise wanders.
+/// Shoots whoever is ahead, reloads when it finds ammunition, and otherwise wanders.
 #[derive(Clone, Debug)]
 pub struct Reflex(ChaCha8Rng);
 
@@ -39,9 +39,7 @@ impl Agent for Reflex {
             return Action::Shoot;
         }
         match (percept.picked_up, percept.left, percept.right) {
-            (Some(item), ..) if item != Item::Map && item != Item::Radar => Action::Use(item),
-            (_, Cell::Agent(_), _) => Action::TurnLeft,
-            (_, _, Cell::Agent(_)) => Action::TurnRight,
+            (Some(Item::Ammo), ..) => Action::Use(Item::Ammo),
             (_, Cell::Item(_), _) => Action::StepLeft,
             (_, _, Cell::Item(_)) => Action::StepRight,
             _ if percept.ahead.iter().any(|cell| matches!(cell, Cell::Item(_)))
