@@ -1,0 +1,12 @@
+"""HUNT for reinforcement learning: the arena's own rules, in this process.
+
+`hunt_arena.envs` has the PettingZoo and Gymnasium environments. They are kept apart so that a
+trained agent starts quickly, with only NumPy.
+"""
+
+from ._batch import Batch
+from ._client import run
+from ._encoding import ACTIONS, FIELDS, OBSERVATION_SIZE
+from ._native import Encoder, generate_maze
+
+__all__ = ["ACTIONS", "FIELDS", "OBSERVATION_SIZE", "Batch", "Encoder", "generate_maze", "run"]

@@ -1,0 +1,47 @@
+"""A trained policy as a socket agent."""
+
+import contextlib
+import os
+import socket
+from collections.abc import Callable
+from typing import SupportsIndex
+
+from ._encoding import ACTIONS, Observation, action_number
+from ._native import Encoder
+
+
+def run(
+    policy: Callable[[Observation], SupportsIndex],
+    name: str = "",
+    host: str | None = None,
+    port: int | None = None,
+) -> None:
+    """Plays one match on a server, giving `policy` the observations that it was trained on.
+
+    The server is by default the one in ARENA_HOST and ARENA_PORT, or else the usual one on this
+    machine. The password is ARENA_PASSWORD.
+    """
+    host = host or os.environ.get("ARENA_HOST") or "127.0.0.1"
+    port = port or int(os.environ.get("ARENA_PORT") or 4868)
+    try:
+        server = socket.create_connection((host, port))
+    except OSError as error:
+        cure = "start `arena serve --clients N` first"
+        raise ConnectionError(f"cannot connect to {host}:{port}; {cure}") from error
+    encoder, received = Encoder(), b""
+    with server:
+        server.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        server.sendall(f"#W {os.environ.get('ARENA_PASSWORD', '')}\0#N {name}\0".encode())
+        while chunk := server.recv(1 << 16):
+            *messages, received = (received + chunk).split(b"#E\0")
+            for message in messages:
+                if message.startswith(b"#X"):
+                    reason = message[2:-1].decode(errors="replace").strip()
+                    raise ConnectionError(f"the server turned this agent away: {reason}")
+                if b"\0#G " in message:
+                    return
+                action = ACTIONS[action_number(policy(encoder.encode(message + b"#E\0")))]
+                # A server that has dropped this agent has also sent the last message.
+                with contextlib.suppress(ConnectionError):
+                    server.sendall(f"#T {action}\0".encode())
+    raise ConnectionError("the connection ended before the match did")
