@@ -28,7 +28,7 @@ def hunt() -> Contender:
 def snake() -> Contender:
     from pufferlib.ocean.snake.snake import Snake
 
-    env = Snake(num_envs=256, width=26, height=26, num_snakes=4, num_food=4, vision=5)
+    env = Snake(widths=[26] * 256, heights=[26] * 256, num_snakes=[4] * 256, num_food=[4] * 256)
     env.reset()
     actions = np.random.default_rng(1).integers(4, size=(997, 1024)).astype(env.actions.dtype)
     return Contender(lambda n: (env.step(actions[n % 997])[0], 1024), env.observations[0].nbytes)

@@ -2,6 +2,9 @@
 //! plays the same way again for the same seed.
 
 pub mod hunt;
+mod mastermind;
+mod snake;
+mod wumpus;
 
 use arena_client::{Client, Error, Message};
 
@@ -36,7 +39,7 @@ pub struct Roster {
 }
 
 /// The bundled agents of every game.
-pub static ROSTERS: &[Roster] = &[hunt::ROSTER];
+pub static ROSTERS: &[Roster] = &[hunt::ROSTER, snake::ROSTER, wumpus::ROSTER, mastermind::ROSTER];
 
 /// Answers every message on a connection, up to the last.
 pub fn serve(bot: &mut dyn Bot, mut client: Client) -> Result<(), Error> {
@@ -49,4 +52,9 @@ pub fn serve(bot: &mut dyn Bot, mut client: Client) -> Result<(), Error> {
         }
     }
     Ok(())
+}
+
+/// The answer for a direction, in the games that have one.
+fn compass_letter(heading: arena_client::hunt::Heading) -> char {
+    ['N', 'E', 'S', 'W'][heading as usize]
 }

@@ -29,6 +29,12 @@ pub static PRESETS: Shelf = Shelf {
     files: files!("config", ".toml": "default", "practice", "duel", "blitz", "classroom", "crowd"),
 };
 
+/// Each game's default.
+pub static RUBRICS: Shelf = Shelf {
+    kind: "rubric",
+    files: files!("config/rubrics", ".toml": "hunt", "snake", "wumpus", "mastermind"),
+};
+
 impl Shelf {
     pub fn get(&self, name: &str) -> Option<Arc<Source>> {
         let &(name, text) = self.files.iter().find(|(known, _)| *known == name)?;
@@ -60,11 +66,17 @@ mod tests {
 
     #[test]
     fn every_file_in_the_folders_is_bundled() {
-        for (shelf, folder) in [(&MAZES, "mazes"), (&PRESETS, "config")] {
+        for (shelf, folder) in
+            [(&MAZES, "mazes"), (&PRESETS, "config"), (&RUBRICS, "config/rubrics")]
+        {
             let stem = |entry: std::io::Result<fs::DirEntry>| {
                 entry.unwrap().path().file_stem().unwrap().to_owned()
             };
-            let on_disk: BTreeSet<_> = fs::read_dir(folder).unwrap().map(stem).collect();
+            let on_disk: BTreeSet<_> = fs::read_dir(folder)
+                .unwrap()
+                .filter(|entry| entry.as_ref().unwrap().path().is_file())
+                .map(stem)
+                .collect();
             assert_eq!(on_disk, shelf.names().map(Into::into).collect());
         }
     }

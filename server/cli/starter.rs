@@ -1,5 +1,6 @@
 //! The files that `arena new` writes.
 
+use arena_games::{GAMES, Game};
 use arena_league::intake::Kits;
 use clap::ValueEnum;
 
@@ -54,30 +55,39 @@ unexpected_cfgs = "allow"
 
 impl Language {
     /// Each path with its text. The first is the one to edit.
-    pub fn files(self) -> Vec<(String, String)> {
+    pub fn files(self, game: &dyn Game) -> Vec<(String, String)> {
+        // The kits have types for the default game. For the others they give plain lines.
+        let is_typed = game.name() == GAMES[0].name();
+        macro_rules! starter {
+            ($file:literal) => {
+                &match is_typed {
+                    true => {
+                        include_str!(concat!("../../client-sdk/starters/hunt/", $file)).to_owned()
+                    }
+                    false => adapt(
+                        include_str!(concat!("../../client-sdk/starters/plain/", $file)),
+                        game,
+                    ),
+                }
+            };
+        }
         let own: &[(&str, &str)] = match self {
-            Self::Python => &[
-                ("agent.py", sdk!("starters/hunt/agent.py")),
-                ("arena.py", sdk!("python/arena.py")),
-            ],
-            Self::Java => &[
-                ("Agent.java", sdk!("starters/hunt/Agent.java")),
-                ("Arena.java", sdk!("java/Arena.java")),
-            ],
-            Self::C => {
-                &[("agent.c", sdk!("starters/hunt/agent.c")), ("arena.h", sdk!("c/arena.h"))]
+            Self::Python => {
+                &[("agent.py", starter!("agent.py")), ("arena.py", sdk!("python/arena.py"))]
             }
-            Self::Cpp => {
-                &[("agent.cpp", sdk!("starters/hunt/agent.c")), ("arena.h", sdk!("c/arena.h"))]
+            Self::Java => {
+                &[("Agent.java", starter!("Agent.java")), ("Arena.java", sdk!("java/Arena.java"))]
             }
+            Self::C => &[("agent.c", starter!("agent.c")), ("arena.h", sdk!("c/arena.h"))],
+            Self::Cpp => &[("agent.cpp", starter!("agent.c")), ("arena.h", sdk!("c/arena.h"))],
             Self::Javascript => &[
-                ("agent.js", sdk!("starters/hunt/agent.js")),
+                ("agent.js", starter!("agent.js")),
                 ("arena.js", sdk!("javascript/arena.js")),
                 // Without this, a package.json further up could make these files modules.
                 ("package.json", "{ \"type\": \"commonjs\" }\n"),
             ],
             Self::Rust => &[
-                ("src/main.rs", sdk!("starters/hunt/main.rs")),
+                ("src/main.rs", starter!("main.rs")),
                 ("Cargo.toml", RUST_MANIFEST),
                 ("arena-client/Cargo.toml", RUST_KIT_MANIFEST),
             ],
@@ -90,4 +100,11 @@ impl Language {
             .map(|(path, text)| (path, text.to_owned()))
             .collect()
     }
+}
+
+/// The plain starters are written for Snake, so that they can be linted as they stand.
+fn adapt(starter: &str, game: &dyn Game) -> String {
+    let answers: Vec<String> =
+        game.sample_answers().iter().map(|answer| format!("{answer:?}")).collect();
+    starter.replace("snake", game.name()).replace(r#""N", "E", "S", "W""#, &answers.join(", "))
 }

@@ -5,7 +5,9 @@ use crate::support::{Dir, arena, assert_has};
 fn bundled(folder: &str) -> impl Iterator<Item = String> {
     std::fs::read_dir(folder)
         .unwrap()
-        .map(|entry| entry.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned())
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.is_file())
+        .map(|path| path.file_stem().unwrap().to_str().unwrap().to_owned())
 }
 
 #[test]
@@ -61,4 +63,15 @@ fn checking_a_maze_draws_it_and_warns_of_unreachable_cells() {
     let ran = Dir::new().write("m.txt", "xxxxxx\nxH.x.x").run("maze check m.txt");
     assert!(ran.ok().starts_with("████████████\n██+H  ██!!██\n"), "{}", ran.out);
     assert_has(&ran.err, &["warning: unreachable", "x = 4, y = 1"]);
+}
+
+#[test]
+fn completions_and_man_pages_cover_the_commands() {
+    let dir = Dir::new();
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        assert_has(dir.run(&format!("completions {shell}")).ok(), &["tournament", "yardstick"]);
+    }
+    assert_has(dir.run("man").ok(), &[".TH arena 1", "arena\\-tournament(1)"]);
+    dir.run("man --out man1").ok();
+    assert_has(&dir.read("man1/arena-grade.1"), &["gradebook"]);
 }

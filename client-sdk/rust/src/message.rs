@@ -66,9 +66,17 @@ impl<'a> Line<'a> {
         self.body
     }
 
+    /// The fields after the tag, up to the first that is not a `T`.
+    pub fn fields<T: FromStr>(self) -> impl Iterator<Item = T> {
+        self.words().map_while(|word| std::str::from_utf8(word).ok()?.parse().ok())
+    }
+
+    fn words(self) -> impl Iterator<Item = &'a [u8]> {
+        self.body.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+    }
+
     /// The field at `index`, counting from 0 after the tag, if it is there and is a `T`.
     pub fn field<T: FromStr>(self, index: usize) -> Option<T> {
-        let mut fields = self.body.split(u8::is_ascii_whitespace).filter(|f| !f.is_empty());
-        std::str::from_utf8(fields.nth(index)?).ok()?.parse().ok()
+        std::str::from_utf8(self.words().nth(index)?).ok()?.parse().ok()
     }
 }

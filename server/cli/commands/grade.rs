@@ -7,12 +7,12 @@ use arena_games::{Game, Problem, Source};
 use arena_host::{Terms, submission::Submission};
 use arena_league::{
     Format,
-    grade::{DEFAULT_RUBRICS, Rubric, autograder},
+    grade::{Rubric, autograder},
 };
 use clap::Args;
 
 use crate::{
-    config,
+    bundled, config,
     failure::{Failure, Result, file_problem},
     league::{self, ClassFlags, Yardstick},
     log, output,
@@ -63,11 +63,7 @@ impl Grade {
 
     fn rubric_text(&self, game: &dyn Game) -> Result<Arc<Source>> {
         let Some(path) = &self.rubric else {
-            let (_, text) = DEFAULT_RUBRICS
-                .iter()
-                .find(|(name, _)| *name == game.name())
-                .expect("every game has a rubric");
-            return Ok(Source::decode("the default rubric", text.as_bytes()));
+            return Ok(bundled::RUBRICS.get(game.name()).expect("every game has a rubric"));
         };
         Ok(config::read_text(path, 1)?)
     }

@@ -6,6 +6,7 @@ mod compare;
 mod demo;
 mod grade;
 mod list;
+mod manual;
 mod r#match;
 mod maze;
 mod merge;
@@ -57,6 +58,17 @@ pub enum Command {
     Rules(rules::Rules),
     /// List the bundled agents, mazes and presets
     List,
+    /// Print a script that completes commands in your shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man {
+        /// Write the pages of all the commands into this folder instead
+        #[arg(long, value_name = "DIR")]
+        out: Option<std::path::PathBuf>,
+    },
 }
 
 impl Command {
@@ -80,6 +92,8 @@ impl Command {
             Self::Maze(command) => command.run(),
             Self::Rules(command) => command.run(),
             Self::List => list::run(),
+            Self::Completions { shell } => manual::completions(shell),
+            Self::Man { out } => manual::man(out.as_deref()),
         }
     }
 }

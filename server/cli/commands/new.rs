@@ -27,7 +27,7 @@ impl New {
         let game = arena_games::find(&self.game)?;
         let files: Vec<_> = self
             .language
-            .files()
+            .files(game)
             .into_iter()
             .map(|(path, text)| (self.dir.join(path), text))
             .collect();

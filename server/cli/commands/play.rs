@@ -1,8 +1,8 @@
 use std::{path::PathBuf, sync::mpsc, thread};
 
 use arena_client::{Client, Error};
-use arena_games::{Game, Problem};
-use arena_host::{Clock, Listener, Network};
+use arena_games::Problem;
+use arena_host::{Clock, Listener, Network, Terms};
 use arena_view::terminal::{self, Waiting};
 use clap::Args;
 use tokio_util::sync::CancellationToken;
@@ -62,7 +62,7 @@ impl Play {
                 );
             }
             return fly(
-                game,
+                terms,
                 self.server.connect(config.network.port, &self.name)?,
                 &interrupt::catch()?,
             );
@@ -84,7 +84,7 @@ impl Play {
         let (performance, flown) = thread::scope(|scope| {
             let player = scope.spawn(|| {
                 let _end_match = stop.clone().drop_guard();
-                fly(game, client, &stop)
+                fly(terms, client, &stop)
             });
             let waiting = Waiting { terms: terms.clone(), seats: is_open.len(), address: None };
             let performance = stage.play(waiting, async |_| {
@@ -99,7 +99,7 @@ impl Play {
 }
 
 /// Lets a person play on a connection.
-fn fly(game: &dyn Game, mut client: Client, stop: &CancellationToken) -> Result {
+fn fly(terms: &Terms, mut client: Client, stop: &CancellationToken) -> Result {
     let ((to_view, messages), (answers, from_view)) = (mpsc::channel(), mpsc::channel::<String>());
     let (report, failures) = mpsc::channel();
     let mut relay = move |to_view: &mpsc::Sender<Vec<u8>>| -> std::result::Result<(), Error> {
@@ -118,7 +118,7 @@ fn fly(game: &dyn Game, mut client: Client, stop: &CancellationToken) -> Result 
             let _ = report.send(error);
         }
     });
-    terminal::fly(game, &messages, &answers, stop)
+    terminal::fly(terms.setup.game(), terms.clock.tick().is_some(), &messages, &answers, stop)
         .map_err(|error| Failure::system("draw on the terminal", &error))?;
     failures.try_recv().map_or(Ok(()), |error| Err(error.into()))
 }

@@ -30,6 +30,12 @@ impl Rules {
 
 fn describe(clock: Clock) -> String {
     let Clock { turn_ms, bank_ms, max_missed, .. } = clock;
+    if clock.tick().is_some() {
+        return format!(
+            "Each turn lasts {} ms, and waits for nobody. An answer that comes later is not played.",
+            clock.tick_ms
+        );
+    }
     if clock.turn().is_none() {
         return "There is none: each turn waits for every agent.".to_owned();
     }

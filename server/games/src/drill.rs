@@ -15,3 +15,17 @@ pub struct Drill {
     /// Its messages. The last has a `#G` line.
     pub script: Script,
 }
+
+impl Drill {
+    /// A drill whose messages do not depend on the answers. In them, `|` stands for NUL.
+    pub(crate) fn fixed(
+        title: &'static str,
+        advice: &'static str,
+        messages: &'static [&'static str],
+    ) -> Self {
+        let script = |number: usize, _, out: &mut Vec<u8>| {
+            messages.get(number).map(|text| out.extend(text.replace('|', "\0").bytes())).is_some()
+        };
+        Self { title, advice, script: Box::new(script) }
+    }
+}

@@ -37,6 +37,21 @@ pub struct Terrain {
 }
 
 impl Terrain {
+    /// A board with no walls.
+    pub fn open(width: i32, height: i32) -> Self {
+        Self { width, height, walls: vec![false; (width * height) as usize] }
+    }
+
+    /// A floor of this size, inside a ring of wall.
+    pub fn walled(width: i32, height: i32) -> Self {
+        let board = Self::open(width + 2, height + 2);
+        let walls = board
+            .positions()
+            .map(|at| at.x % (width + 1) == 0 || at.y % (height + 1) == 0)
+            .collect();
+        Self { walls, ..board }
+    }
+
     /// The index of a position in [`walls`](Self::walls), if it is on the board.
     pub fn index(&self, at: Pos) -> Option<usize> {
         let inside = (0..self.width).contains(&at.x) && (0..self.height).contains(&at.y);

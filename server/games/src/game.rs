@@ -93,10 +93,15 @@ pub trait Game: Sync {
     fn name(&self) -> &'static str;
 
     /// The bundled maze to play in when none is named, or `None` if the game has no maze.
-    fn default_maze(&self) -> Option<&'static str>;
+    fn default_maze(&self) -> Option<&'static str> {
+        None
+    }
 
     /// What the things in this game's frames are.
     fn legend(&self) -> &'static [Kind];
+
+    /// Answers that are valid under the default settings, for a starter and for random play.
+    fn sample_answers(&self) -> &'static [&'static str];
 
     /// Scripts for `arena check`, with the lines that a short match may not bring.
     fn drills(&self) -> Vec<Drill>;
@@ -120,13 +125,17 @@ pub trait Setup: Send + Sync {
     fn settings(&self) -> serde_json::Value;
 
     /// The rows of the maze, if the game has one.
-    fn maze(&self) -> Option<Vec<String>>;
+    fn maze(&self) -> Option<Vec<String>> {
+        None
+    }
 
     /// The rules in Markdown, with these settings' numbers.
     fn rule_sheet(&self) -> String;
 
     /// Checks that this many agents can play.
-    fn admits(&self, agents: usize) -> Result<(), Problem>;
+    fn admits(&self, _agents: usize) -> Result<(), Problem> {
+        Ok(())
+    }
 
     /// Starts a match for a number of agents that [`admits`](Self::admits) accepted.
     fn start(&self, agents: usize, seed: u64) -> Box<dyn Match>;

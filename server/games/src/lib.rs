@@ -4,16 +4,20 @@
 //! through [`Game`], [`Setup`] and [`Match`].
 
 mod chance;
+mod compass;
 mod drill;
 pub mod frame;
 mod game;
 pub mod hunt;
+mod mastermind;
 mod pilot;
 mod problem;
 pub mod settings;
+mod snake;
 mod source;
 mod text;
 mod wire;
+mod wumpus;
 
 pub use chance::{Chance, agent_seed, nth_seed};
 pub use drill::{Drill, Script};
@@ -24,7 +28,8 @@ pub use source::Source;
 pub use text::{plain_text, visible_lines, visible_text};
 
 /// Every game. The first is the default.
-pub static GAMES: &[&dyn Game] = &[&hunt::Hunt];
+pub static GAMES: &[&dyn Game] =
+    &[&hunt::Hunt, &snake::Snake, &wumpus::Wumpus, &mastermind::Mastermind];
 
 /// The game with this name.
 pub fn find(name: &str) -> Result<&'static dyn Game, Problem> {

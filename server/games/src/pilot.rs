@@ -43,6 +43,11 @@ pub trait Pilot {
     /// The text to send after `#T`, if this key completes an answer.
     fn press(&mut self, key: Key) -> Option<String>;
 
+    /// What to answer when the match does not wait and no key has been pressed, if anything will do.
+    fn coast(&self) -> Option<String> {
+        None
+    }
+
     /// What is known now.
     fn cockpit(&self) -> Cockpit;
 }

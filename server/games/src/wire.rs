@@ -31,6 +31,13 @@ impl Lines<'_> {
         self.text(itoa::Buffer::new().format(number).as_bytes())
     }
 
+    /// Adds the `#f` line for an answer that the host `refused`, or else for an action that `failed`.
+    pub fn failure(&mut self, refused: Option<&[u8]>, failed: Option<u8>) {
+        if let Some(action) = refused.or(failed.as_ref().map(std::slice::from_ref)) {
+            self.tag(b'f').text(action).end();
+        }
+    }
+
     /// Ends the line.
     pub fn end(&mut self) {
         self.0.push(0);

@@ -18,12 +18,19 @@ pub struct Clock {
     pub bank_ms: u64,
     /// How many turns in a row an agent misses before it is out.
     pub max_missed: u32,
+    /// If not 0, every turn lasts just this long, and waits for nobody.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub tick_ms: u64,
+}
+
+fn is_zero(ms: &u64) -> bool {
+    *ms == 0
 }
 
 impl Clock {
     /// The default for agents that the arena launches.
     pub const TIMED: Self =
-        Self { turn_ms: 1000, first_turn_ms: 10_000, bank_ms: 0, max_missed: 3 };
+        Self { turn_ms: 1000, first_turn_ms: 10_000, bank_ms: 0, max_missed: 3, tick_ms: 0 };
     /// The default for agents that people start, perhaps in a debugger.
     pub const UNTIMED: Self = Self { turn_ms: 0, ..Self::TIMED };
 
@@ -35,12 +42,18 @@ impl Clock {
             first_turn_ms: table.whole("first_turn_ms", 0..=DAY_MS)?.unwrap_or(self.first_turn_ms),
             bank_ms: table.whole("bank_ms", 0..=DAY_MS)?.unwrap_or(self.bank_ms),
             max_missed: table.whole("max_missed", 1..=MAX_TURNS)?.unwrap_or(self.max_missed),
+            tick_ms: table.whole("tick_ms", 0..=DAY_MS)?.unwrap_or(self.tick_ms),
         })
     }
 
     /// The time for a turn, or `None` if there is no limit.
     pub fn turn(&self) -> Option<Duration> {
         (self.turn_ms > 0).then(|| Duration::from_millis(self.turn_ms))
+    }
+
+    /// The length of every turn, if that is fixed.
+    pub fn tick(&self) -> Option<Duration> {
+        (self.tick_ms > 0).then(|| Duration::from_millis(self.tick_ms))
     }
 
     /// The time until the first answer, or `None` if there is no limit.
@@ -114,7 +127,7 @@ impl Timer {
 mod tests {
     use super::*;
 
-    const CLOCK: Clock = Clock { turn_ms: 100, first_turn_ms: 1000, bank_ms: 0, max_missed: 3 };
+    const CLOCK: Clock = Clock { turn_ms: 100, first_turn_ms: 1000, ..Clock::TIMED };
 
     /// Starts a wait and returns how long it may last.
     fn wait(timer: &mut Timer, now: Instant) -> Option<u128> {

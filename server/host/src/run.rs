@@ -1,6 +1,6 @@
 //! A match from its first message to its last.
 
-use std::{future::poll_fn, sync::Arc};
+use std::{future::poll_fn, sync::Arc, time::Instant};
 
 use arena_games::Seat;
 use tokio::{sync::Semaphore, task::JoinSet};
@@ -64,7 +64,12 @@ impl Run<'_, '_> {
         // tasks would never run.
         const TURNS_BETWEEN_YIELDS: u32 = 512;
         while !self.referee.is_over() {
-            self.collect_answers().await;
+            let tick_end = self.referee.terms().clock.tick().map(|tick| Instant::now() + tick);
+            self.collect_answers(tick_end).await;
+            if let Some(end) = tick_end {
+                self.observers.iter_mut().for_each(|observer| observer.heartbeat(&[]));
+                self.controls.stop.run_until_cancelled(tokio::time::sleep_until(end.into())).await;
+            }
             self.await_permit().await;
             if self.controls.stop.is_cancelled() {
                 self.referee.interrupt();
@@ -91,9 +96,9 @@ impl Run<'_, '_> {
         Played { outcome: self.referee.outcome(), outputs }
     }
 
-    async fn collect_answers(&mut self) {
+    async fn collect_answers(&mut self, tick_end: Option<Instant>) {
         let Self { referee, barrier, observers, controls, .. } = self;
-        barrier.open_turn(referee);
+        barrier.open_turn(referee, tick_end);
         let mut beats = 0;
         while let Progress::Heartbeat = poll_fn(|cx| barrier.poll_turn(cx, referee)).await {
             // The first beat may come at any moment of a quick turn.

@@ -44,6 +44,10 @@ impl Game for Hunt {
         &draw::LEGEND
     }
 
+    fn sample_answers(&self) -> &'static [&'static str] {
+        &["F", "l", "r", "L", "R", "S", "N", "UH", "UA", "Ua", "UV", "UM", "UR", "UT", "UC"]
+    }
+
     fn drills(&self) -> Vec<Drill> {
         drills::all()
     }

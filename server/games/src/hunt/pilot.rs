@@ -74,6 +74,10 @@ impl Pilot for HuntPilot {
         Some(action.to_string())
     }
 
+    fn coast(&self) -> Option<String> {
+        Some(Action::Wait.to_string())
+    }
+
     fn cockpit(&self) -> Cockpit {
         let map = self.percept.map.as_ref().map(|map| ("map, north up", self.draw_map(map)));
         Cockpit {
@@ -107,7 +111,7 @@ impl HuntPilot {
         let ahead = (1..).zip(&percept.ahead).map(|(forward, &cell)| (forward, 0, cell));
         let seen: Vec<(Pos, Cell)> =
             flanks.into_iter().chain(ahead).map(|(f, l, cell)| (at(f, l), cell)).collect();
-        let mut terrain = Terrain { width, height, walls: vec![false; (width * height) as usize] };
+        let mut terrain = Terrain::open(width, height);
         for &(pos, cell) in &seen {
             terrain.walls[(pos.y * width + pos.x) as usize] = cell == Cell::Wall;
         }

@@ -47,11 +47,7 @@ pub(super) fn write(percept: &Percept, refused: Option<&[u8]>, out: &mut Vec<u8>
 }
 
 fn write_events(percept: &Percept, refused: Option<&[u8]>, out: &mut Lines<'_>) {
-    if let Some(action) = refused {
-        out.tag(b'f').text(action).end();
-    } else if let Some(letter) = percept.failed {
-        out.tag(b'f').letter(letter).end();
-    }
+    out.failure(refused, percept.failed.map(|letter| letter as u8));
     if let Some(trap) = percept.trap {
         out.tag(b'T').letter(if trap == Trap::Teleport { 'T' } else { 'C' }).end();
     }

@@ -32,6 +32,8 @@ pub(super) struct Chair {
     pub player: Player,
     pub phase: Phase,
     timer: Timer,
+    /// With a fixed tick, the end of this turn. The timer then never runs.
+    pub tick_end: Option<Instant>,
     /// The next answer is to an earlier turn.
     owes_answer: bool,
     asked: Instant,
@@ -44,10 +46,11 @@ impl Chair {
         Self {
             seat,
             timer: Timer::new(
-                if player.is_timed { clock } else { Clock::UNTIMED },
+                if player.is_timed && clock.tick().is_none() { clock } else { Clock::UNTIMED },
                 player.start_up,
             ),
             player,
+            tick_end: None,
             phase: Phase::Queued,
             owes_answer: false,
             asked: Instant::now(),
@@ -87,12 +90,16 @@ impl Chair {
         self.timer.start(self.asked);
     }
 
+    fn deadline(&self) -> Option<Instant> {
+        self.tick_end.or(self.timer.deadline())
+    }
+
     /// When something must happen if no answer has come.
     pub fn due(&self) -> Option<Instant> {
         match self.phase {
             Phase::Queued => None,
             Phase::Unclocked(end) => Some(end),
-            Phase::Clocked => self.timer.deadline(),
+            Phase::Clocked => self.deadline(),
         }
     }
 
@@ -104,7 +111,7 @@ impl Chair {
         referee: &mut Referee,
         turn: &mut Turn,
     ) -> Poll<()> {
-        let overdue = now.zip(self.timer.deadline()).is_some_and(|(now, deadline)| now >= deadline);
+        let overdue = now.zip(self.deadline()).is_some_and(|(now, deadline)| now >= deadline);
         let failure = now.and_then(|_| self.player.poll_failure(cx));
         if overdue || failure.is_some() {
             self.player.catch_up();
@@ -158,7 +165,7 @@ impl Chair {
 
     fn miss(&mut self) -> Option<Exit> {
         let Clock { max_missed, turn_ms, .. } = *self.timer.clock();
-        self.timer.missed().then(|| {
+        (self.tick_end.is_none() && self.timer.missed()).then(|| {
             let detail = format!(
                 "it missed {max_missed} in a row, at {turn_ms} ms a turn; {}",
                 self.player.silence()

@@ -70,8 +70,8 @@ impl Barrier {
         self.awaited.iter().filter_map(|seat| self.chairs[seat.index()].as_ref())
     }
 
-    /// Starts a new turn.
-    pub fn open_turn(&mut self, referee: &mut Referee) {
+    /// Starts a new turn. With a fixed tick, it lasts until `tick_end`.
+    pub fn open_turn(&mut self, referee: &mut Referee, tick_end: Option<Instant>) {
         self.turn.notes.clear();
         self.turn.plays.clear();
         self.turn.plays.resize(self.chairs.len(), Play::Absent);
@@ -79,7 +79,7 @@ impl Barrier {
         for chair in self.chairs.iter_mut().flatten() {
             if referee.awaits(chair.seat) {
                 self.awaited.push(chair.seat);
-                chair.phase = Phase::Queued;
+                (chair.phase, chair.tick_end) = (Phase::Queued, tick_end);
                 if !chair.shares_processor() {
                     chair.prompt(referee);
                 }

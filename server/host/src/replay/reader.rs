@@ -171,6 +171,6 @@ impl Lines<'_> {
 
     fn check(&mut self, referee: &Referee) -> bool {
         let (unsealed, seal) = self.line.split_at(self.line.len().saturating_sub(SEAL_LENGTH));
-        seal == self.chain.seal(unsealed, referee.game().digest())
+        seal == self.chain.seal(unsealed, referee.game().digest()) || cfg!(fuzzing)
     }
 }

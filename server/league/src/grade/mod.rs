@@ -11,7 +11,7 @@ use arena_host::{Contender, check};
 pub use gradebook::Gradebook;
 pub use marks::Grade;
 use rubric::Measure;
-pub use rubric::{DEFAULT_RUBRICS, Rubric};
+pub use rubric::Rubric;
 
 use crate::{
     Entry, Error, Folder, Format, Ledger, MatchId, Plan, Result, Role, Runner, Schedule,

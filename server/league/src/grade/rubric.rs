@@ -11,9 +11,6 @@ use serde::{Deserialize, Serialize};
 const VERSION: u32 = 1;
 const KINDS: [&str; 3] = ["check", "finishes", "wins"];
 
-/// Each game's name, with the text of its default rubric.
-pub const DEFAULT_RUBRICS: &[(&str, &str)] = &[("hunt", include_str!("../../rubrics/hunt.toml"))];
-
 /// What a criterion measures, as a share from 0 to 1.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]

@@ -42,7 +42,7 @@ function showFacts({ game, maze, seed, last, legend, warning, has_lines }) {
   }
 }
 
-/** Marks each kill above the slider. @param {Summary} summary */
+/** Marks each kill, or other major event, above the slider. @param {Summary} summary */
 function showMarks({ news, agents, last }) {
   const pen = fitCanvas(/** @type {HTMLCanvasElement} */ (document.getElementById("marks")));
   const { width, height } = pen.canvas;

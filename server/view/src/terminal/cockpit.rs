@@ -31,8 +31,10 @@ use super::{
 };
 
 /// Lets a person answer `messages` until they quit, or the messages stop before the last one.
+/// If the match is `real_time`, each message is answered at once, with the key pressed since the last.
 pub fn fly(
     game: &dyn Game,
+    real_time: bool,
     messages: &Receiver<Vec<u8>>,
     answers: &Sender<String>,
     stop: &CancellationToken,
@@ -47,18 +49,22 @@ pub fn fly(
         count: 0,
         may_answer: false,
         help: false,
+        real_time,
+        queued: None,
     };
     let mut stale = true;
     while !stop.is_cancelled() {
         // Keys that are pressed ahead wait a moment for their message, rather than being lost.
-        let patience = if seat.may_answer || seat.is_over() {
+        let patience = if seat.may_answer || seat.is_over() || real_time {
             Duration::ZERO
         } else {
             Duration::from_millis(200)
         };
         match messages.recv_timeout(patience).or_else(|_| messages.try_recv()) {
             Ok(message) => {
-                seat.read(message);
+                if let Some(answer) = seat.read(message) {
+                    let _ = answers.send(answer);
+                }
                 stale = true;
             }
             Err(TryRecvError::Disconnected) if !seat.is_over() => break,
@@ -91,6 +97,8 @@ struct Controls<'a> {
     count: usize,
     may_answer: bool,
     help: bool,
+    real_time: bool,
+    queued: Option<String>,
 }
 
 impl Controls<'_> {
@@ -98,11 +106,18 @@ impl Controls<'_> {
         Message::new(&self.message).is_last()
     }
 
-    fn read(&mut self, message: Vec<u8>) {
+    /// Returns the answer, if it is not to wait for a key.
+    fn read(&mut self, message: Vec<u8>) -> Option<String> {
         self.pilot.read(Message::new(&message));
         self.message = message;
         self.count += 1;
-        self.may_answer = !self.is_over();
+        let answer = self
+            .queued
+            .take()
+            .or_else(|| self.pilot.coast())
+            .filter(|_| self.real_time && !self.is_over());
+        self.may_answer = !self.is_over() && answer.is_none();
+        answer
     }
 
     fn press(&mut self, key: KeyCode) -> Option<String> {
@@ -112,7 +127,7 @@ impl Controls<'_> {
                 self.help = true;
                 return None;
             }
-            _ if !self.may_answer => return None,
+            _ if !self.may_answer && !self.real_time => return None,
             KeyCode::Up => Key::Up,
             KeyCode::Down => Key::Down,
             KeyCode::Left => Key::Left,
@@ -122,7 +137,12 @@ impl Controls<'_> {
             KeyCode::Char(c) => Key::Char(c),
             _ => return None,
         };
-        self.pilot.press(key).inspect(|_| self.may_answer = false)
+        let answer = self.pilot.press(key)?;
+        if std::mem::take(&mut self.may_answer) {
+            return Some(answer);
+        }
+        self.queued = Some(answer);
+        None
     }
 
     fn draw(&self, screen: &mut ratatui::Frame<'_>) {
@@ -195,7 +215,7 @@ impl Controls<'_> {
             .and_then(|line| line.field::<i64>(0).zip(line.field::<i64>(1)));
         let (text, colour) = match result {
             Some((rank, score)) => (format!("over: rank {rank}, score {score}"), theme::TEXT),
-            None if self.may_answer => ("your move".to_owned(), theme::GOOD),
+            None if self.may_answer || self.real_time => ("your move".to_owned(), theme::GOOD),
             None => ("waiting for the others".to_owned(), theme::WARNING),
         };
         Span::styled(format!(" {text} "), self.theme.chip(colour))

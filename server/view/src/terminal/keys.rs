@@ -15,7 +15,7 @@ pub(super) const KEYS: &[(&str, &str)] = &[
     ("PgUp PgDn", "50 turns back or on"),
     ("Home End", "first or latest turn"),
     ("g", "go to a turn"),
-    ("n N", "next or previous kill"),
+    ("n N", "next or previous event"),
     ("+ -", "faster or slower"),
     ("1-9 Tab", "follow an agent"),
     ("0", "follow nobody"),

@@ -150,6 +150,9 @@ impl Viewer {
         let (text, colour) = match (self.is_at_end(), self.paused) {
             (true, _) => ("the end".to_owned(), theme::TEXT),
             (_, true) => (format!("{source}, paused"), theme::WARNING),
+            _ if source == "live" && self.speed == SPEEDS.len() - 1 => {
+                ("live, full speed".to_owned(), theme::GOOD)
+            }
             _ => (format!("{source}, {} turns/s", SPEEDS[self.speed]), theme::GOOD),
         };
         Span::styled(format!(" {text} "), self.theme.chip(colour)).into()

@@ -47,12 +47,14 @@ pub(super) struct Viewer {
 
 impl Viewer {
     pub fn new(playback: Playback, pace: Option<Arc<Semaphore>>, theme: Theme) -> Self {
+        // A live match with a fixed tick sets its own pace.
+        let has_own_pace = pace.is_some() && playback.now().terms().clock.tick().is_some();
         Self {
             playback,
             pace,
             theme,
             paused: false,
-            speed: 3,
+            speed: if has_own_pace { SPEEDS.len() - 1 } else { 3 },
             owed: Duration::ZERO,
             followed: None,
             blinkered: false,

@@ -1,0 +1,118 @@
+//! MasterMind, as a race on one code.
+
+mod code;
+mod pilot;
+mod race;
+
+use std::sync::Arc;
+
+use code::{Code, MAX_LENGTH};
+
+use crate::{Answer, Drill, Game, Match, Pilot, Problem, Setup, Spec, frame::Kind};
+
+/// The colours in the order of [`code::COLOURS`], and then the two kinds of peg.
+static LEGEND: [Kind; 8] = [
+    Kind { name: "colour B", glyph: "●B", colour: [255, 255, 255] },
+    Kind { name: "colour A", glyph: "●A", colour: [95, 175, 255] },
+    Kind { name: "colour L", glyph: "●L", colour: [255, 175, 95] },
+    Kind { name: "colour V", glyph: "●V", colour: [135, 255, 135] },
+    Kind { name: "colour M", glyph: "●M", colour: [255, 95, 95] },
+    Kind { name: "colour P", glyph: "●P", colour: [215, 135, 255] },
+    Kind { name: "black peg: right place", glyph: "■ ", colour: [255, 215, 0] },
+    Kind { name: "white peg: wrong place", glyph: "□ ", colour: [135, 135, 175] },
+];
+
+/// The game of MasterMind.
+#[derive(Clone, Copy, Debug)]
+pub struct Mastermind;
+
+impl Game for Mastermind {
+    fn name(&self) -> &'static str {
+        "mastermind"
+    }
+
+    fn legend(&self) -> &'static [Kind] {
+        &LEGEND
+    }
+
+    fn sample_answers(&self) -> &'static [&'static str] {
+        &["BBAA", "LLVV", "MMPP", "BALV"]
+    }
+
+    fn drills(&self) -> Vec<Drill> {
+        let messages = &["#I 12 4 2 12|", "#f ?|", "#p 0 0|#G 12 0|"];
+        vec![Drill::fixed(
+            "no pegs",
+            "a guess that was not played gets #f and no #p, and an ID may have several digits",
+            messages,
+        )]
+    }
+
+    fn pilot(&self) -> Box<dyn Pilot> {
+        Box::<pilot::MastermindPilot>::default()
+    }
+
+    fn configure(&self, spec: Spec<'_>) -> Result<Arc<dyn Setup>, Problem> {
+        let table = spec.settings.section("rules")?;
+        let length = table.whole("code_length", 1..=MAX_LENGTH)?.unwrap_or(4);
+        let guesses = table.whole("guesses", 1..=100)?.unwrap_or(10);
+        let read_code = |entry: crate::settings::Entry<'_>| {
+            let text = entry.text()?;
+            Code::parse(text.as_bytes(), length).filter(|_| text.len() == length).ok_or_else(|| {
+                entry.blame(Problem::new(
+                    format!("{text:?} is not a code"),
+                    format!("use {length} of the letters BALVMP, or change code_length"),
+                ))
+            })
+        };
+        Ok(Arc::new(Rules {
+            length,
+            guesses,
+            code: table.get("code").map(read_code).transpose()?,
+            turns: spec.turns.min(guesses),
+        }))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Rules {
+    length: usize,
+    guesses: u32,
+    code: Option<Code>,
+    /// Each turn uses up a guess, so this is at most `guesses`.
+    turns: u32,
+}
+
+impl Setup for Rules {
+    fn game(&self) -> &'static dyn Game {
+        &Mastermind
+    }
+
+    fn turns(&self) -> u32 {
+        self.turns
+    }
+
+    fn settings(&self) -> serde_json::Value {
+        let mut rules = serde_json::json!({ "code_length": self.length, "guesses": self.guesses });
+        if let Some(code) = self.code {
+            rules["code"] = code.letters(self.length).map(char::from).collect::<String>().into();
+        }
+        serde_json::json!({ "rules": rules })
+    }
+
+    fn rule_sheet(&self) -> String {
+        format!(include_str!("sheet.md"), length = self.length, guesses = self.turns)
+    }
+
+    fn start(&self, agents: usize, seed: u64) -> Box<dyn Match> {
+        Box::new(race::Race::new(*self, agents, seed))
+    }
+
+    fn parse(&self, text: &[u8]) -> Option<Answer> {
+        Code::parse(text, self.length).map(|code| Answer(code.0))
+    }
+
+    fn spell(&self, answer: Answer, out: &mut Vec<u8>) {
+        out.extend(Code(answer.0).letters(self.length));
+    }
+}

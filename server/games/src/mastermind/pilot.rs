@@ -1,0 +1,65 @@
+//! MasterMind from the keyboard.
+
+use arena_client::Message;
+
+use super::{
+    code::{COLOURS, Code, MAX_LENGTH},
+    race::{self, Row},
+};
+use crate::{Cockpit, Key, Pilot};
+
+#[derive(Debug, Default)]
+pub(super) struct MastermindPilot {
+    length: usize,
+    guesses: u32,
+    rows: Vec<Row>,
+    typed: String,
+    sent: Option<Code>,
+}
+
+impl Pilot for MastermindPilot {
+    fn keys(&self) -> &'static [(&'static str, &'static str)] {
+        &[("balvmp", "type a colour"), ("⌫", "take one back"), ("Enter", "guess")]
+    }
+
+    fn read(&mut self, message: Message<'_>) {
+        if let Some(line) = message.line('I') {
+            (self.length, self.guesses) = (
+                line.field(1).unwrap_or(4).min(MAX_LENGTH),
+                line.field(2).unwrap_or(10u32).min(100),
+            );
+        }
+        if let Some(guess) = self.sent.take() {
+            let pegs = |line: arena_client::Line<'_>| {
+                [0, 1].map(|index| line.field(index).unwrap_or(0).min(self.length))
+            };
+            self.rows.push(message.line('p').map(|line| (guess, pegs(line))));
+        }
+    }
+
+    fn press(&mut self, key: Key) -> Option<String> {
+        match key {
+            Key::Char(letter)
+                if self.typed.len() < self.length
+                    && COLOURS.map(char::from).contains(&letter.to_ascii_uppercase()) =>
+            {
+                self.typed.push(letter.to_ascii_uppercase());
+            }
+            Key::Backspace => _ = self.typed.pop(),
+            Key::Enter => {
+                self.sent = Some(Code::parse(self.typed.as_bytes(), self.length)?);
+                return Some(std::mem::take(&mut self.typed));
+            }
+            _ => {}
+        }
+        None
+    }
+
+    fn cockpit(&self) -> Cockpit {
+        let frame = race::draw(self.length, self.guesses, None, &[&self.rows]);
+        Cockpit {
+            pictures: vec![("guesses and pegs", frame)],
+            remarks: vec![format!("Your guess: {:_<1$}", self.typed, self.length)],
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! A match of MasterMind.
+
+use std::sync::Arc;
+
+use super::{
+    Rules,
+    code::{COLOURS, Code},
+};
+use crate::{
+    Answer, Chance, Match, Prompt, Seat, Tally,
+    chance::digest,
+    frame::{Audience, Card, Frame, Gauge, News, Pos, Sight, Terrain, Thing},
+    wire::Lines,
+};
+
+/// A guess with its black and white pegs, or `None` for a turn without one.
+pub(super) type Row = Option<(Code, [usize; 2])>;
+
+#[derive(Clone, Debug, Default)]
+struct Player {
+    rows: Vec<Row>,
+    is_told: bool,
+    has_solved: bool,
+    is_gone: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Race {
+    rules: Rules,
+    code: Code,
+    players: Vec<Player>,
+    turn: u32,
+}
+
+impl Race {
+    pub fn new(rules: Rules, agents: usize, seed: u64) -> Self {
+        let code = rules
+            .code
+            .unwrap_or_else(|| Code(Chance::new(seed, 0).below(6u32.pow(rules.length as u32))));
+        Self { rules, code, players: vec![Player::default(); agents], turn: 0 }
+    }
+
+    fn seats(&self) -> impl Iterator<Item = (Seat, &Player)> {
+        Seat::all(self.players.len()).zip(&self.players)
+    }
+}
+
+impl Match for Race {
+    fn is_over(&self) -> bool {
+        self.turn >= self.rules.turns || !self.seats().any(|(seat, _)| self.must_act(seat))
+    }
+
+    fn must_act(&self, seat: Seat) -> bool {
+        let player = &self.players[seat.index()];
+        !player.has_solved && !player.is_gone
+    }
+
+    fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {
+        let (out, player) = (&mut Lines(out), &self.players[seat.index()]);
+        if prompt.first {
+            out.tag(b'I')
+                .number(seat.id())
+                .number(self.rules.length)
+                .number(self.rules.turns)
+                .number(self.players.len())
+                .end();
+        }
+        if let Some(Some((_, [black, white]))) = player.rows.last().filter(|_| !player.is_told) {
+            out.tag(b'p').number(*black).number(*white).end();
+        }
+        out.failure(prompt.refused, None);
+    }
+
+    fn mark_told(&mut self, seat: Seat) {
+        self.players[seat.index()].is_told = true;
+    }
+
+    fn withdraw(&mut self, seat: Seat) {
+        self.players[seat.index()].is_gone = true;
+    }
+
+    fn step(&mut self, answers: &[Option<Answer>]) {
+        self.turn += 1;
+        for (player, answer) in self
+            .players
+            .iter_mut()
+            .zip(answers)
+            .filter(|(player, _)| !player.has_solved && !player.is_gone)
+        {
+            let guess = answer.map(|answer| Code(answer.0));
+            player.rows.push(guess.map(|guess| (guess, self.code.pegs(guess, self.rules.length))));
+            (player.is_told, player.has_solved) = (false, guess == Some(self.code));
+        }
+    }
+
+    fn tally(&self, seat: Seat) -> Tally {
+        let player = &self.players[seat.index()];
+        let left = i64::from(self.rules.turns) - player.rows.len() as i64;
+        Tally { score: if player.has_solved { 1 + left } else { 0 }, ..Tally::default() }
+    }
+
+    fn digest(&self) -> u64 {
+        let latest = self.players.iter().map(|player| {
+            player.rows.last().copied().flatten().map_or(u64::MAX, |(guess, _)| guess.0.into())
+        });
+        latest.chain([self.code.0.into()]).fold(self.turn.into(), digest)
+    }
+
+    fn news(&self) -> Vec<News> {
+        let solvers = self
+            .seats()
+            .filter(|(_, player)| player.has_solved && player.rows.len() as u32 == self.turn);
+        solvers
+            .map(|(actor, _)| News { actor, verb: "found the code", target: None, major: true })
+            .collect()
+    }
+
+    fn frame(&self) -> Frame {
+        let boards: Vec<&[Row]> = self.players.iter().map(|player| &player.rows[..]).collect();
+        draw(self.rules.length, self.rules.turns, Some(self.code), &boards)
+    }
+
+    fn fork(&self) -> Box<dyn Match> {
+        Box::new(self.clone())
+    }
+}
+
+/// The code above one board for each player, side by side. A board has guesses on the left and
+/// their pegs on the right.
+pub(super) fn draw(length: usize, guesses: u32, code: Option<Code>, boards: &[&[Row]]) -> Frame {
+    const FIRST_ROW: i32 = 3;
+    let pitch = 2 * length as i32 + 2;
+    let mut terrain = Terrain::walled(pitch * boards.len() as i32 - 1, guesses as i32 + 2);
+    terrain.walls = terrain
+        .positions()
+        .map(|at| terrain.is_wall(at) || at.x % pitch == 0 || at.y == FIRST_ROW - 1)
+        .collect();
+    let mut frame = Frame::empty(Arc::new(terrain));
+    let mut put = |x: i32, y: i32, kinds: &mut dyn Iterator<Item = usize>, audience| {
+        frame.things.extend((x..).zip(kinds).map(|(x, kind)| Thing {
+            at: Pos { x, y },
+            kind,
+            audience,
+        }));
+    };
+    for (seat, rows) in Seat::all(boards.len()).zip(boards) {
+        let left = pitch * seat.index() as i32 + 1;
+        put(left, 1, &mut code.into_iter().flat_map(|code| code.colours(length)), Audience::Nobody);
+        for (y, (guess, [black, white])) in
+            (FIRST_ROW..).zip(*rows).filter_map(|(y, row)| Some((y, (*row)?)))
+        {
+            put(left, y, &mut guess.colours(length), Audience::Only(seat));
+            let mut pegs = std::iter::repeat_n(COLOURS.len(), black)
+                .chain(std::iter::repeat_n(COLOURS.len() + 1, white));
+            put(left + length as i32 + 1, y, &mut pegs, Audience::Only(seat));
+        }
+    }
+    let card = |rows: &&[Row]| Card {
+        gauges: vec![Gauge {
+            name: "guesses left",
+            symbol: '?',
+            value: guesses.saturating_sub(rows.len() as u32),
+            full: Some(guesses),
+        }],
+        badges: Vec::new(),
+        sight: Sight { whole_board: true, ..Sight::default() },
+    };
+    Frame { cards: boards.iter().map(card).collect(), ..frame }
+}

@@ -1,0 +1,309 @@
+//! A match of Wumpus. Rooms count from (1, 1), with y growing to the north.
+
+use std::sync::Arc;
+
+use super::Rules;
+use crate::{
+    Answer, Chance, Match, Prompt, Seat, Tally,
+    chance::digest,
+    compass,
+    frame::{Audience, Card, Frame, Heading, News, Pos, Sight, Terrain, Thing, Token},
+    wire::Lines,
+};
+
+const ENTRANCE: Pos = Pos { x: 1, y: 1 };
+
+/// What is in a room, or else sensed there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mark {
+    Wumpus,
+    Pit,
+    Treasure,
+    Stench,
+    Breeze,
+    Both,
+}
+
+impl Mark {
+    pub fn of_senses(stench: bool, breeze: bool) -> Option<Self> {
+        [None, Some(Self::Stench), Some(Self::Breeze), Some(Self::Both)]
+            [usize::from(stench) + 2 * usize::from(breeze)]
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Adventurer {
+    at: Pos,
+    heading: Heading,
+    /// What it has walked into.
+    met: Option<Mark>,
+    is_gone: bool,
+    /// The direction in which it met the edge, until it has been told.
+    bumped: Option<Heading>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Cave {
+    rules: Rules,
+    /// The cave in a ring of wall, so that rooms are its positions, upside down.
+    terrain: Arc<Terrain>,
+    contents: Arc<[Option<Mark>]>,
+    adventurers: Vec<Adventurer>,
+    turn: u32,
+    news: Vec<News>,
+}
+
+impl Cave {
+    pub fn new(rules: Rules, agents: usize, seed: u64) -> Self {
+        let terrain = Terrain::walled(rules.width, rules.height);
+        let mut rooms: Vec<usize> = terrain
+            .positions()
+            .filter(|&at| at != ENTRANCE && !terrain.is_wall(at))
+            .filter_map(|at| terrain.index(at))
+            .collect();
+        Chance::new(seed, 0).shuffle(&mut rooms);
+        let mut contents = vec![None; terrain.walls.len()];
+        let hidden = [Mark::Wumpus, Mark::Treasure]
+            .into_iter()
+            .chain(std::iter::repeat_n(Mark::Pit, rules.pits));
+        rooms.into_iter().zip(hidden).for_each(|(room, mark)| contents[room] = Some(mark));
+        let adventurer = Adventurer {
+            at: ENTRANCE,
+            heading: Heading::North,
+            met: None,
+            is_gone: false,
+            bumped: None,
+        };
+        Self {
+            rules,
+            terrain: Arc::new(terrain),
+            contents: contents.into(),
+            adventurers: vec![adventurer; agents],
+            turn: 0,
+            news: Vec::new(),
+        }
+    }
+
+    fn content(&self, at: Pos) -> Option<Mark> {
+        self.contents[self.terrain.index(at)?]
+    }
+
+    /// Whether there is a stench, and whether there is a breeze.
+    fn senses(&self, at: Pos) -> [bool; 2] {
+        [Mark::Wumpus, Mark::Pit].map(|source| {
+            Heading::ALL
+                .into_iter()
+                .any(|heading| self.content(at.towards(heading, 1)) == Some(source))
+        })
+    }
+
+    fn on_screen(&self, room: Pos) -> Pos {
+        Pos { x: room.x, y: self.rules.height + 1 - room.y }
+    }
+}
+
+impl Match for Cave {
+    fn is_over(&self) -> bool {
+        let is_found =
+            self.adventurers.iter().any(|adventurer| adventurer.met == Some(Mark::Treasure));
+        self.turn >= self.rules.turns
+            || is_found
+            || !Seat::all(self.adventurers.len()).any(|seat| self.must_act(seat))
+    }
+
+    fn must_act(&self, seat: Seat) -> bool {
+        let adventurer = &self.adventurers[seat.index()];
+        adventurer.met.is_none() && !adventurer.is_gone
+    }
+
+    fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {
+        let (out, Adventurer { at, met, bumped, .. }) =
+            (&mut Lines(out), self.adventurers[seat.index()]);
+        if prompt.first {
+            out.tag(b'I')
+                .number(seat.id())
+                .number(self.adventurers.len())
+                .number(self.rules.turns)
+                .end();
+        }
+        out.tag(b'a').number(at.x).number(at.y).end();
+        let [stench, breeze] = self.senses(at);
+        for (tag, _) in [(b's', stench), (b'b', breeze), (b'g', met == Some(Mark::Treasure))]
+            .into_iter()
+            .filter(|&(_, sensed)| sensed)
+        {
+            out.tag(tag).end();
+        }
+        out.failure(prompt.refused, bumped.map(compass::letter));
+        if let Some(doom @ (Mark::Wumpus | Mark::Pit)) = met {
+            out.tag(b'T').letter(if doom == Mark::Pit { 'P' } else { 'W' }).end();
+        }
+    }
+
+    fn mark_told(&mut self, seat: Seat) {
+        self.adventurers[seat.index()].bumped = None;
+    }
+
+    fn withdraw(&mut self, seat: Seat) {
+        self.adventurers[seat.index()].is_gone = true;
+    }
+
+    fn step(&mut self, answers: &[Option<Answer>]) {
+        self.turn += 1;
+        self.news.clear();
+        for (seat, answer) in Seat::all(answers.len()).zip(answers) {
+            let Some(heading) = answer.filter(|_| self.must_act(seat)).map(compass::heading) else {
+                continue;
+            };
+            let (from, (dx, dy)) = (self.adventurers[seat.index()].at, heading.delta());
+            let to = Pos { x: from.x + dx, y: from.y - dy };
+            let (is_edge, met) = (self.terrain.is_wall(to), self.content(to));
+            self.adventurers[seat.index()] = Adventurer {
+                at: if is_edge { from } else { to },
+                heading,
+                met,
+                is_gone: false,
+                bumped: is_edge.then_some(heading),
+            };
+            let verb = met
+                .map(|mark| ["was eaten", "fell into a pit", "found the treasure"][mark as usize]);
+            self.news.extend(verb.map(|verb| News {
+                actor: seat,
+                verb,
+                target: None,
+                major: true,
+            }));
+        }
+    }
+
+    fn tally(&self, seat: Seat) -> Tally {
+        match self.adventurers[seat.index()].met {
+            None => Tally::default(),
+            Some(Mark::Treasure) => Tally { score: 1, ..Tally::default() },
+            Some(_) => Tally { score: -1, kills: 0, deaths: 1 },
+        }
+    }
+
+    fn digest(&self) -> u64 {
+        let parts = |a: &Adventurer| {
+            let [stench, breeze] = self.senses(a.at);
+            [
+                a.at.x as u64,
+                a.at.y as u64,
+                a.met.map_or(0, |mark| mark as u64 + 1),
+                stench.into(),
+                breeze.into(),
+            ]
+        };
+        self.adventurers.iter().flat_map(parts).fold(self.turn.into(), digest)
+    }
+
+    fn news(&self) -> Vec<News> {
+        self.news.clone()
+    }
+
+    fn frame(&self) -> Frame {
+        let thing = |room: Pos| {
+            let [stench, breeze] = self.senses(room);
+            let mark = self.content(room).or(Mark::of_senses(stench, breeze))?;
+            Some(Thing {
+                at: self.on_screen(room),
+                kind: mark as usize,
+                audience: Audience::Everyone,
+            })
+        };
+        let mut frame = Frame::empty(Arc::clone(&self.terrain));
+        frame.things.extend(
+            self.terrain.positions().filter(|&room| !self.terrain.is_wall(room)).filter_map(thing),
+        );
+        for (seat, adventurer) in Seat::all(self.adventurers.len()).zip(&self.adventurers) {
+            let (at, is_dead) = (self.on_screen(adventurer.at), self.tally(seat).deaths > 0);
+            frame.tokens.extend((!is_dead && !adventurer.is_gone).then_some(Token {
+                seat,
+                at,
+                heading: Some(adventurer.heading),
+            }));
+            let senses = ["stench", "breeze"]
+                .into_iter()
+                .zip(self.senses(adventurer.at))
+                .filter(|&(_, sensed)| sensed)
+                .map(|(name, _)| name.to_owned());
+            let badges = [format!("({}, {})", adventurer.at.x, adventurer.at.y)]
+                .into_iter()
+                .chain(senses)
+                .chain(is_dead.then(|| "dead".to_owned()));
+            frame.cards.push(Card {
+                gauges: Vec::new(),
+                badges: badges.collect(),
+                sight: Sight { cells: vec![at], ..Sight::default() },
+            });
+        }
+        frame
+    }
+
+    fn fork(&self) -> Box<dyn Match> {
+        Box::new(self.clone())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The Wumpus is at (1, 3), a pit at (3, 1) and the treasure at (2, 2).
+    fn after(turns: &str) -> (Vec<String>, Vec<i64>, bool) {
+        let agents = turns.split(' ').next().unwrap().len();
+        let mut cave = Cave::new(Rules { width: 3, height: 3, pits: 1, turns: 9 }, agents, 0);
+        let place = |at: Pos| {
+            [((1, 3), Mark::Wumpus), ((3, 1), Mark::Pit), ((2, 2), Mark::Treasure)]
+                .into_iter()
+                .find(|(xy, _)| *xy == (at.x, at.y))
+        };
+        cave.contents =
+            cave.terrain.positions().map(|at| place(at).map(|(_, mark)| mark)).collect();
+        turns.split(' ').for_each(|turn| {
+            cave.step(&turn.bytes().map(|letter| compass::parse(&[letter])).collect::<Vec<_>>())
+        });
+        let mut told = |seat| {
+            let mut out = Vec::new();
+            cave.write_percept(seat, Prompt::default(), &mut out);
+            String::from_utf8(out).unwrap().replace('\0', "|")
+        };
+        let messages = Seat::all(agents).map(&mut told).collect();
+        (messages, Seat::all(agents).map(|seat| cave.tally(seat).score).collect(), cave.is_over())
+    }
+
+    #[test]
+    fn north_and_east_add_one_the_edge_stays_put_and_dangers_are_sensed_beside_them() {
+        assert_eq!(after("NES-").0, ["#a 1 2|#s|", "#a 2 1|#b|", "#a 1 1|#f S|", "#a 1 1|"]);
+    }
+
+    #[test]
+    fn the_dead_play_no_more_and_those_who_find_the_treasure_together_tie() {
+        assert_eq!(
+            after("NE- NE- SW-"),
+            (
+                vec!["#a 1 3|#T W|".into(), "#a 3 1|#T P|".into(), "#a 1 1|".into()],
+                vec![-1, -1, 0],
+                false
+            )
+        );
+        assert_eq!(
+            after("NEN EN-"),
+            (
+                vec!["#a 2 2|#g|".into(), "#a 2 2|#g|".into(), "#a 1 2|#s|".into()],
+                vec![1, 1, 0],
+                true
+            )
+        );
+        assert!(after("N N").2);
+    }
+
+    #[test]
+    fn each_thing_has_a_room_of_its_own_and_never_the_entrance() {
+        for seed in 0..50 {
+            let cave = Cave::new(Rules { width: 3, height: 2, pits: 3, turns: 1 }, 1, seed);
+            assert_eq!((cave.contents.iter().flatten().count(), cave.content(ENTRANCE)), (5, None));
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The multi-agent Wumpus World.
+
+mod cave;
+mod pilot;
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use crate::{Answer, Drill, Game, Match, Pilot, Problem, Setup, Spec, compass, frame::Kind};
+
+const MAX_SIDE: i32 = 64;
+
+/// In the order of [`cave::Mark`].
+static LEGEND: [Kind; 6] = [
+    Kind { name: "Wumpus", glyph: "!W", colour: [255, 95, 95] },
+    Kind { name: "pit", glyph: "○P", colour: [175, 135, 255] },
+    Kind { name: "treasure", glyph: "$g", colour: [255, 215, 95] },
+    Kind { name: "stench", glyph: " s", colour: [215, 135, 95] },
+    Kind { name: "breeze", glyph: " b", colour: [95, 175, 215] },
+    Kind { name: "stench and breeze", glyph: "s?", colour: [215, 175, 215] },
+];
+
+/// The game of Wumpus.
+#[derive(Clone, Copy, Debug)]
+pub struct Wumpus;
+
+impl Game for Wumpus {
+    fn name(&self) -> &'static str {
+        "wumpus"
+    }
+
+    fn legend(&self) -> &'static [Kind] {
+        &LEGEND
+    }
+
+    fn sample_answers(&self) -> &'static [&'static str] {
+        compass::ANSWERS
+    }
+
+    fn drills(&self) -> Vec<Drill> {
+        vec![
+            Drill::fixed(
+                "danger at the entrance",
+                "#s and #b have no fields, and no room need be safe",
+                &["#I 12 12 9|#a 1 1|#s|#b|", "#a 1 2|#b|#T P|#G 12 -1|"],
+            ),
+            Drill::fixed(
+                "the treasure",
+                "#g comes only in the last message",
+                &["#I 1 2 9|#a 1 1|", "#a 2 1|#g|#G 1 1|"],
+            ),
+        ]
+    }
+
+    fn pilot(&self) -> Box<dyn Pilot> {
+        Box::<pilot::WumpusPilot>::default()
+    }
+
+    fn configure(&self, spec: Spec<'_>) -> Result<Arc<dyn Setup>, Problem> {
+        let table = spec.settings.section("rules")?;
+        let (width, height) = (
+            table.whole("width", 2..=MAX_SIDE)?.unwrap_or(10),
+            table.whole("height", 2..=MAX_SIDE)?.unwrap_or(10),
+        );
+        // The entrance, the Wumpus and the treasure take three rooms.
+        let most = (width * height - 3) as usize;
+        Ok(Arc::new(Rules {
+            width,
+            height,
+            pits: table.whole("pits", 0..=most)?.unwrap_or(most.min(3)),
+            turns: spec.turns,
+        }))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+struct Rules {
+    width: i32,
+    height: i32,
+    pits: usize,
+    #[serde(skip)]
+    turns: u32,
+}
+
+impl Setup for Rules {
+    fn game(&self) -> &'static dyn Game {
+        &Wumpus
+    }
+
+    fn turns(&self) -> u32 {
+        self.turns
+    }
+
+    fn settings(&self) -> serde_json::Value {
+        serde_json::json!({ "rules": self })
+    }
+
+    /// The adventurers are not told the size of the cave or the number of pits, so neither is here.
+    fn rule_sheet(&self) -> String {
+        format!(include_str!("sheet.md"), turns = self.turns)
+    }
+
+    fn start(&self, agents: usize, seed: u64) -> Box<dyn Match> {
+        Box::new(cave::Cave::new(*self, agents, seed))
+    }
+
+    fn parse(&self, text: &[u8]) -> Option<Answer> {
+        compass::parse(text)
+    }
+
+    fn spell(&self, answer: Answer, out: &mut Vec<u8>) {
+        out.push(compass::letter(compass::heading(answer)));
+    }
+}

@@ -1,0 +1,76 @@
+//! Wumpus from the keyboard, with the notes that a player would keep on paper.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use arena_client::Message;
+
+use super::{MAX_SIDE, cave::Mark};
+use crate::{
+    Cockpit, Key, Pilot, Seat, compass,
+    frame::{Audience, Card, Frame, Pos, Sight, Terrain, Thing, Token},
+};
+
+#[derive(Debug, Default)]
+pub(super) struct WumpusPilot {
+    here: (i32, i32),
+    visited: BTreeMap<(i32, i32), Option<Mark>>,
+    remarks: Vec<String>,
+}
+
+impl Pilot for WumpusPilot {
+    fn keys(&self) -> &'static [(&'static str, &'static str)] {
+        compass::KEYS
+    }
+
+    fn read(&mut self, message: Message<'_>) {
+        let coordinate = |index| {
+            message.line('a').and_then(|line| line.field(index)).unwrap_or(1i32).clamp(1, MAX_SIDE)
+        };
+        self.here = (coordinate(0), coordinate(1));
+        let has = |tag| message.line(tag).is_some();
+        self.visited.insert(self.here, Mark::of_senses(has('s'), has('b')));
+        let remarks = [
+            ('s', "There is a stench."),
+            ('b', "There is a breeze."),
+            ('g', "The treasure!"),
+            ('f', "That move failed."),
+            ('T', "You are dead."),
+        ];
+        self.remarks = remarks
+            .into_iter()
+            .filter(|&(tag, _)| has(tag))
+            .map(|(_, text)| text.to_owned())
+            .collect();
+    }
+
+    fn press(&mut self, key: Key) -> Option<String> {
+        compass::for_key(key)
+    }
+
+    fn cockpit(&self) -> Cockpit {
+        // It has room to spare on the far sides, since the cave's size is not known.
+        let side = self.visited.keys().map(|&(x, y)| x.max(y) + 1).fold(10, i32::max);
+        let (seat, on_screen) = (Seat::from_index(0), |(x, y)| Pos { x: x - 1, y: side - y });
+        let mut frame = Frame::empty(Arc::new(Terrain::open(side, side)));
+        let notes = self.visited.iter().filter_map(|(&room, mark)| Some((room, (*mark)?)));
+        frame.things.extend(notes.map(|(room, mark)| Thing {
+            at: on_screen(room),
+            kind: mark as usize,
+            audience: Audience::Everyone,
+        }));
+        frame.tokens.push(Token { seat, at: on_screen(self.here), heading: None });
+        let sight = Sight {
+            cells: self.visited.keys().copied().map(on_screen).collect(),
+            ..Sight::default()
+        };
+        frame.cards.push(Card {
+            gauges: Vec::new(),
+            badges: vec![format!("you are at {:?}", self.here)],
+            sight,
+        });
+        Cockpit {
+            pictures: vec![("the rooms that you have been in", frame)],
+            remarks: self.remarks.clone(),
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! What must hold for every game, checked by random play through the traits alone.
+
+use std::collections::{BTreeSet, HashMap};
+
+use arena_games::{
+    Chance, GAMES, Game, Seat, Source, Spec,
+    frame::{Audience, Frame},
+    settings::Settings,
+};
+use arena_host::{
+    Clock, Entrant, Exit, Note, Observer, Play, Referee, Status, Terms, Turn,
+    replay::{Recorder, verify},
+};
+
+/// For each game, settings under which random play has winners, and whether agents may share a cell.
+const TRIALS: [(&str, &str, bool); 4] = [
+    ("hunt", "rules = { health = 40, armor = 0 }", false),
+    ("snake", "rules = { width = 4, height = 4, target_length = 4 }", false),
+    ("wumpus", "rules = { width = 4, height = 3, pits = 1 }", true),
+    ("mastermind", "rules = { code_length = 1, guesses = 4 }", false),
+];
+
+fn trial(game: &dyn Game) -> (&'static str, bool) {
+    let (_, toml, shares) = TRIALS
+        .into_iter()
+        .find(|trial| trial.0 == game.name())
+        .expect("add the new game to TRIALS");
+    (toml, shares)
+}
+
+fn start(game: &dyn Game, agents: usize, seed: u64) -> (Referee, Vec<Entrant>) {
+    let settings = Settings::parse(&Source::decode("", trial(game).0.as_bytes())).unwrap();
+    let maze = game.default_maze().map(|_| Source::decode("", b"a..M\n.x..\nR.TC"));
+    let setup = game.configure(Spec { turns: 60, maze, settings: settings.root() }).unwrap();
+    let entrants = vec![Entrant { name: "random".into(), absent: None }; agents];
+    (
+        Referee::new(&Terms { setup, maze_name: None, seed, clock: Clock::TIMED }, &entrants),
+        entrants,
+    )
+}
+
+/// Random answers. If agents are `unruly`, they sometimes miss a turn, say nonsense or leave.
+fn random_turn(referee: &Referee, chance: &mut Chance, unruly: bool) -> Turn {
+    let (setup, mut turn) = (&referee.terms().setup, Turn::default());
+    for seat in referee.seats() {
+        let answer = chance.pick(setup.game().sample_answers()).unwrap();
+        turn.plays.push(match if unruly { chance.below(40) } else { 9 } {
+            _ if !referee.awaits(seat) => Play::Absent,
+            0 => {
+                turn.notes.push(Note::Left(seat, Exit::new(Status::Disconnected, "")));
+                Play::Absent
+            }
+            1..3 => Play::Missed,
+            3 => Play::Invalid,
+            _ => Play::Acted(setup.parse(answer.as_bytes()).unwrap()),
+        });
+    }
+    turn
+}
+
+/// Plays to the end, showing `look` the match before and after each turn.
+fn play(
+    mut referee: Referee,
+    script: u64,
+    unruly: bool,
+    mut look: impl FnMut(&mut Referee, &Turn, &Referee),
+) -> Referee {
+    let mut chance = Chance::new(script, 99);
+    while !referee.is_over() {
+        let (turn, mut before) = (random_turn(&referee, &mut chance, unruly), referee.clone());
+        referee.apply(&turn.plays, &turn.notes);
+        look(&mut before, &turn, &referee);
+    }
+    referee
+}
+
+fn message(referee: &mut Referee, seat: Seat) -> String {
+    let mut bytes = Vec::new();
+    referee.write_message(seat, None, &mut bytes);
+    String::from_utf8(bytes).unwrap()
+}
+
+#[test]
+fn the_same_seed_gives_the_same_match_and_other_seeds_give_others() {
+    for &game in GAMES {
+        let story = |seed| {
+            let mut told = Vec::new();
+            play(start(game, 3, seed).0, 1, true, |before, _, after| {
+                told.extend(
+                    after.seats().map(|seat| (message(before, seat), after.game().digest())),
+                )
+            });
+            told
+        };
+        assert!((0..20).all(|seed| story(seed) == story(seed)), "{}", game.name());
+        assert!((0..20).map(story).collect::<BTreeSet<_>>().len() > 3, "{}", game.name());
+    }
+}
+
+#[test]
+fn replays_verify() {
+    for (&game, seed) in GAMES.iter().flat_map(|game| (0..40).map(move |seed| (game, seed))) {
+        let ((referee, entrants), mut recorder) =
+            (start(game, 1 + seed as usize % 4, seed), Recorder::new(Vec::new()));
+        recorder.begin(&referee, &entrants);
+        let end = play(referee, seed, true, |_, turn, after| recorder.turn(after, turn));
+        recorder.end(&end, &[]);
+        assert_eq!(verify(&recorder.finish().unwrap()[..]).unwrap(), end.outcome());
+    }
+}
+
+/// All of a frame that its own card says an agent perceives.
+fn perceived(frame: &Frame, seat: Seat) -> String {
+    let card = &frame.cards[seat.index()];
+    let looks_at = |at| card.sight.cells.contains(&at);
+    let things = frame
+        .things
+        .iter()
+        .filter(|thing| [Audience::Everyone, Audience::Only(seat)].contains(&thing.audience));
+    let things: Vec<_> =
+        things.filter(|thing| card.sight.whole_board || looks_at(thing.at)).collect();
+    let tokens: Vec<_> =
+        frame.tokens.iter().filter(|token| card.sight.all_tokens || looks_at(token.at)).collect();
+    format!("{card:?} {things:?} {tokens:?}")
+}
+
+/// Matches that differ only in what an agent has not perceived must send it the same bytes.
+#[test]
+fn percepts_leak_nothing_hidden() {
+    for &game in GAMES {
+        let (mut messages, mut repeats, seat) = (HashMap::new(), 0, Seat::from_index(0));
+        // With others about, later messages may rightly tell of things out of sight, such as a killer.
+        for (agents, turns, seed) in (0..1500).flat_map(|seed| [(2, 1, seed), (1, 12, seed)]) {
+            let mut history = format!("{agents}");
+            play(start(game, agents, seed).0, seed % 3, false, |before, turn, _| {
+                if before.turns_played() < turns {
+                    history += &perceived(&before.game().frame(), seat);
+                    let sent = message(before, seat);
+                    let earlier = messages.insert(history.clone(), sent.clone());
+                    repeats += earlier
+                        .inspect(|earlier| assert_eq!(*earlier, sent, "{}", game.name()))
+                        .iter()
+                        .count();
+                    history += &format!("{:?}", turn.plays[0]);
+                }
+            });
+        }
+        assert!(repeats > 100, "{} had only {repeats} cases to compare", game.name());
+    }
+}
+
+#[test]
+fn no_seat_is_favoured() {
+    for &game in GAMES {
+        let mut wins = [0.0f64; 3];
+        for seed in 0..3000 {
+            let agents = play(start(game, 3, seed).0, seed, false, |_, _, _| ()).outcome().agents;
+            if let [winner] = agents.iter().filter(|agent| agent.rank == 1).collect::<Vec<_>>()[..]
+            {
+                wins[winner.id.index()] += 1.0;
+            }
+        }
+        let even = wins.iter().sum::<f64>() / 3.0;
+        let chi_squared: f64 = wins.iter().map(|count| (count - even).powi(2) / even).sum();
+        // Chance alone passes 13.8 one time in a thousand.
+        assert!(even > 100.0 && chi_squared < 13.8, "{}: {wins:?}", game.name());
+    }
+}
+
+#[test]
+fn nobody_acts_twice_in_a_round_and_no_place_gets_two_values() {
+    for (&game, seed) in GAMES.iter().flat_map(|game| (0..200).map(move |seed| (game, seed))) {
+        play(start(game, 3, seed).0, seed, true, |before, _, after| {
+            let (old, new) = (before.game().frame(), after.game().frame());
+            assert_eq!(
+                new.things.iter().map(|thing| thing.at).collect::<BTreeSet<_>>().len(),
+                new.things.len()
+            );
+            assert!(
+                trial(game).1
+                    || new.tokens.iter().map(|token| token.at).collect::<BTreeSet<_>>().len()
+                        == new.tokens.len()
+            );
+            for seat in after.seats() {
+                let head = |frame: &Frame| {
+                    frame.tokens.iter().find(|token| token.seat == seat).map(|token| token.at)
+                };
+                let was_thrown = after.game().news().iter().any(|news| {
+                    news.verb == "was teleported" && news.actor == seat
+                        || news.verb == "killed" && news.target == Some(seat)
+                });
+                if let Some((from, to)) = head(&old).zip(head(&new)).filter(|_| !was_thrown) {
+                    assert!((from.x - to.x).abs() + (from.y - to.y).abs() <= 1, "{}", game.name());
+                }
+                let is_new = |thing: &&arena_games::frame::Thing| {
+                    thing.audience == Audience::Only(seat) && !old.things.contains(thing)
+                };
+                assert!(
+                    new.things
+                        .iter()
+                        .filter(is_new)
+                        .map(|thing| thing.at.y)
+                        .collect::<BTreeSet<_>>()
+                        .len()
+                        <= 1,
+                    "{}",
+                    game.name()
+                );
+            }
+        });
+    }
+}
