@@ -49,12 +49,21 @@ layout! {
 
 /// 0 is kept for a cell that is not seen.
 fn code(cell: Cell) -> u8 {
+    // Most cells are one of these two, in an order that the processor cannot predict.
+    if matches!(cell, Cell::Empty | Cell::Wall) {
+        1 + u8::from(cell == Cell::Wall)
+    } else {
+        rare_code(cell)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn rare_code(cell: Cell) -> u8 {
     match cell {
-        Cell::Empty => 1,
-        Cell::Wall => 2,
         Cell::Item(item) => 3 + item as u8,
         Cell::Trap(trap) => 11 + trap as u8,
-        Cell::Agent(_) => AGENT,
+        _ => AGENT,
     }
 }
 

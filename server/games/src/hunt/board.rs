@@ -44,6 +44,8 @@ pub(super) struct Board {
     floor: Arc<[Spot]>,
     ground: Vec<Ground>,
     occupants: Vec<Option<Seat>>,
+    /// How each cell looks to an agent that has no trap in it, kept current so that a glance is one load.
+    looks: Vec<Cell>,
     /// The `#m` rows without anyone's traps, kept current so that a map is one copy.
     public_map: Vec<u8>,
     /// The digests of the cells that are not bare, joined by XOR so that a change costs one step.
@@ -62,6 +64,7 @@ impl Board {
             floor: Arc::default(),
             ground: vec![Ground::Wall; area],
             occupants: vec![None; area],
+            looks: vec![Cell::Wall; area],
             digest: 0,
         };
         let mut floor = Vec::new();
@@ -95,8 +98,7 @@ impl Board {
     /// The floor spots in a straight line from `from`, which is left out, up to the first wall.
     pub fn ray(&self, from: Spot, heading: Heading) -> impl Iterator<Item = Spot> {
         let next = move |spot: &Spot| Some(self.beside(*spot, heading));
-        std::iter::successors(next(&from), next)
-            .take_while(|&spot| self.ground(spot) != Ground::Wall)
+        std::iter::successors(next(&from), next).take_while(|&spot| self.look(spot) != Cell::Wall)
     }
 
     /// The nearest agent in a straight line from `from`, and its distance.
@@ -119,6 +121,14 @@ impl Board {
         self.digest ^= cell_digest(at, old) ^ cell_digest(at, ground);
         self.public_map[(at.y * self.terrain.width + at.x) as usize] =
             ground.seen_by(None).to_byte();
+        if self.occupant(spot).is_none() {
+            self.looks[spot.0 as usize] = ground.seen_by(None);
+        }
+    }
+
+    /// How a cell looks to an agent that has no trap in it.
+    pub fn look(&self, spot: Spot) -> Cell {
+        self.looks[spot.0 as usize]
     }
 
     pub fn occupant(&self, spot: Spot) -> Option<Seat> {
@@ -127,11 +137,13 @@ impl Board {
 
     pub fn vacate(&mut self, spot: Spot) {
         self.occupants[spot.0 as usize] = None;
+        self.looks[spot.0 as usize] = self.ground(spot).seen_by(None);
     }
 
     pub fn occupy(&mut self, spot: Spot, seat: Seat) {
         let other = self.occupants[spot.0 as usize].replace(seat);
         assert_eq!(other, None, "two agents in one cell");
+        self.looks[spot.0 as usize] = Cell::Agent(if seat.id() <= 9 { seat.id() as u8 } else { 0 });
     }
 
     /// Floor with no agent, item or armed trap.

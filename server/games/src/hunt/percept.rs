@@ -19,16 +19,23 @@ impl World {
         percept.id = seat.id();
         percept.start = first.then(|| self.terms());
 
-        let cell = |spot: Spot| match self.board.occupant(spot) {
-            Some(other) => Cell::Agent(if other.id() <= 9 { other.id() as u8 } else { 0 }),
-            None => self.board.ground(spot).seen_by(Some(seat)),
+        let cell = |spot: Spot| {
+            if agent.traps.is_empty() || self.board.occupant(spot).is_some() {
+                self.board.look(spot)
+            } else {
+                self.board.ground(spot).seen_by(Some(seat))
+            }
         };
+        let mut sees_enemy = false;
         percept.ahead.clear();
-        percept.ahead.extend(self.board.ray(life.spot, life.heading).map(cell));
+        for seen in self.board.ray(life.spot, life.heading).map(cell) {
+            sees_enemy |= matches!(seen, Cell::Agent(_));
+            percept.ahead.push(seen);
+        }
         percept.ahead.push(Cell::Wall);
         [percept.left, percept.right, percept.ahead_left, percept.ahead_right] =
             self.flanks(life).map(cell);
-        percept.enemy = self.enemy_ahead(life);
+        percept.enemy = if sees_enemy { self.enemy_ahead(life) } else { None };
 
         (percept.health, percept.armor) = (life.health, life.armor);
         percept.confused = life.has(Effect::Confusion, next_turn);

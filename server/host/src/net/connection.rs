@@ -19,12 +19,17 @@ const CHUNK: usize = 4096;
 /// How long a closing connection waits for the other side to close too.
 const LINGER: Duration = Duration::from_secs(1);
 
+/// How many messages go out before an answer is looked for early again, once that has failed.
+const REST: u8 = 7;
+
 #[derive(Debug)]
 pub(crate) struct Connection {
     stream: TcpStream,
     /// Messages go here, and then [`poll_flush`](Self::poll_flush) sends them.
     pub outbox: Vec<u8>,
     written: usize,
+    /// At 0, the next read does not wait to hear from the runtime.
+    messages_until_guess: u8,
     /// The agent will send nothing more.
     pub ended: bool,
 }
@@ -33,7 +38,7 @@ impl Connection {
     pub fn new(stream: TcpStream) -> Self {
         // This fails only on a socket that is already dead, which the first read reports.
         let _ = stream.set_nodelay(true);
-        Self { stream, outbox: Vec::new(), written: 0, ended: false }
+        Self { stream, outbox: Vec::new(), written: 0, messages_until_guess: 1, ended: false }
     }
 
     /// Sends the outbox. If the agent is gone its messages are dropped, since the answers that it
@@ -47,6 +52,8 @@ impl Connection {
                 _ => break,
             }
         }
+        self.messages_until_guess =
+            self.messages_until_guess.saturating_sub((self.written > 0).into());
         self.outbox.clear();
         self.written = 0;
         Poll::Ready(())
@@ -54,6 +61,17 @@ impl Connection {
 
     /// Adds one chunk to `buffer`, or sets [`ended`](Self::ended).
     pub fn poll_read(&mut self, cx: &mut Context<'_>, buffer: &mut BytesMut) -> Poll<()> {
+        // On a shared core a quick agent has answered by the time that the write returns, and asking
+        // the runtime first would cost one more system call.
+        if self.messages_until_guess == 0 {
+            let length = buffer.len();
+            self.read_now(buffer);
+            let has_come = buffer.len() > length || self.ended;
+            self.messages_until_guess = if has_come { 1 } else { REST };
+            if has_come {
+                return Poll::Ready(());
+            }
+        }
         buffer.reserve(CHUNK);
         let read = std::task::ready!(pin!(self.stream.read_buf(&mut buffer.limit(CHUNK))).poll(cx));
         self.ended |= !matches!(read, Ok(1..));
