@@ -6,8 +6,8 @@ use std::{
     process::ExitCode,
 };
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use arena_games::{Problem, visible_lines, visible_text};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+use arena_games::{Place, Problem, visible_lines, visible_text};
 
 pub type Result<T = ()> = std::result::Result<T, Failure>;
 
@@ -74,15 +74,26 @@ pub fn file_problem(verb: &str, path: &Path, error: &io::Error) -> Problem {
 
 fn render(problem: &Problem) -> String {
     let title = Level::ERROR.primary_title(visible_text(&problem.cause));
-    let mut group = annotate_snippets::Group::with_title(title);
-    if let Some(place) = &problem.place {
-        // The renderer makes C0 controls visible. These two-byte ones keep their length this way.
-        let text = place.source.text.replace(|c| ('\u{80}'..='\u{9f}').contains(&c), "¤");
-        let end = place.span.end.min(text.len());
-        let annotation = AnnotationKind::Primary.span(place.span.start.min(end)..end);
-        group = group.element(
-            Snippet::source(text).path(visible_text(&place.source.name)).annotation(annotation),
-        );
-    }
+    let group = Group::with_title(title).elements(problem.place.as_ref().map(excerpt));
     Renderer::styled().render(&[group.element(Level::HELP.message(visible_lines(&problem.cure)))])
+}
+
+/// The renderer takes many bytes for each that it is given, so it gets only the start of one line.
+fn excerpt(place: &Place) -> Element<'static> {
+    const MAX_COLUMNS: usize = 4096;
+    let (path, (line, column)) = (visible_text(&place.source.name), place.line_and_column());
+    if column > MAX_COLUMNS {
+        return Origin::path(path).line(line).char_column(column).into();
+    }
+    // The renderer makes C0 controls visible, and these others are shown at their own length.
+    let visible = |c| if ('\u{80}'..='\u{9f}').contains(&c) { '¤' } else { c };
+    let row = place.source.text.split('\n').nth(line - 1).unwrap_or_default();
+    let row: String = row.chars().take(MAX_COLUMNS).map(visible).collect();
+    let start = row.chars().take(column - 1).map(char::len_utf8).sum();
+    let span = start..row.len().min(start + place.span.len());
+    Snippet::source(row)
+        .line_start(line)
+        .path(path)
+        .annotation(AnnotationKind::Primary.span(span))
+        .into()
 }

@@ -20,6 +20,7 @@ fn each_limit_is_refused_within_256_mib() {
     dir.write("wide.txt", ".".repeat(8 << 20)).write("tall.txt", ".\n".repeat(4 << 20));
     dir.write("deep.toml", format!("a = {}", "[".repeat(500_000)))
         .write("agents.toml", "[[agent]]\n".repeat(100_000));
+    dir.write("far.toml", format!("\n{}colour = 1", " ".repeat(500_000)));
     let names: Vec<String> = (0..10_001).map(|number| number.to_string()).collect();
     dir.write(
         "many.zip",
@@ -40,6 +41,7 @@ fn each_limit_is_refused_within_256_mib() {
         ("demo --maze /dev/zero", "limit of 8 MiB"),
         ("demo --config /dev/zero", "limit of 1 MiB"),
         ("demo --config deep.toml", "not valid TOML"),
+        ("demo --config far.toml", "far.toml:2:500001"),
         ("replay /dev/zero", "not a replay"),
         ("match many.zip", "10000 files"),
         ("match large.zip", "256 MiB"),

@@ -249,8 +249,27 @@ mod tests {
 
     #[test]
     fn it_repairs_its_armor_when_that_turns_a_lost_race() {
-        let worn = Body { health: 76, armor: 40 };
-        let duel = Duel { own: worn, enemy: worn, can_dodge: false, items: [0, 1, 0, 0], ..EVEN };
-        assert_eq!(duel.best_move(2000), Move::Do(Action::Use(Item::ArmorRepair)));
+        let survives = |repairs| {
+            let [own, enemy] = [60, 80].map(|armor| Body { health: 100, armor });
+            let mut duel = Duel {
+                own,
+                enemy,
+                enemy_turns: 1,
+                can_dodge: false,
+                items: [0, repairs, 0, 0],
+                ..EVEN
+            };
+            while duel.own.health > 0 && duel.enemy.health > 0 {
+                // At this distance no shot misses.
+                duel = duel
+                    .outcomes(duel.best_move(2000))
+                    .into_iter()
+                    .find(|&(odds, _)| odds == 1.0)
+                    .unwrap()
+                    .1;
+            }
+            duel.own.health > 0
+        };
+        assert_eq!([survives(0), survives(1)], [false, true]);
     }
 }
