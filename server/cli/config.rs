@@ -189,7 +189,7 @@ fn read_named(
 }
 
 /// A file that a person wrote.
-pub fn read_text(path: &Path, limit_mib: u64) -> Result<Arc<Source>, Problem> {
+fn read_text(path: &Path, limit_mib: u64) -> Result<Arc<Source>, Problem> {
     Ok(Source::decode(path.display().to_string(), &read_bytes(path, limit_mib)?))
 }
 

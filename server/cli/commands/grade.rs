@@ -65,7 +65,14 @@ impl Grade {
         let Some(path) = &self.rubric else {
             return Ok(bundled::RUBRICS.get(game.name()).expect("every game has a rubric"));
         };
-        Ok(config::read_text(path, 1)?)
+        let bytes = config::read_bytes(path, 1)?;
+        if Source::is_in_a_code_page(&bytes) {
+            tracing::warn!(
+                "{} is not in UTF-8, so names with letters beyond English may be garbled in the feedback; save it as UTF-8",
+                arena_games::visible_text(&path.display().to_string())
+            );
+        }
+        Ok(Source::decode(path.display().to_string(), &bytes))
     }
 
     fn write_autograder(

@@ -17,13 +17,18 @@ impl Source {
     /// Decodes UTF-8, or UTF-16 with or without a byte-order mark.
     ///
     /// Anything else is taken as Windows-1252. That may garble another code page's letters, but
-    /// never the ASCII around them, and our formats need nothing else outside comments.
+    /// never the ASCII around them, which is all that the syntax of our formats uses.
     pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Arc<Self> {
         let (text, _, _) = Self::guess_encoding(bytes).decode(bytes);
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         // A tool that adds a mark without looking leaves two.
         let text = text.trim_start_matches('\u{feff}').to_owned();
         Arc::new(Self { name: name.into(), text })
+    }
+
+    /// Whether [`decode`](Self::decode) has to guess at the letters beyond ASCII.
+    pub fn is_in_a_code_page(bytes: &[u8]) -> bool {
+        Encoding::for_bom(bytes).is_none() && Self::guess_encoding(bytes) == WINDOWS_1252
     }
 
     /// The encoding to assume if there is no byte-order mark.
@@ -43,6 +48,12 @@ impl Source {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_a_code_page_is_a_guess() {
+        let files: [&[u8]; 4] = [b"cafe", "café".as_bytes(), b"\xff\xfe\x2d\x4e", b"caf\xe9"];
+        assert_eq!(files.map(Source::is_in_a_code_page), [false, false, false, true]);
+    }
 
     #[test]
     fn every_way_of_saving_reads_the_same() {
