@@ -5,6 +5,6 @@ apt-get update
 apt-get install -y --no-install-recommends python3 openjdk-17-jdk-headless build-essential curl xz-utils
 
 # Ubuntu 22.04's own Node.js and Rust are too old for the kits.
-node=node-v20.18.0-linux-x64
+node='node-v20.18.0-linux-x64'
 curl -fsSL "https://nodejs.org/dist/v20.18.0/$node.tar.xz" | tar -xJ -C /usr/local --strip-components=1
 curl -fsSL https://sh.rustup.rs | sh -s -- -y --profile minimal --no-modify-path

@@ -1,0 +1,24 @@
+//! Configuration files, read for every game.
+#![no_main]
+
+use arena_games::{GAMES, Source, settings::Settings};
+use arena_host::{Clock, Network};
+use hunt_arena_fuzz::{configure, play};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let source = Source::decode("config", bytes);
+    for &game in GAMES {
+        play(Settings::parse(&source).and_then(|settings| {
+            Network::DEFAULT.read(&settings.root())?;
+            Clock::TIMED.read(&settings.root())?.first_turn();
+            let setup = configure(game, settings.root())?;
+            // An unknown key is refused only now, and would hide the rest from the fuzzer.
+            let _ = settings.finish();
+            // A replay stores the settings, so they must read back the same.
+            let stored = Settings::from_json(&setup.settings(), "stored");
+            let again = configure(game, stored.root()).expect("its own settings are valid");
+            assert_eq!(again.settings(), setup.settings());
+            Ok(setup)
+        }));
+    }
+});

@@ -1,0 +1,18 @@
+//! Replays. Seals are not checked under `cfg(fuzzing)`, since anyone can seal a changed file again.
+#![no_main]
+
+use arena_host::replay::{Playback, verify};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let loaded = Playback::load(bytes);
+    assert_eq!(verify(bytes).is_ok(), matches!(loaded, Ok((_, None))));
+    let Ok((mut playback, _)) = loaded else { return };
+    let last = playback.last_position();
+    for position in [last, 0, last / 2] {
+        playback.seek(position);
+        assert_eq!(playback.now().game().frame().cards.len(), playback.now().seats().count());
+        for seat in playback.now().seats() {
+            playback.exchange(seat);
+        }
+    }
+});

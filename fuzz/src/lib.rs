@@ -1,0 +1,34 @@
+//! What the fuzz targets share.
+
+use std::sync::Arc;
+
+use arena_games::{Game, Problem, Prompt, Seat, Setup, Source, Spec, settings::Section};
+
+/// A game with these settings, in a small maze if it needs one.
+pub fn configure(game: &dyn Game, settings: Section<'_>) -> Result<Arc<dyn Setup>, Problem> {
+    let maze =
+        game.default_maze().map(|_| Source::decode("duel", include_bytes!("../../mazes/duel.txt")));
+    game.configure(Spec { turns: 20, maze, settings })
+}
+
+/// Whatever was accepted must be playable, and whatever was refused must say why and what to do.
+pub fn play(setup: Result<Arc<dyn Setup>, Problem>) {
+    const AGENTS: usize = 3;
+    let setup = match setup.and_then(|setup| setup.admits(AGENTS).map(|()| setup)) {
+        Ok(setup) => setup,
+        Err(problem) => return assert!(!problem.cause.is_empty() && !problem.cure.is_empty()),
+    };
+    assert!(!setup.rule_sheet().is_empty());
+    let mut answers =
+        setup.game().sample_answers().iter().cycle().map(|text| setup.parse(text.as_bytes()));
+    let mut game = setup.start(AGENTS, 1);
+    while !game.is_over() {
+        for seat in Seat::all(AGENTS) {
+            let mut message = Vec::new();
+            game.write_percept(seat, Prompt { first: true, refused: None }, &mut message);
+            assert!(message.is_ascii() && message.ends_with(b"\0"));
+        }
+        game.step(&answers.by_ref().take(AGENTS).collect::<Vec<_>>());
+    }
+    assert_eq!(game.frame().cards.len(), AGENTS);
+}
