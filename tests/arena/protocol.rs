@@ -117,7 +117,7 @@ fn a_message_larger_than_the_sockets_buffers_arrives_whole() {
 }
 
 /// Left alone, each of these turns would wait 40 ms for a delayed acknowledgement, and miss.
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", not(portable)))]
 #[test]
 fn a_client_that_writes_in_pieces_with_nagle_on_does_not_stall() {
     let server =
