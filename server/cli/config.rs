@@ -70,7 +70,12 @@ pub struct Config {
 impl SettingFlags {
     /// Loads the settings of a command that opens no port of the user's choosing.
     pub fn load(&self, clock: Clock) -> Result<Terms, Problem> {
-        Ok(self.load_with(clock, Network::DEFAULT, &NetworkFlags::default())?.terms)
+        Ok(self.load_config(clock)?.terms)
+    }
+
+    /// The same, with the port that the settings name and whether they give a seed.
+    pub fn load_config(&self, clock: Clock) -> Result<Config, Problem> {
+        self.load_with(clock, Network::DEFAULT, &NetworkFlags::default())
     }
 
     /// `clock` and `network` are the command's defaults.
@@ -185,12 +190,7 @@ fn read_named(
         );
         return Err(Problem::new(cause, format!("check the path, or {}", bundled.cure)));
     }
-    read_text(&path, limit_mib)
-}
-
-/// A file that a person wrote.
-fn read_text(path: &Path, limit_mib: u64) -> Result<Arc<Source>, Problem> {
-    Ok(Source::decode(path.display().to_string(), &read_bytes(path, limit_mib)?))
+    Ok(Source::decode(path.display().to_string(), &read_bytes(&path, limit_mib)?))
 }
 
 pub fn read_bytes(path: &Path, limit_mib: u64) -> Result<Vec<u8>, Problem> {

@@ -153,6 +153,11 @@ fn label(argument: &str) -> String {
     plain_text(&name.unwrap_or(argument.as_ref()).to_string_lossy())
 }
 
+/// The path of this program, for starting it again.
+pub fn own_program() -> Result<PathBuf> {
+    std::env::current_exe().map_err(|error| Failure::system("find this program", &error))
+}
+
 fn cache() -> PathBuf {
     let usual = || dirs::cache_dir().unwrap_or_else(|| ".cache".into()).join("hunt-arena");
     std::env::var_os("ARENA_CACHE")

@@ -2,12 +2,12 @@ use std::{io::ErrorKind, thread, time::Duration};
 
 use arena_client::{Client, Endpoint, Error};
 use arena_games::plain_text;
-use arena_host::{Clock, Network, Password};
+use arena_host::{Clock, Password};
 use clap::Args;
 
 use crate::{
     bundled,
-    config::{NetworkFlags, SettingFlags},
+    config::SettingFlags,
     failure::{Failure, Result},
 };
 
@@ -84,8 +84,7 @@ impl Agent {
     pub fn run(self) -> Result {
         let settings =
             SettingFlags { game: self.game, config: self.config, ..SettingFlags::default() };
-        let config =
-            settings.load_with(Clock::UNTIMED, Network::DEFAULT, &NetworkFlags::default())?;
+        let config = settings.load_config(Clock::UNTIMED)?;
         let agent = bundled::agent(config.terms.setup.game(), &self.agent)?;
         let mut bot = (agent.make)(self.seed.unwrap_or_else(rand::random));
         let client =

@@ -65,8 +65,7 @@ impl Check {
 }
 
 fn over_tcp(game: &dyn Game, name: &str) -> Result<Program> {
-    let program =
-        std::env::current_exe().map_err(|error| Failure::system("find this program", &error))?;
+    let program = entrants::own_program()?;
     Ok(Program::new(
         vec![program.into(), "agent".into(), name.into(), "--game".into(), game.name().into()],
         ".".into(),

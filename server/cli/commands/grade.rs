@@ -12,8 +12,8 @@ use arena_league::{
 use clap::Args;
 
 use crate::{
-    bundled, config,
-    failure::{Failure, Result, file_problem},
+    bundled, config, entrants,
+    failure::{Result, file_problem},
     league::{self, ClassFlags, Yardstick},
     log, output,
 };
@@ -55,7 +55,7 @@ impl Grade {
         })?;
         match &self.autograder {
             Some(zip) => self.write_autograder(zip, &source, &opponents, &venues),
-            None => league::hold(&self.class, &opponents, |_, _| Format::Grade {
+            None => league::hold(&self.class, &venues, &opponents, |_| Format::Grade {
                 rubric: rubric.clone(),
             }),
         }
@@ -108,12 +108,13 @@ impl Grade {
         for opponent in opponents {
             files.extend(self.opponent_files(opponent)?);
         }
-        let own = || {
-            std::env::current_exe().map_err(|error| Failure::system("find this program", &error))
-        };
+
         autograder::write(
             zip,
-            &config::read_bytes(&self.program.clone().map_or_else(own, Ok)?, 1024)?,
+            &config::read_bytes(
+                &self.program.clone().map_or_else(entrants::own_program, Ok)?,
+                1024,
+            )?,
             &files,
             &arguments,
         )?;

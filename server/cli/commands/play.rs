@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     bundled,
-    config::{NetworkFlags, SettingFlags},
+    config::SettingFlags,
     entrants,
     failure::{Failure, Result},
     interrupt, log, output,
@@ -44,8 +44,7 @@ pub struct Play {
 
 impl Play {
     pub fn run(mut self) -> Result {
-        let config =
-            self.settings.load_with(Clock::TIMED, Network::DEFAULT, &NetworkFlags::default())?;
+        let config = self.settings.load_config(Clock::TIMED)?;
         let (terms, game) = (&config.terms, config.terms.setup.game());
         if !output::has_terminal() {
             return Err(Problem::new(

@@ -68,7 +68,8 @@ impl Tournament {
                 "with an odd --games, one side of each pairing has the first seat once more"
             );
         }
-        let game = self.class.venues(None)?[0].setup.game();
+        let venues = self.class.venues(None)?;
+        let game = venues[0].setup.game();
         let mut yardsticks: Vec<Yardstick> = Vec::new();
         for written in &self.yardstick {
             let yardstick = Yardstick::find(game, written, Path::new(""))?;
@@ -76,7 +77,9 @@ impl Tournament {
                 yardsticks.push(yardstick);
             }
         }
-        league::hold(&self.class, &yardsticks, |entries, mazes| self.format(entries, mazes))
+        league::hold(&self.class, &venues, &yardsticks, |entries| {
+            self.format(entries, venues.len())
+        })
     }
 
     fn format(&self, entries: usize, mazes: usize) -> Format {

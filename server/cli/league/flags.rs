@@ -1,11 +1,11 @@
 use std::{num::NonZeroUsize, path::PathBuf};
 
-use arena_host::{Caps, Clock, Network, Terms, submission::SizeLimits};
+use arena_host::{Caps, Clock, Terms, submission::SizeLimits};
 use arena_league::{Plan, Shard, grade::Gradebook, intake::Intake, slurm::MAX_TASKS};
 use clap::{Args, value_parser};
 
 use crate::{
-    config::{self, NetworkFlags, SettingFlags},
+    config::{self, SettingFlags},
     failure::Result,
     starter::KITS,
 };
@@ -115,8 +115,7 @@ impl ClassFlags {
         let mut venues: Vec<Terms> = Vec::new();
         for maze in mazes {
             let flags = SettingFlags { maze, ..self.settings.clone() };
-            let config =
-                flags.load_with(Clock::TIMED, Network::DEFAULT, &NetworkFlags::default())?;
+            let config = flags.load_config(Clock::TIMED)?;
             let kept = venues
                 .first()
                 .map(|first| first.seed)

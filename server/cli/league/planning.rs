@@ -12,7 +12,7 @@ use arena_league::{
 
 use super::{ClassFlags, Workplace, conclude, require_confinement};
 use crate::{
-    bundled,
+    bundled, entrants,
     failure::{Failure, Result, file_problem},
     interrupt, log,
     output::{self, quoted},
@@ -47,11 +47,12 @@ impl Yardstick {
     }
 }
 
-/// Runs `tournament` or `grade`. `format` is given the number of entries and of mazes.
+/// Runs `tournament` or `grade`. `format` is given the number of entries.
 pub fn hold(
     flags: &ClassFlags,
+    venues: &[Terms],
     yardsticks: &[Yardstick],
-    format: impl Fn(usize, usize) -> Format,
+    format: impl Fn(usize) -> Format,
 ) -> Result {
     let missing = |what: &str| {
         Problem::new(
@@ -66,11 +67,11 @@ pub fn hold(
             bundle.name += " (submission)";
         }
     }
-    let venues = flags.venues(None)?;
-    let format = format(bundles.len() + yardsticks.len(), venues.len());
+
+    let format = format(bundles.len() + yardsticks.len());
     flags.report.read_gradebook()?;
     if flags.dry_run {
-        return preview(flags, &bundles, yardsticks, format, &venues);
+        return preview(flags, &bundles, yardsticks, format, venues);
     }
     let out = flags.out.as_deref().ok_or_else(|| missing("--out"))?;
     if let Some((path, error)) =
@@ -225,8 +226,7 @@ fn preview(
 }
 
 fn submit(flags: &ClassFlags, folder: Folder, plan: &Plan, tasks: u32) -> Result {
-    let program =
-        std::env::current_exe().map_err(|error| Failure::system("find this program", &error))?;
+    let program = entrants::own_program()?;
     let (schedule, root) = (Schedule::new(plan, &Ledger::open(&folder)?), folder.root().to_owned());
     // A task may start at once, and needs the folder's lock.
     drop(folder);
