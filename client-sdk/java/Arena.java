@@ -218,8 +218,8 @@ public final class Arena {
     try {
       return new Socket(host, port);
     } catch (IOException error) {
-      String cure = ". Start `arena serve --clients N` first";
-      throw new IOException("cannot connect to " + host + ":" + port + ": " + error + cure, error);
+      String fix = ". Start `arena serve --clients N` first";
+      throw new IOException("cannot connect to " + host + ":" + port + ": " + error + fix, error);
     }
   }
 

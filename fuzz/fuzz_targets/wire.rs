@@ -41,8 +41,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             setup.spell(answer, &mut spelling);
             assert_eq!(setup.parse(&spelling), Some(answer));
         }
-        let mut pilot = game.pilot();
-        pilot.read(Message::new(bytes));
-        assert!(!pilot.cockpit().pictures.is_empty());
+        let mut keyboard = game.keyboard();
+        keyboard.read(Message::new(bytes));
+        assert!(!keyboard.view().pictures.is_empty());
     }
 });

@@ -16,7 +16,7 @@ pub fn play(setup: Result<Arc<dyn Setup>, Problem>) {
     const AGENTS: usize = 3;
     let setup = match setup.and_then(|setup| setup.admits(AGENTS).map(|()| setup)) {
         Ok(setup) => setup,
-        Err(problem) => return assert!(!problem.cause.is_empty() && !problem.cure.is_empty()),
+        Err(problem) => return assert!(!problem.cause.is_empty() && !problem.fix.is_empty()),
     };
     assert!(!setup.rule_sheet().is_empty());
     let mut answers =

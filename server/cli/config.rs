@@ -9,7 +9,7 @@ use std::{
 
 use arena_games::{
     GAMES, Game, MAX_TURNS, Problem, Source, Spec, plain_text,
-    settings::{Entry, Settings},
+    settings::{Setting, Settings},
 };
 use arena_host::{Clock, Network, Terms};
 use clap::Args;
@@ -88,8 +88,8 @@ impl SettingFlags {
         let settings = self.layer(flags)?;
         let root = settings.root();
         let game = match root.get("game") {
-            Some(entry) => {
-                arena_games::find(entry.text()?).map_err(|problem| entry.blame(problem))?
+            Some(setting) => {
+                arena_games::find(setting.text()?).map_err(|problem| setting.blame(problem))?
             }
             None => GAMES[0],
         };
@@ -148,20 +148,20 @@ impl SettingFlags {
     fn read_maze(
         &self,
         game: &dyn Game,
-        entry: Option<Entry<'_>>,
+        setting: Option<Setting<'_>>,
     ) -> Result<Option<Arc<Source>>, Problem> {
-        let Some(entry) = entry else {
+        let Some(setting) = setting else {
             return Ok(game.default_maze().and_then(|name| MAZES.get(name)));
         };
         if game.default_maze().is_none() {
             let cause = format!("{} is not played in a maze", game.name());
-            return Err(entry.blame(Problem::new(cause, "leave the maze out")));
+            return Err(setting.blame(Problem::new(cause, "leave the maze out")));
         }
-        let file = self.config.as_deref().filter(|_| entry.is_in_file());
+        let file = self.config.as_deref().filter(|_| setting.is_in_file());
         let folder = file.and_then(|file| Path::new(file).parent()).unwrap_or(Path::new(""));
-        read_named(&MAZES, entry.text()?, folder, MAX_MAZE_MIB)
+        read_named(&MAZES, setting.text()?, folder, MAX_MAZE_MIB)
             .map(Some)
-            .map_err(|problem| entry.blame(problem))
+            .map_err(|problem| setting.blame(problem))
     }
 }
 
@@ -188,7 +188,7 @@ fn read_named(
             path.display(),
             shelf.kind
         );
-        return Err(Problem::new(cause, format!("check the path, or {}", bundled.cure)));
+        return Err(Problem::new(cause, format!("check the path, or {}", bundled.fix)));
     }
     Ok(Source::decode(path.display().to_string(), &read_bytes(&path, limit_mib)?))
 }

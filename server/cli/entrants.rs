@@ -104,12 +104,12 @@ fn find(game: &dyn Game, argument: &str) -> Result<Found> {
                 .map(|name| format!("did you mean `{name}`? "))
                 .unwrap_or_default();
             let all = names().collect::<Vec<_>>().join(", ");
-            let cure = format!(
+            let fix = format!(
                 "{guess}give a source file, a folder, a zip, cmd:COMMAND, or one of: {all}"
             );
             return Err(Problem::new(
                 format!("`{argument}` is neither a file nor a bundled agent"),
-                cure,
+                fix,
             )
             .into());
         }

@@ -41,8 +41,8 @@ impl From<arena_league::Error> for Failure {
 }
 
 impl Failure {
-    pub fn failed(cause: impl Into<String>, cure: impl Into<String>) -> Self {
-        Self::Failed(Problem::new(cause, cure))
+    pub fn failed(cause: impl Into<String>, fix: impl Into<String>) -> Self {
+        Self::Failed(Problem::new(cause, fix))
     }
 
     /// The system refused something that the arena needs.
@@ -62,20 +62,20 @@ impl Failure {
 
 /// A file that the user named could not be read or written.
 pub fn file_problem(verb: &str, path: &Path, error: &io::Error) -> Problem {
-    let cure = match error.kind() {
+    let fix = match error.kind() {
         io::ErrorKind::NotFound => "check the spelling of the path, and that its folder exists",
         io::ErrorKind::IsADirectory => "name a file, not a folder",
         io::ErrorKind::PermissionDenied => "check its permissions, or choose another path",
         io::ErrorKind::StorageFull => "free some space, or choose another disk",
         _ => "check the path and its disk",
     };
-    Problem::new(format!("cannot {verb} {}: {error}", path.display()), cure)
+    Problem::new(format!("cannot {verb} {}: {error}", path.display()), fix)
 }
 
 fn render(problem: &Problem) -> String {
     let title = Level::ERROR.primary_title(visible_text(&problem.cause));
     let group = Group::with_title(title).elements(problem.place.as_ref().map(excerpt));
-    Renderer::styled().render(&[group.element(Level::HELP.message(visible_lines(&problem.cure)))])
+    Renderer::styled().render(&[group.element(Level::HELP.message(visible_lines(&problem.fix)))])
 }
 
 /// The renderer takes many bytes for each that it is given, so it gets only the start of one line.

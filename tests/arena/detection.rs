@@ -95,7 +95,7 @@ fn a_script_needs_no_execute_permission_but_its_shebang_must_be_sound() {
 }
 
 #[test]
-fn what_cannot_be_run_is_refused_with_its_cure() {
+fn what_cannot_be_run_is_refused_with_its_fix() {
     let dir = Dir::new();
     dir.write("none/notes.txt", "")
         .write("two/a.py", "")

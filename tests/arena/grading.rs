@@ -61,7 +61,7 @@ fn a_canvas_download_becomes_a_filled_gradebook_with_feedback() {
     );
     assert_has(
         &dir.read("o/feedback/three.txt"),
-        &["9.09 of 40", "10 of 11 drills", "ZeroDivisionError", "won 0, drew 0 and lost 4"],
+        &["9.09 of 40", "10 of 11 checks", "ZeroDivisionError", "won 0, drew 0 and lost 4"],
     );
     assert_has(&dir.read("o/feedback/four.txt"), &["no entry point"]);
     let results: Value = serde_json::from_str(&dir.read("o/gradescope/two/results.json")).unwrap();

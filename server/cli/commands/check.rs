@@ -75,9 +75,9 @@ fn over_tcp(game: &dyn Game, name: &str) -> Result<Program> {
 fn describe(finding: &Finding) -> String {
     match &finding.fault {
         None => format!("ok    {}\n", finding.title),
-        Some(Fault { fault, cure }) => {
+        Some(Fault { fault, fix }) => {
             format!(
-                "FAIL  {}\n      fault: {}\n      cure:  {cure}\n",
+                "FAIL  {}\n      fault: {}\n      fix:  {fix}\n",
                 finding.title,
                 hanging(fault).replace('\n', "\n      ")
             )

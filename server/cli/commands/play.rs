@@ -55,12 +55,12 @@ impl Play {
         }
         if self.server.host.is_some() || self.server.port.is_some() {
             if !self.agents.is_empty() || self.replay.is_some() {
-                let cure = "leave out the opponents and --replay, or else --host and --port";
+                let fix = "leave out the opponents and --replay, or else --host and --port";
                 return Err(
-                    Problem::new("on another server, that server runs the match", cure).into()
+                    Problem::new("on another server, that server runs the match", fix).into()
                 );
             }
-            return fly(
+            return play_from_keyboard(
                 terms,
                 self.server.connect(config.network.port, &self.name)?,
                 &interrupt::catch()?,
@@ -80,10 +80,10 @@ impl Play {
         let stop = stage.controls.stop.clone();
         // Nothing may be printed over the view, and the log is not the player's to see yet.
         let diversion = log::Diversion::new(arena_host::Broadcast(mpsc::channel().0));
-        let (performance, flown) = thread::scope(|scope| {
+        let (performance, played) = thread::scope(|scope| {
             let player = scope.spawn(|| {
                 let _end_match = stop.clone().drop_guard();
-                fly(terms, client, &stop)
+                play_from_keyboard(terms, client, &stop)
             });
             let waiting = Waiting { terms: terms.clone(), seats: is_open.len(), address: None };
             let performance = stage.play(waiting, async |_| {
@@ -93,12 +93,12 @@ impl Play {
         });
         drop(diversion);
         performance?.print(self.json)?;
-        flown.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        played.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 }
 
 /// Lets a person play on a connection.
-fn fly(terms: &Terms, mut client: Client, stop: &CancellationToken) -> Result {
+fn play_from_keyboard(terms: &Terms, mut client: Client, stop: &CancellationToken) -> Result {
     let ((to_view, messages), (answers, from_view)) = (mpsc::channel(), mpsc::channel::<String>());
     let (report, failures) = mpsc::channel();
     let mut relay = move |to_view: &mpsc::Sender<Vec<u8>>| -> std::result::Result<(), Error> {
@@ -117,7 +117,13 @@ fn fly(terms: &Terms, mut client: Client, stop: &CancellationToken) -> Result {
             let _ = report.send(error);
         }
     });
-    terminal::fly(terms.setup.game(), terms.clock.tick().is_some(), &messages, &answers, stop)
-        .map_err(|error| Failure::system("draw on the terminal", &error))?;
+    terminal::play_from_keyboard(
+        terms.setup.game(),
+        terms.clock.tick().is_some(),
+        &messages,
+        &answers,
+        stop,
+    )
+    .map_err(|error| Failure::system("draw on the terminal", &error))?;
     failures.try_recv().map_or(Ok(()), |error| Err(error.into()))
 }

@@ -66,11 +66,11 @@ fn require_complete(
     } else {
         String::new()
     };
-    let cure = format!(
+    let fix = format!(
         "run the shards again, or the command without --shard; only what is missing is played. It starts with:\n{}",
         missing[..missing.len().min(NAMED)].join("\n")
     );
-    Err(Failure::failed(format!("{} results are missing{later}", missing.len()), cure))
+    Err(Failure::failed(format!("{} results are missing{later}", missing.len()), fix))
 }
 
 fn first_line(text: &str) -> String {

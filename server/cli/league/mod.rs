@@ -24,8 +24,8 @@ use crate::{
 /// Fails unless this system can confine agents.
 pub fn require_confinement() -> Result {
     interrupt::runtime()?.block_on(Sandbox::probe()).map_err(|error| {
-        let cure = "use another machine, or give --no-sandbox if you trust every submission with your files and your network";
-        Failure::Input(Problem::new(format!("this system cannot confine agents: {error}"), cure))
+        let fix = "use another machine, or give --no-sandbox if you trust every submission with your files and your network";
+        Failure::Input(Problem::new(format!("this system cannot confine agents: {error}"), fix))
     })
 }
 

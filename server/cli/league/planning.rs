@@ -40,7 +40,7 @@ impl Yardstick {
                 Ok(Self { name: plain_text(written), path: Some(path) })
             }
             Err(problem) => Err(Problem {
-                cure: format!("give the path of your own agent, or {}", problem.cure),
+                fix: format!("give the path of your own agent, or {}", problem.fix),
                 ..problem
             }),
         }

@@ -5,7 +5,7 @@ use std::{fmt, sync::Arc};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Drill, Pilot, Problem, Source,
+    KeyboardAgent, Problem, ProtocolCheck, Source,
     frame::{Frame, Kind, News},
     settings::Section,
 };
@@ -104,10 +104,10 @@ pub trait Game: Sync {
     fn sample_answers(&self) -> &'static [&'static str];
 
     /// Scripts for `arena check`, with the lines that a short match may not bring.
-    fn drills(&self) -> Vec<Drill>;
+    fn checks(&self) -> Vec<ProtocolCheck>;
 
     /// A way for a person to play.
-    fn pilot(&self) -> Box<dyn Pilot>;
+    fn keyboard(&self) -> Box<dyn KeyboardAgent>;
 
     /// Checks the settings.
     fn configure(&self, spec: Spec<'_>) -> Result<Arc<dyn Setup>, Problem>;

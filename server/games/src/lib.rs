@@ -4,28 +4,24 @@
 //! through [`Game`], [`Setup`] and [`Match`].
 
 mod chance;
+mod check;
 mod compass;
-mod drill;
 pub mod frame;
 mod game;
 pub mod hunt;
+mod keyboard;
 mod mastermind;
-mod pilot;
-mod problem;
-pub mod settings;
 mod snake;
-mod source;
-mod text;
 mod wire;
 mod wumpus;
 
+pub use arena_input::{
+    Place, Problem, Source, nearest, plain_text, settings, visible_lines, visible_text,
+};
 pub use chance::{Chance, agent_seed, nth_seed};
-pub use drill::{Drill, Script};
+pub use check::{ProtocolCheck, Script};
 pub use game::{Answer, Game, MAX_AGENTS, MAX_TURNS, Match, Prompt, Seat, Setup, Spec, Tally};
-pub use pilot::{Cockpit, Key, Pilot};
-pub use problem::{Place, Problem, nearest};
-pub use source::Source;
-pub use text::{plain_text, visible_lines, visible_text};
+pub use keyboard::{Key, KeyboardAgent, KeyboardView};
 
 /// Every game. The first is the default.
 pub static GAMES: &[&dyn Game] =

@@ -115,12 +115,12 @@ impl Inbox {
         if rest.is_empty() || self.answer.is_some() {
             return None;
         }
-        let cure = if rest.windows(2).any(|pair| pair == b"\\0") {
+        let fix = if rest.windows(2).any(|pair| pair == b"\\0") {
             "that is a backslash and a zero, so send the byte with value 0, or a newline"
         } else {
             "end each line with a NUL byte or a newline"
         };
-        Some(Problem::new(format!("it sent {} with no terminator", quote(rest)), cure))
+        Some(Problem::new(format!("it sent {} with no terminator", quote(rest)), fix))
     }
 
     /// The lines read since the last call, unless they are the same as then.
@@ -219,15 +219,15 @@ mod tests {
     fn only_the_first_few_mistakes_get_a_hint() {
         let (_, inbox) = read([&b"#t F\0\x1b]0;x\x07F\0c\0d\0e\0"[..]]);
         assert_eq!(inbox.hints.len(), 3);
-        assert!(inbox.hints[0].cure.contains("letter case"));
+        assert!(inbox.hints[0].fix.contains("letter case"));
         assert!(inbox.hints[1].cause.starts_with("ignored \"]0;xF\""));
     }
 
     #[test]
     fn no_bytes_differ_from_bytes_without_a_terminator() {
         assert!(read([&b"#T F\0"[..]]).1.unterminated().is_none());
-        assert!(read([&b"#T F"[..]]).1.unterminated().unwrap().cure.contains("end each line"));
-        assert!(read([&br"#T F\0#E\0"[..]]).1.unterminated().unwrap().cure.contains("backslash"));
+        assert!(read([&b"#T F"[..]]).1.unterminated().unwrap().fix.contains("end each line"));
+        assert!(read([&br"#T F\0#E\0"[..]]).1.unterminated().unwrap().fix.contains("backslash"));
     }
 
     #[test]

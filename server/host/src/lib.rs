@@ -21,11 +21,11 @@ mod sys;
 
 pub use clock::Clock;
 pub use launch::{Caps, Contender, Output, Program, Sandbox, keeper, seat_all};
-pub use net::{BindError, Guest, Listener, Lobby, Network, Password};
+pub use net::{BindError, Listener, Lobby, Network, Password, WaitingAgent};
 pub use observer::{Broadcast, Event, Observer};
 pub use outcome::{Exit, Outcome, Standing, Status};
 pub use player::{Player, Responder};
-pub use record::{Entrant, Note, Play, StoredTerms, Terms, Turn};
+pub use record::{Note, Play, SeatStart, StoredTerms, Terms, Turn};
 pub use referee::Referee;
 pub use run::{Controls, Played, play};
 pub use sys::{cores, current_core, raise_file_limit};

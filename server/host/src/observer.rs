@@ -4,12 +4,12 @@ use std::sync::mpsc::Sender;
 
 use arena_games::Seat;
 
-use crate::{Entrant, Guest, Note, Referee, Terms, Turn};
+use crate::{Note, Referee, SeatStart, Terms, Turn, WaitingAgent};
 
 /// Something that follows a match, such as a replay file or a view.
 pub trait Observer: Send {
     /// The match starts.
-    fn begin(&mut self, referee: &Referee, entrants: &[Entrant]);
+    fn begin(&mut self, referee: &Referee, seats: &[SeatStart]);
 
     /// The referee has just applied this turn.
     fn turn(&mut self, referee: &Referee, turn: &Turn);
@@ -24,9 +24,9 @@ pub trait Observer: Send {
 /// What a live view is told.
 pub enum Event {
     /// Who holds a seat in the lobby.
-    Lobby(Vec<Guest>),
+    Lobby(Vec<WaitingAgent>),
     /// See [`Observer::begin`].
-    Begin(Terms, Vec<Entrant>),
+    Begin(Terms, Vec<SeatStart>),
     /// See [`Observer::turn`].
     Turn(Turn),
     /// See [`Observer::heartbeat`].
@@ -54,8 +54,8 @@ impl Broadcast {
 }
 
 impl Observer for Broadcast {
-    fn begin(&mut self, referee: &Referee, entrants: &[Entrant]) {
-        self.send(Event::Begin(referee.terms().clone(), entrants.to_vec()));
+    fn begin(&mut self, referee: &Referee, seats: &[SeatStart]) {
+        self.send(Event::Begin(referee.terms().clone(), seats.to_vec()));
     }
 
     fn turn(&mut self, _: &Referee, turn: &Turn) {

@@ -1,4 +1,4 @@
-//! All that is needed to play a match again: its terms, its entrants and its turns.
+//! All that is needed to play a match again: its terms, its seats and its turns.
 
 use std::sync::Arc;
 
@@ -84,7 +84,7 @@ impl StoredTerms {
 
 /// Who has a seat when the match starts.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Entrant {
+pub struct SeatStart {
     /// Its display name so far.
     pub name: String,
     /// Why it does not play at all.

@@ -6,7 +6,7 @@ use std::{cmp::Reverse, io::Write};
 
 use arena_games::{Answer, Match, Prompt, Seat, plain_text};
 
-use crate::{Entrant, Exit, Note, Outcome, Play, Standing, Status, Terms};
+use crate::{Exit, Note, Outcome, Play, SeatStart, Standing, Status, Terms};
 
 #[derive(Clone, Debug)]
 struct Record {
@@ -38,10 +38,10 @@ impl Clone for Referee {
 }
 
 impl Referee {
-    /// Starts a match for a number of entrants that the setup admits.
-    pub fn new(terms: &Terms, entrants: &[Entrant]) -> Self {
-        let record = |entrant: &Entrant| Record {
-            name: plain_text(&entrant.name),
+    /// Starts a match for a number of seats that the setup admits.
+    pub fn new(terms: &Terms, seats: &[SeatStart]) -> Self {
+        let record = |start: &SeatStart| Record {
+            name: plain_text(&start.name),
             missed_turns: 0,
             lagging: false,
             invalid: false,
@@ -49,14 +49,14 @@ impl Referee {
         };
         let mut referee = Self {
             terms: terms.clone(),
-            game: terms.setup.start(entrants.len(), terms.seed),
-            records: entrants.iter().map(record).collect(),
+            game: terms.setup.start(seats.len(), terms.seed),
+            records: seats.iter().map(record).collect(),
             turns_played: 0,
             interrupted: false,
             answers: Vec::new(),
         };
-        for (seat, entrant) in referee.seats().zip(entrants) {
-            if let Some(exit) = &entrant.absent {
+        for (seat, start) in referee.seats().zip(seats) {
+            if let Some(exit) = &start.absent {
                 referee.dismiss(seat, exit, 0);
             }
         }

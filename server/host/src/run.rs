@@ -8,7 +8,7 @@ use tokio_util::sync::CancellationToken;
 use tracing::warn;
 
 use crate::{
-    Entrant, Note, Observer, Outcome, Output, Player, Referee, Terms,
+    Note, Observer, Outcome, Output, Player, Referee, SeatStart, Terms,
     barrier::{Barrier, HEARTBEAT, Progress},
 };
 
@@ -37,13 +37,13 @@ pub async fn play(
     observers: &mut [&mut dyn Observer],
     controls: &Controls,
 ) -> Played {
-    let entrant = |(seat, player): (Seat, &mut Player)| Entrant {
+    let start = |(seat, player): (Seat, &mut Player)| SeatStart {
         name: player.inbox.name.take().unwrap_or_else(|| format!("agent {seat}")),
         absent: player.absent.take(),
     };
-    let entrants: Vec<Entrant> = Seat::all(players.len()).zip(&mut players).map(entrant).collect();
-    let referee = Referee::new(terms, &entrants);
-    observers.iter_mut().for_each(|observer| observer.begin(&referee, &entrants));
+    let seats: Vec<SeatStart> = Seat::all(players.len()).zip(&mut players).map(start).collect();
+    let referee = Referee::new(terms, &seats);
+    observers.iter_mut().for_each(|observer| observer.begin(&referee, &seats));
     let barrier = Barrier::new(players, &referee);
     let run = Run { referee, barrier, observers, controls, parting: JoinSet::new() };
     // The runtime's budget would starve the later seats; the barrier bounds its own work.

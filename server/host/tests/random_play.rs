@@ -8,7 +8,7 @@ use arena_games::{
     settings::Settings,
 };
 use arena_host::{
-    Clock, Entrant, Exit, Note, Observer, Play, Referee, Status, Terms, Turn,
+    Clock, Exit, Note, Observer, Play, Referee, SeatStart, Status, Terms, Turn,
     replay::{Recorder, verify},
 };
 
@@ -28,15 +28,12 @@ fn trial(game: &dyn Game) -> (&'static str, bool) {
     (toml, shares)
 }
 
-fn start(game: &dyn Game, agents: usize, seed: u64) -> (Referee, Vec<Entrant>) {
+fn start(game: &dyn Game, agents: usize, seed: u64) -> (Referee, Vec<SeatStart>) {
     let settings = Settings::parse(&Source::decode("", trial(game).0.as_bytes())).unwrap();
     let maze = game.default_maze().map(|_| Source::decode("", b"a..M\n.x..\nR.TC"));
     let setup = game.configure(Spec { turns: 60, maze, settings: settings.root() }).unwrap();
-    let entrants = vec![Entrant { name: "random".into(), absent: None }; agents];
-    (
-        Referee::new(&Terms { setup, maze_name: None, seed, clock: Clock::TIMED }, &entrants),
-        entrants,
-    )
+    let seats = vec![SeatStart { name: "random".into(), absent: None }; agents];
+    (Referee::new(&Terms { setup, maze_name: None, seed, clock: Clock::TIMED }, &seats), seats)
 }
 
 /// Random answers. If agents are `unruly`, they sometimes miss a turn, say nonsense or leave.
@@ -100,9 +97,9 @@ fn the_same_seed_gives_the_same_match_and_other_seeds_give_others() {
 #[test]
 fn replays_verify() {
     for (&game, seed) in GAMES.iter().flat_map(|game| (0..40).map(move |seed| (game, seed))) {
-        let ((referee, entrants), mut recorder) =
+        let ((referee, seats), mut recorder) =
             (start(game, 1 + seed as usize % 4, seed), Recorder::new(Vec::new()));
-        recorder.begin(&referee, &entrants);
+        recorder.begin(&referee, &seats);
         let end = play(referee, seed, true, |_, turn, after| recorder.turn(after, turn));
         recorder.end(&end, &[]);
         assert_eq!(verify(&recorder.finish().unwrap()[..]).unwrap(), end.outcome());

@@ -172,9 +172,9 @@ impl Plan {
             read => read.on("read", &path)?,
         };
         let damaged = |error: serde_json::Error| {
-            let cure =
+            let fix =
                 "restore it, or delete it and give the same --seed as before; the results are kept";
-            Problem::new(format!("{} is damaged: {error}", path.display()), cure)
+            Problem::new(format!("{} is damaged: {error}", path.display()), fix)
         };
         let json: serde_json::Value = serde_json::from_slice(&text).map_err(damaged)?;
         if let Some(version) = json["version"].as_u64().filter(|&version| version > VERSION.into())

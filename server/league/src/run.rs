@@ -7,7 +7,7 @@ use std::{
 
 use arena_games::Seat;
 use arena_host::{
-    Contender, Controls, Entrant, Observer, Player, Referee, Terms, batch, replay::Recorder,
+    Contender, Controls, Observer, Player, Referee, SeatStart, Terms, batch, replay::Recorder,
     seat_all,
 };
 use flate2::{Compression, write::GzEncoder};
@@ -116,9 +116,10 @@ async fn play_one(
     let line = |outcome| Line { match_id: fixture.id, maze: terms.maze_name.clone(), outcome };
     let entries = || fixture.seats.iter().map(|&entry| &plan.entries[entry]);
     if entries().filter(|entry| entry.broken.is_none()).count() < 2 {
-        let entrants: Vec<Entrant> =
-            entries().map(|e| Entrant { name: e.name.clone(), absent: e.broken.clone() }).collect();
-        return Ok(Some((line(Referee::new(terms, &entrants).outcome()), None)));
+        let seats: Vec<SeatStart> = entries()
+            .map(|e| SeatStart { name: e.name.clone(), absent: e.broken.clone() })
+            .collect();
+        return Ok(Some((line(Referee::new(terms, &seats).outcome()), None)));
     }
     let seats = Seat::all(fixture.seats.len()).zip(&fixture.seats);
     let seating = seat_all(

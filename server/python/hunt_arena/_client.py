@@ -26,8 +26,8 @@ def run(
     try:
         server = socket.create_connection((host, port))
     except OSError as error:
-        cure = "start `arena serve --clients N` first"
-        raise ConnectionError(f"cannot connect to {host}:{port}; {cure}") from error
+        fix = "start `arena serve --clients N` first"
+        raise ConnectionError(f"cannot connect to {host}:{port}; {fix}") from error
     encoder, received = Encoder(), b""
     with server:
         server.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

@@ -39,8 +39,8 @@ impl Default for Blueprint {
 pub fn generate(blueprint: &Blueprint, seed: u64) -> Result<Maze, Problem> {
     let Blueprint { width, height, symmetric, .. } = *blueprint;
     if [width, height].iter().any(|side| !(MIN_SIDE..=MAX_SIDE).contains(side)) {
-        let cure = format!("use a width and a height from {MIN_SIDE} to {MAX_SIDE}");
-        return Err(Problem::new(format!("cannot make a maze of {width} × {height}"), cure));
+        let fix = format!("use a width and a height from {MIN_SIDE} to {MAX_SIDE}");
+        return Err(Problem::new(format!("cannot make a maze of {width} × {height}"), fix));
     }
     // Junctions need odd sides. An even side gets its extra line by stretching, at the end.
     let odd = |side: usize| side - (1 - side % 2);
@@ -164,8 +164,8 @@ fn lay_items(
     let room = spots.len() * copies;
     let items = blueprint.items.unwrap_or(room / 18);
     if items > room {
-        let cure = format!("ask for at most {room}, or for a larger maze");
-        return Err(Problem::new(format!("{items} items do not fit in this maze"), cure));
+        let fix = format!("ask for at most {room}, or for a larger maze");
+        return Err(Problem::new(format!("{items} items do not fit in this maze"), fix));
     }
     chance.shuffle(&mut spots);
     let deck = DECK.iter().filter_map(|&letter| Item::from_letter(letter.into())).cycle();

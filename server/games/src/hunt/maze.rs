@@ -43,8 +43,8 @@ impl Maze {
         }
         let cells = rows.concat();
         if cells.iter().all(|&cell| cell == Cell::Wall) {
-            let cure = "draw rows with x for a wall and a space or a dot for floor";
-            return Err(Problem::new("this maze has no floor", cure).at(source, 0..0));
+            let fix = "draw rows with x for a wall and a space or a dot for floor";
+            return Err(Problem::new("this maze has no floor", fix).at(source, 0..0));
         }
         Ok(Self::from_cells(width, cells))
     }
@@ -130,8 +130,8 @@ fn parse_row(row: &str) -> Result<Vec<Cell>, (Problem, usize, usize)> {
 }
 
 fn too_large(what: &str) -> Problem {
-    let cure = format!("keep it within {MAX_SIDE} × {MAX_SIDE}");
-    Problem::new(format!("this maze has more than {MAX_SIDE} {what}"), cure)
+    let fix = format!("keep it within {MAX_SIDE} × {MAX_SIDE}");
+    Problem::new(format!("this maze has more than {MAX_SIDE} {what}"), fix)
 }
 
 fn bad_symbol(symbol: char) -> Problem {

@@ -3,13 +3,13 @@
 
 mod agent;
 mod board;
+mod checks;
 mod draw;
-mod drills;
 mod generate;
+mod keyboard;
 mod maze;
 mod order;
 mod percept;
-mod pilot;
 mod rules;
 mod setup;
 mod sheet;
@@ -25,7 +25,7 @@ pub use maze::{MAX_SIDE, Maze};
 pub use setup::HuntSetup;
 pub use world::World;
 
-use crate::{Drill, Game, Pilot, Problem, Setup, Spec, frame::Kind};
+use crate::{Game, KeyboardAgent, Problem, ProtocolCheck, Setup, Spec, frame::Kind};
 
 /// The game of HUNT.
 #[derive(Clone, Copy, Debug)]
@@ -48,12 +48,12 @@ impl Game for Hunt {
         &["F", "l", "r", "L", "R", "S", "N", "UH", "UA", "Ua", "UV", "UM", "UR", "UT", "UC"]
     }
 
-    fn drills(&self) -> Vec<Drill> {
-        drills::all()
+    fn checks(&self) -> Vec<ProtocolCheck> {
+        checks::all()
     }
 
-    fn pilot(&self) -> Box<dyn Pilot> {
-        Box::<pilot::HuntPilot>::default()
+    fn keyboard(&self) -> Box<dyn KeyboardAgent> {
+        Box::<keyboard::HuntKeyboard>::default()
     }
 
     fn configure(&self, spec: Spec<'_>) -> Result<Arc<dyn Setup>, Problem> {

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     MAX_AGENTS, Problem,
     frame::Pos,
-    settings::{Entry, Section},
+    settings::{Section, Setting},
 };
 
 const HEADINGS: [&str; 4] = ["north", "east", "south", "west"];
@@ -35,40 +35,40 @@ pub(super) struct FirstLife {
 impl FirstLife {
     pub fn read_all(settings: &Section<'_>, maze: &Maze) -> Result<Vec<Self>, Problem> {
         let mut lives: Vec<Self> = Vec::new();
-        for entry in settings.list("agent")? {
+        for setting in settings.list("agent")? {
             if lives.len() == MAX_AGENTS {
                 let cause = format!("a match has at most {MAX_AGENTS} agents");
-                return Err(entry.blame(Problem::new(cause, "remove the extra [[agent]] tables")));
+                return Err(setting.blame(Problem::new(cause, "remove the extra [[agent]] tables")));
             }
-            let life = Self::read(&entry, maze)?;
+            let life = Self::read(&setting, maze)?;
             if let Some(other) = lives.iter().position(|l| l.at.is_some() && l.at == life.at) {
                 let cause =
                     format!("agents {} and {} start in one cell", other + 1, lives.len() + 1);
-                return Err(entry.blame(Problem::new(cause, "give each its own x and y")));
+                return Err(setting.blame(Problem::new(cause, "give each its own x and y")));
             }
             lives.push(life);
         }
         Ok(lives)
     }
 
-    fn read(entry: &Entry<'_>, maze: &Maze) -> Result<Self, Problem> {
-        let table = entry.section()?;
+    fn read(setting: &Setting<'_>, maze: &Maze) -> Result<Self, Problem> {
+        let table = setting.section()?;
         let terrain = maze.terrain();
         let x = table.whole("x", 0..=terrain.width - 1)?;
         let y = table.whole("y", 0..=terrain.height - 1)?;
         if x.is_some() != y.is_some() {
-            let cure = "give both, or neither for a random cell";
-            return Err(entry.blame(Problem::new("this agent has only one of `x` and `y`", cure)));
+            let fix = "give both, or neither for a random cell";
+            return Err(setting.blame(Problem::new("this agent has only one of `x` and `y`", fix)));
         }
         let at = x.zip(y).map(|(x, y)| Pos { x, y });
         if let Some(Pos { x, y }) = at.filter(|&at| terrain.is_wall(at)) {
             let cause = format!("this agent would start in the wall at x = {x}, y = {y}");
-            let cure = "choose a floor cell; x is the column and y the row, from 0 at the top left";
-            return Err(entry.blame(Problem::new(cause, cure)));
+            let fix = "choose a floor cell; x is the column and y the row, from 0 at the top left";
+            return Err(setting.blame(Problem::new(cause, fix)));
         }
         Ok(Self {
             at,
-            heading: table.get("heading").map(|entry| read_heading(&entry)).transpose()?,
+            heading: table.get("heading").map(|setting| read_heading(&setting)).transpose()?,
             health: table.whole("health", 1..=MOST)?,
             armor: table.whole("armor", 0..=FULL_ARMOR)?,
             ammo: table.whole("ammo", 0..=MOST)?,
@@ -88,16 +88,16 @@ impl FirstLife {
     }
 }
 
-fn read_heading(entry: &Entry<'_>) -> Result<&'static str, Problem> {
-    let given = entry.text()?;
+fn read_heading(setting: &Setting<'_>) -> Result<&'static str, Problem> {
+    let given = setting.text()?;
     let known = HEADINGS.into_iter().find(|name| name.eq_ignore_ascii_case(given.trim()));
-    known.ok_or_else(|| entry.blame(Problem::unknown("heading", given, HEADINGS)))
+    known.ok_or_else(|| setting.blame(Problem::unknown("heading", given, HEADINGS)))
 }
 
-fn read_inventory(entry: &Entry<'_>) -> Result<String, Problem> {
-    let letters = entry.text()?.replace([' ', ','], "");
+fn read_inventory(setting: &Setting<'_>) -> Result<String, Problem> {
+    let letters = setting.text()?.replace([' ', ','], "");
     match letters.chars().find(|&letter| Item::from_letter(letter).is_none()) {
-        Some(letter) => Err(entry.blame(Problem::new(
+        Some(letter) => Err(setting.blame(Problem::new(
             format!("{letter:?} is not an item"),
             "use the letters H A a V M R T C, as in \"RM\"; case matters",
         ))),

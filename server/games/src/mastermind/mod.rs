@@ -1,14 +1,14 @@
 //! MasterMind, as a race on one code.
 
 mod code;
-mod pilot;
+mod keyboard;
 mod race;
 
 use std::sync::Arc;
 
 use code::{Code, MAX_LENGTH};
 
-use crate::{Answer, Drill, Game, Match, Pilot, Problem, Setup, Spec, frame::Kind};
+use crate::{Answer, Game, KeyboardAgent, Match, Problem, ProtocolCheck, Setup, Spec, frame::Kind};
 
 /// The colours in the order of [`code::COLOURS`], and then the two kinds of peg.
 static LEGEND: [Kind; 8] = [
@@ -39,27 +39,27 @@ impl Game for Mastermind {
         &["BBAA", "LLVV", "MMPP", "BALV"]
     }
 
-    fn drills(&self) -> Vec<Drill> {
+    fn checks(&self) -> Vec<ProtocolCheck> {
         let messages = &["#I 12 4 2 12|", "#f ?|", "#p 0 0|#G 12 0|"];
-        vec![Drill::fixed(
+        vec![ProtocolCheck::fixed(
             "no pegs",
             "a guess that was not played gets #f and no #p, and an ID may have several digits",
             messages,
         )]
     }
 
-    fn pilot(&self) -> Box<dyn Pilot> {
-        Box::<pilot::MastermindPilot>::default()
+    fn keyboard(&self) -> Box<dyn KeyboardAgent> {
+        Box::<keyboard::MastermindKeyboard>::default()
     }
 
     fn configure(&self, spec: Spec<'_>) -> Result<Arc<dyn Setup>, Problem> {
         let table = spec.settings.section("rules")?;
         let length = table.whole("code_length", 1..=MAX_LENGTH)?.unwrap_or(4);
         let guesses = table.whole("guesses", 1..=100)?.unwrap_or(10);
-        let read_code = |entry: crate::settings::Entry<'_>| {
-            let text = entry.text()?;
+        let read_code = |setting: crate::settings::Setting<'_>| {
+            let text = setting.text()?;
             Code::parse(text.as_bytes(), length).filter(|_| text.len() == length).ok_or_else(|| {
-                entry.blame(Problem::new(
+                setting.blame(Problem::new(
                     format!("{text:?} is not a code"),
                     format!("use {length} of the letters BALVMP, or change code_length"),
                 ))

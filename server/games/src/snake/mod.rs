@@ -1,13 +1,15 @@
 //! Snake, from Di Iorio and others, "What's the Name of the Game?" (2005).
 
-mod pilot;
+mod keyboard;
 mod pit;
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::{Answer, Drill, Game, Match, Pilot, Problem, Setup, Spec, compass, frame::Kind};
+use crate::{
+    Answer, Game, KeyboardAgent, Match, Problem, ProtocolCheck, Setup, Spec, compass, frame::Kind,
+};
 
 const MAX_SIDE: i32 = 256;
 
@@ -30,21 +32,21 @@ impl Game for Snake {
         compass::ANSWERS
     }
 
-    fn drills(&self) -> Vec<Drill> {
+    fn checks(&self) -> Vec<ProtocolCheck> {
         let messages = &[
             "#I 12 20 15 30 12 2|#v 19 14|#s 3 0 0|#s 12 5 5 5 6 5 7|",
             "#v 19 14|#s 3 1 0|#s 12 5 5 5 6|#f S|",
             "#s 12 5 5|#G 2 1|",
         ];
-        vec![Drill::fixed(
+        vec![ProtocolCheck::fixed(
             "other snakes",
             "there is one #s line for each snake that is left, and an ID may have several digits",
             messages,
         )]
     }
 
-    fn pilot(&self) -> Box<dyn Pilot> {
-        Box::<pilot::SnakePilot>::default()
+    fn keyboard(&self) -> Box<dyn KeyboardAgent> {
+        Box::<keyboard::SnakeKeyboard>::default()
     }
 
     fn configure(&self, spec: Spec<'_>) -> Result<Arc<dyn Setup>, Problem> {

@@ -1,13 +1,15 @@
 //! The multi-agent Wumpus World.
 
 mod cave;
-mod pilot;
+mod keyboard;
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::{Answer, Drill, Game, Match, Pilot, Problem, Setup, Spec, compass, frame::Kind};
+use crate::{
+    Answer, Game, KeyboardAgent, Match, Problem, ProtocolCheck, Setup, Spec, compass, frame::Kind,
+};
 
 const MAX_SIDE: i32 = 64;
 
@@ -38,14 +40,14 @@ impl Game for Wumpus {
         compass::ANSWERS
     }
 
-    fn drills(&self) -> Vec<Drill> {
+    fn checks(&self) -> Vec<ProtocolCheck> {
         vec![
-            Drill::fixed(
+            ProtocolCheck::fixed(
                 "danger at the entrance",
                 "#s and #b have no fields, and no room need be safe",
                 &["#I 12 12 9|#a 1 1|#s|#b|", "#a 1 2|#b|#T P|#G 12 -1|"],
             ),
-            Drill::fixed(
+            ProtocolCheck::fixed(
                 "the treasure",
                 "#g comes only in the last message",
                 &["#I 1 2 9|#a 1 1|", "#a 2 1|#g|#G 1 1|"],
@@ -53,8 +55,8 @@ impl Game for Wumpus {
         ]
     }
 
-    fn pilot(&self) -> Box<dyn Pilot> {
-        Box::<pilot::WumpusPilot>::default()
+    fn keyboard(&self) -> Box<dyn KeyboardAgent> {
+        Box::<keyboard::WumpusKeyboard>::default()
     }
 
     fn configure(&self, spec: Spec<'_>) -> Result<Arc<dyn Setup>, Problem> {

@@ -4,11 +4,11 @@ mod trial;
 
 use std::{io, time::Duration};
 
-use arena_games::{Drill, Script, Seat};
+use arena_games::{ProtocolCheck, Script, Seat};
 use serde::{Deserialize, Serialize};
 use trial::{Delivery, Trial};
 
-use crate::{Contender, Entrant, Play, Referee, Terms};
+use crate::{Contender, Play, Referee, SeatStart, Terms};
 
 /// What is wrong with an agent.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -16,10 +16,11 @@ pub struct Fault {
     /// What it did. This may have several lines, and may quote the agent.
     pub fault: String,
     /// What to change.
-    pub cure: String,
+    #[serde(rename = "cure")]
+    pub fix: String,
 }
 
-/// The result of one drill.
+/// The result of one check.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Finding {
     /// What was tested.
@@ -34,14 +35,15 @@ pub struct Finding {
     pub slowest: Duration,
 }
 
-/// Runs each drill on a fresh process, and reports it as it ends. If the first fails, the rest
+/// Runs each check on a fresh process, and reports it as it ends. If the first fails, the rest
 /// would say nothing new, and are left out.
 pub async fn run(
     contender: &Contender,
     terms: &Terms,
     mut report: impl FnMut(&Finding),
 ) -> io::Result<Vec<Finding>> {
-    let real = |title, advice, turns| Drill { title, advice, script: real_match(terms, turns) };
+    let real =
+        |title, advice, turns| ProtocolCheck { title, advice, script: real_match(terms, turns) };
     let first = [
         (
             real("the first messages", "PROTOCOL.txt, section 1, shows the loop", 5),
@@ -68,10 +70,10 @@ pub async fn run(
             Delivery::Padded,
         ),
     ];
-    let scripted = terms.setup.game().drills().into_iter().map(|drill| (drill, Delivery::Whole));
+    let scripted = terms.setup.game().checks().into_iter().map(|check| (check, Delivery::Whole));
     let mut findings: Vec<Finding> = Vec::new();
-    for (drill, delivery) in first.into_iter().chain(scripted) {
-        let finding = Trial::run(contender, terms, drill, delivery).await?;
+    for (check, delivery) in first.into_iter().chain(scripted) {
+        let finding = Trial::run(contender, terms, check, delivery).await?;
         report(&finding);
         findings.push(finding);
         if !findings[0].passed {
@@ -84,7 +86,7 @@ pub async fn run(
 /// A match in which the agent plays alone, cut short after `turns`.
 fn real_match(terms: &Terms, turns: usize) -> Script {
     let seat = Seat::from_index(0);
-    let mut referee = Referee::new(terms, &[Entrant { name: String::new(), absent: None }]);
+    let mut referee = Referee::new(terms, &[SeatStart { name: String::new(), absent: None }]);
     let mut ended = false;
     Box::new(move |number, answer, out| {
         if ended {

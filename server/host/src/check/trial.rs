@@ -1,4 +1,4 @@
-//! One drill, on one process.
+//! One check, on one process.
 
 use std::{
     future::poll_fn,
@@ -8,7 +8,7 @@ use std::{
 };
 
 use arena_client::Message;
-use arena_games::{Answer, Drill};
+use arena_games::{Answer, ProtocolCheck};
 
 use super::{Fault, Finding};
 use crate::{Contender, Exit, Player, Status, Terms, inbox::quote};
@@ -37,31 +37,31 @@ pub(super) struct Trial<'a> {
     slowest: Duration,
 }
 
-fn fault<T>(fault: impl Into<String>, cure: impl Into<String>) -> Result<T, Fault> {
-    Err(Fault { fault: fault.into(), cure: cure.into() })
+fn fault<T>(fault: impl Into<String>, fix: impl Into<String>) -> Result<T, Fault> {
+    Err(Fault { fault: fault.into(), fix: fix.into() })
 }
 
 impl<'a> Trial<'a> {
     pub async fn run(
         contender: &Contender,
         terms: &'a Terms,
-        mut drill: Drill,
+        mut check: ProtocolCheck,
         delivery: Delivery,
     ) -> io::Result<Finding> {
         let player = contender.start(1, terms).await?;
         let mut trial =
-            Self { player, terms, advice: drill.advice, delivery, slowest: Duration::ZERO };
-        let fault = trial.converse(&mut drill).await.err();
+            Self { player, terms, advice: check.advice, delivery, slowest: Duration::ZERO };
+        let fault = trial.converse(&mut check).await.err();
         trial.player.finish().await;
         Ok(Finding {
-            title: drill.title.to_owned(),
+            title: check.title.to_owned(),
             passed: fault.is_none(),
             fault,
             slowest: trial.slowest,
         })
     }
 
-    async fn converse(&mut self, drill: &mut Drill) -> Result<(), Fault> {
+    async fn converse(&mut self, check: &mut ProtocolCheck) -> Result<(), Fault> {
         if let Some(exit) = self.player.absent.take() {
             return match exit.status {
                 Status::NoShow => fault(
@@ -75,7 +75,7 @@ impl<'a> Trial<'a> {
         let mut answer = None;
         for number in 0.. {
             let mut message = Vec::new();
-            if !(drill.script)(number, answer, &mut message) {
+            if !(check.script)(number, answer, &mut message) {
                 break;
             }
             self.expect_quiet(number).await?;
@@ -158,7 +158,7 @@ impl<'a> Trial<'a> {
             // Bytes that stay without a terminator for this long will not get one.
             let fragment = self.player.inbox.unterminated();
             if let Some(problem) = fragment.as_ref().filter(|_| doubted) {
-                return fault(&problem.cause, &problem.cure);
+                return fault(&problem.cause, &problem.fix);
             }
             doubted = fragment.is_some();
             self.expect_no_hints()?;
@@ -190,7 +190,7 @@ impl<'a> Trial<'a> {
         self.player.inbox.consume(None);
         self.terms.setup.parse(&text).ok_or_else(|| Fault {
             fault: format!("it sent an unknown action: {}", quote(&[b"#T", &text[..]].concat())),
-            cure: "send one of the actions in PROTOCOL.txt; letter case matters".to_owned(),
+            fix: "send one of the actions in PROTOCOL.txt; letter case matters".to_owned(),
         })
     }
 
@@ -198,7 +198,7 @@ impl<'a> Trial<'a> {
         match self.player.inbox.hints.first() {
             Some(hint) => fault(
                 format!("the server {}", hint.cause),
-                format!("{}. Print anything else to standard output", hint.cure),
+                format!("{}. Print anything else to standard output", hint.fix),
             ),
             None => Ok(()),
         }
@@ -207,28 +207,25 @@ impl<'a> Trial<'a> {
     fn silence<T>(&self, number: usize, waited: Duration) -> Result<T, Fault> {
         let what = format!("no answer came in {} seconds", waited.as_secs());
         if self.delivery == Delivery::Watchful && number == 0 {
-            let cure = "flush the socket after each answer, or it stays in a buffer. And read up to a NUL byte: \
+            let fix = "flush the socket after each answer, or it stays in a buffer. And read up to a NUL byte: \
                         the server sends no newline, so reading a line waits for ever";
-            return fault(
-                format!("{what}: nothing was flushed, or it still waits for input"),
-                cure,
-            );
+            return fault(format!("{what}: nothing was flushed, or it still waits for input"), fix);
         }
         fault(format!("{what}: it is stuck, or far too slow"), self.advice)
     }
 
     async fn expect_end(&mut self) -> Result<(), Fault> {
-        let cure = "stop after the message with #G, or when a read returns no bytes";
+        let fix = "stop after the message with #G, or when a read returns no bytes";
         // A second chance, since a virtual machine on a busy computer can be slow to exit.
         let ended = self.player.close().await || self.player.close().await;
         let Some(process) = &mut self.player.process else { return Ok(()) };
         match process.failure().cloned() {
             Some(exit) => fault(
                 format!("at the end of the match, {}", process.end_because(exit).await.detail),
-                cure,
+                fix,
             ),
             None if ended => Ok(()),
-            None => fault("it did not stop at the end of the match", cure),
+            None => fault("it did not stop at the end of the match", fix),
         }
     }
 }

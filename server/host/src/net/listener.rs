@@ -28,13 +28,13 @@ impl Network {
     /// Reads `[network]`, taking what it leaves out from `self`.
     pub fn read(mut self, settings: &Section<'_>) -> Result<Self, Problem> {
         let table = settings.section("network")?;
-        if let Some(entry) = table.get("listen") {
-            let text = entry.text()?.trim();
+        if let Some(setting) = table.get("listen") {
+            let text = setting.text()?.trim();
             let address =
                 if text == "localhost" { "127.0.0.1" } else { text.trim_matches(['[', ']']) };
             self.listen = address.parse().map_err(|_| {
-                let cure = "use 127.0.0.1 for this machine or 0.0.0.0 for a classroom; the port is a setting of its own";
-                entry.blame(Problem::new(format!("`{text}` is not an IP address"), cure))
+                let fix = "use 127.0.0.1 for this machine or 0.0.0.0 for a classroom; the port is a setting of its own";
+                setting.blame(Problem::new(format!("`{text}` is not an IP address"), fix))
             })?;
         }
         self.port = table.whole("port", 0..=u16::MAX)?.unwrap_or(self.port);

@@ -56,7 +56,7 @@ impl Password {
 
 /// A client that holds a seat in the lobby.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Guest {
+pub struct WaitingAgent {
     /// Where it connected from.
     pub peer: SocketAddr,
     /// The name that it sent.
@@ -112,11 +112,11 @@ impl Lobby {
     pub async fn gather(
         &mut self,
         seats: usize,
-        mut on_change: impl FnMut(&[Guest]),
+        mut on_change: impl FnMut(&[WaitingAgent]),
     ) -> Vec<Player> {
         let mut tick = tokio::time::interval(SETTLING_TIME / 2);
         tick.set_missed_tick_behavior(MissedTickBehavior::Delay);
-        let mut guests = Vec::new();
+        let mut waiting_agents = Vec::new();
         let full = poll_fn(|cx| {
             while tick.poll_tick(cx).is_ready() {}
             self.free_seats(cx);
@@ -124,11 +124,13 @@ impl Lobby {
             if self.seated.len() < seats {
                 self.accept_one(cx, seats);
             }
-            let now =
-                self.seated.iter().map(|v| Guest { peer: v.peer, name: v.inbox.name.clone() });
-            if !now.clone().eq(guests.iter().cloned()) {
-                guests = now.collect();
-                on_change(&guests);
+            let now = self
+                .seated
+                .iter()
+                .map(|v| WaitingAgent { peer: v.peer, name: v.inbox.name.clone() });
+            if !now.clone().eq(waiting_agents.iter().cloned()) {
+                waiting_agents = now.collect();
+                on_change(&waiting_agents);
             }
             let settled =
                 |visitor: &Visitor| visitor.spoke || visitor.arrived.elapsed() >= SETTLING_TIME;

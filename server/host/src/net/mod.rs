@@ -6,4 +6,4 @@ mod lobby;
 
 pub(crate) use connection::Connection;
 pub use listener::{BindError, Listener, Network};
-pub use lobby::{Guest, Lobby, Password};
+pub use lobby::{Lobby, Password, WaitingAgent};

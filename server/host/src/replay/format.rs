@@ -4,7 +4,7 @@ use arena_games::{MAX_AGENTS, Problem};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use crate::{Entrant, Note, Outcome, StoredTerms, Terms};
+use crate::{Note, Outcome, SeatStart, StoredTerms, Terms};
 
 /// How every replay starts, up to the digits of its version.
 pub(super) const MAGIC: &str = r#"{"format":"hunt-arena replay","version":"#;
@@ -17,11 +17,11 @@ pub(super) struct Header {
     version: u32,
     #[serde(flatten)]
     terms: StoredTerms,
-    pub agents: Vec<Entrant>,
+    pub agents: Vec<SeatStart>,
 }
 
 impl Header {
-    pub fn new(terms: &Terms, agents: &[Entrant]) -> Self {
+    pub fn new(terms: &Terms, agents: &[SeatStart]) -> Self {
         Self {
             format: "hunt-arena replay".to_owned(),
             version: VERSION,

@@ -6,7 +6,7 @@ use arena_games::Seat;
 use serde::Serialize;
 
 use super::format::{Chain, Header};
-use crate::{Entrant, Note, Observer, Referee, Turn};
+use crate::{Note, Observer, Referee, SeatStart, Turn};
 
 /// Writes a replay. It is never more than a heartbeat behind the match.
 ///
@@ -60,8 +60,8 @@ impl<W: Write> Recorder<W> {
 }
 
 impl<W: Write + Send> Observer for Recorder<W> {
-    fn begin(&mut self, referee: &Referee, entrants: &[Entrant]) {
-        self.add(b"", &Header::new(referee.terms(), entrants));
+    fn begin(&mut self, referee: &Referee, seats: &[SeatStart]) {
+        self.add(b"", &Header::new(referee.terms(), seats));
         // The seal brings its own closing brace.
         self.line.pop();
         self.end_line(referee, &[]);

@@ -82,9 +82,9 @@ impl Archive {
 }
 
 fn damaged(name: &str, error: &dyn std::fmt::Display) -> Problem {
-    let cure =
+    let fix =
         "make it again as a plain zip, without a password; a renamed .rar or .7z is not a zip";
-    Problem::new(format!("{name} cannot be unpacked: {error}"), cure)
+    Problem::new(format!("{name} cannot be unpacked: {error}"), fix)
 }
 
 fn write(content: &mut impl Read, path: &Path) -> io::Result<u64> {

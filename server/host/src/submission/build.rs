@@ -176,7 +176,7 @@ fn built_program(folder: &Path, submission: &Submission) -> Result<PathBuf, Prob
     programs.retain(|path| Some(merit(path)) == best);
     let count = programs.len();
     programs.pop().filter(|_| count == 1).ok_or_else(|| {
-        let cure = "call the one to run `agent`, or name it as `run` in an agent.toml";
-        Problem::new(format!("there are {count} programs to choose from"), cure)
+        let fix = "call the one to run `agent`, or name it as `run` in an agent.toml";
+        Problem::new(format!("there are {count} programs to choose from"), fix)
     })
 }

@@ -98,8 +98,8 @@ impl Language {
 pub(super) fn file(path: &Path) -> Result<(Files, Recipe), Problem> {
     let name = Path::new(path.file_name().unwrap_or_default());
     let language = Language::of(path).ok_or_else(|| {
-        let cure = "give a Python, Java, C, C++, JavaScript or Rust source file, a script with a #! line, or a folder";
-        Problem::new(format!("cannot tell how to run {}", name.display()), cure)
+        let fix = "give a Python, Java, C, C++, JavaScript or Rust source file, a script with a #! line, or a folder";
+        Problem::new(format!("cannot tell how to run {}", name.display()), fix)
     })?;
     let companions: &[&str] = match language {
         Language::Python => &["py"],

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use arena_games::{
     Problem, Source,
-    settings::{Entry, Settings},
+    settings::{Setting, Settings},
 };
 
 use super::{
@@ -37,21 +37,21 @@ pub(super) fn read(path: &Path) -> Result<Recipe, Problem> {
 }
 
 /// Command lines joined by `&&`, or one command as a list of words.
-fn commands(entry: &Entry<'_>) -> Result<Vec<Vec<String>>, Problem> {
-    if let Ok(list) = entry.list().as_deref()
+fn commands(setting: &Setting<'_>) -> Result<Vec<Vec<String>>, Problem> {
+    if let Ok(list) = setting.list().as_deref()
         && !list.is_empty()
     {
         return Ok(vec![
             list.iter().map(|word| word.text().map(str::to_owned)).collect::<Result<_, _>>()?,
         ]);
     }
-    let line = entry.text()?;
+    let line = setting.text()?;
     if line.trim().is_empty() {
         return Ok(Vec::new());
     }
-    let all = split_words(line).map_err(|problem| entry.blame(problem))?;
+    let all = split_words(line).map_err(|problem| setting.blame(problem))?;
     let commands = all.split(|word| word == "&&").map(|command| check(command.to_vec()));
-    commands.collect::<Result<_, _>>().map_err(|problem| entry.blame(problem))
+    commands.collect::<Result<_, _>>().map_err(|problem| setting.blame(problem))
 }
 
 /// The words of a command line, quoted as for a shell. No shell runs it.

@@ -26,9 +26,9 @@ pub(super) fn resolve(mut command: Words, dir: &Path) -> Result<Words, Problem> 
     }
     let interpreter = shebang(&path, dir)?;
     if interpreter.is_empty() && !sys::is_executable(&path) {
-        let cure =
+        let fix =
             "run chmod +x on a compiled program, or start a script with a line such as #!/bin/sh";
-        return Err(Problem::new(format!("{} is not executable", program.display()), cure));
+        return Err(Problem::new(format!("{} is not executable", program.display()), fix));
     }
     command[0] = path.into();
     Ok([interpreter, command].concat())
@@ -43,10 +43,10 @@ fn shebang(script: &Path, dir: &Path) -> Result<Words, Problem> {
     };
     if line.ends_with('\r') {
         let name = script.file_name().unwrap_or_default().display();
-        let cure = format!("save it with Unix (LF) line ends, or run: dos2unix {name}");
+        let fix = format!("save it with Unix (LF) line ends, or run: dos2unix {name}");
         return Err(Problem::new(
             format!("{name} has Windows (CRLF) line ends, which break its #! line"),
-            cure,
+            fix,
         ));
     }
     let words = line.split_whitespace().skip_while(|word| word.ends_with("/env") || *word == "-S");

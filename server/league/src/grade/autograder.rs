@@ -52,10 +52,10 @@ pub fn write(
 /// Refuses a program that would not start there.
 fn check_program(program: &[u8]) -> std::result::Result<(), Problem> {
     const X86_64: &[u8] = &[62, 0];
-    let cure =
+    let fix =
         "build arena on Ubuntu 22.04 or Debian 12, on x86-64, and name that file with --program";
     if !program.starts_with(b"\x7fELF") || program.get(18..20) != Some(X86_64) {
-        return Err(Problem::new("Gradescope needs a program for Linux on x86-64", cure));
+        return Err(Problem::new("Gradescope needs a program for Linux on x86-64", fix));
     }
     // The names of the versions that it needs are strings of their own.
     let minor = |string: &[u8]| {
@@ -64,7 +64,7 @@ fn check_program(program: &[u8]) -> std::result::Result<(), Problem> {
     match program.split(|&byte| byte == 0).filter_map(minor).max() {
         Some(needed) if needed > NEWEST_GLIBC => Err(Problem::new(
             format!("this program needs glibc 2.{needed}, and Gradescope has 2.{NEWEST_GLIBC}"),
-            cure,
+            fix,
         )),
         _ => Ok(()),
     }

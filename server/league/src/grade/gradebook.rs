@@ -82,9 +82,9 @@ impl Gradebook {
             Some((separator, records))
         });
         let (separator, records) = found.ok_or_else(|| {
-            let cure =
+            let fix =
                 "give Canvas's gradebook export, or Moodle's offline grading worksheet, in English";
-            Problem::new(format!("{name} has no column called ID or Identifier"), cure)
+            Problem::new(format!("{name} has no column called ID or Identifier"), fix)
         })?;
         let header = &records[0].cells;
         let identities = [
@@ -268,11 +268,11 @@ fn choose_column(
         return Ok(column);
     }
     let titles: Vec<&str> = fillable.iter().map(|&column| header[column].trim()).collect();
-    let cure = match titles.is_empty() {
+    let fix = match titles.is_empty() {
         true => "create the assignment, export the gradebook again, or name a column's whole title with --column".to_owned(),
         false => format!("name one with --column: {}", titles.join("; ")),
     };
-    Err(Problem::new(format!("cannot tell which column of {file} to fill"), cure))
+    Err(Problem::new(format!("cannot tell which column of {file} to fill"), fix))
 }
 
 #[cfg(test)]

@@ -136,11 +136,11 @@ impl Evidence<'_> {
             .iter()
             .filter_map(|finding| Some((&finding.title, finding.fault.as_ref()?)));
         let details = failures.map(|(title, fault)| {
-            format!("Failed \"{title}\": {}\nCure: {}\n", fault.fault, fault.cure)
+            format!("Failed \"{title}\": {}\nCure: {}\n", fault.fault, fault.fix)
         });
         (
             ratio(passed as f64, count),
-            format!("It passed {passed} of {count} drills of `arena check`"),
+            format!("It passed {passed} of {count} checks of `arena check`"),
             details.collect(),
         )
     }

@@ -43,7 +43,7 @@ pub fn unchecked(folder: &Folder, plan: &Plan) -> Vec<usize> {
 /// Runs `arena check` on those entries, or on a shard's share of them.
 pub fn check_all(plan: &Plan, contenders: &[Contender], runner: &Runner<'_>) -> Result {
     let folder = runner.folder;
-    // The drills owe nothing to the hidden seed, so their faults can be quoted to the student.
+    // The checks owe nothing to the hidden seed, so their faults can be quoted to the student.
     let terms = arena_host::Terms { seed: 0, ..plan.terms()?.swap_remove(0) };
     let is_ours = |&index: &usize| {
         folder.shard.is_none_or(|shard| index as u32 % shard.count + 1 == shard.number)

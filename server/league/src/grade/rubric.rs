@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use arena_games::{
     Problem, Source, plain_text,
-    settings::{Entry, Settings},
+    settings::{Setting, Settings},
 };
 use serde::{Deserialize, Serialize};
 
@@ -43,10 +43,10 @@ impl Rubric {
         mut find: impl FnMut(&str) -> Result<String, Problem>,
     ) -> Result<Self, Problem> {
         let settings = Settings::parse(source)?;
-        if let Some(entry) =
-            settings.root().get("version").filter(|entry| entry.whole(1..=VERSION).is_err())
+        if let Some(setting) =
+            settings.root().get("version").filter(|setting| setting.whole(1..=VERSION).is_err())
         {
-            return Err(entry.blame(Problem::new(
+            return Err(setting.blame(Problem::new(
                 format!("this release reads rubrics up to version {VERSION}"),
                 "write version = 1, or upgrade arena",
             )));
@@ -105,20 +105,20 @@ impl Rubric {
 
 impl Criterion {
     fn read(
-        entry: &Entry<'_>,
+        setting: &Setting<'_>,
         find: &mut impl FnMut(&str) -> Result<String, Problem>,
     ) -> Result<Self, Problem> {
-        let table = entry.section()?;
+        let table = setting.section()?;
         let required = |key: &str, example: &str| {
             table.get(key).ok_or_else(|| {
-                entry.blame(Problem::new(
+                setting.blame(Problem::new(
                     format!("this criterion has no `{key}`"),
                     format!("add a line such as {key} = {example}"),
                 ))
             })
         };
         let share =
-            |key, default| table.get(key).map_or(Ok(default), |entry| entry.real(0.0..=1.0));
+            |key, default| table.get(key).map_or(Ok(default), |setting| setting.real(0.0..=1.0));
         let kind = required("kind", "\"wins\"")?;
         let (measure, usual_name) = match kind.text()? {
             "check" => (Measure::Check, "Follows the protocol".to_owned()),
@@ -142,7 +142,7 @@ impl Criterion {
         }
         let (zero_at, full_at) = (share("zero_at", 0.0)?, share("full_at", 1.0)?);
         if zero_at > full_at {
-            return Err(entry.blame(Problem::new(
+            return Err(setting.blame(Problem::new(
                 "`zero_at` is above `full_at`",
                 "make it lower, or equal for all or nothing",
             )));

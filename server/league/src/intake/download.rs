@@ -67,8 +67,8 @@ pub fn survey(download: &Path, out: Option<&Path>) -> Result<Vec<Bundle>, Proble
         bundle.parts.push((place, if inner.is_empty() { file } else { inner.to_owned() }));
     }
     if bundles.is_empty() {
-        let cure = "give a folder with one folder, file or zip for each student, or the zip from Canvas or Moodle";
-        return Err(Problem::new(format!("{} holds no submissions", download.display()), cure));
+        let fix = "give a folder with one folder, file or zip for each student, or the zip from Canvas or Moodle";
+        return Err(Problem::new(format!("{} holds no submissions", download.display()), fix));
     }
     Ok(tell_namesakes_apart(bundles))
 }

@@ -243,10 +243,10 @@ pub fn contenders(
                 let lacking = program
                     .and_then(Program::missing_file)
                     .map_or("its build".into(), |path| path.display().to_string());
-                let cure = "run the command that planned this folder again, on a machine like those that will play";
+                let fix = "run the command that planned this folder again, on a machine like those that will play";
                 Err(Error::Failed(Problem::new(
                     format!("{} needs {lacking}, which is not here", entry.name),
-                    cure,
+                    fix,
                 )))
             }
         }

@@ -37,12 +37,12 @@ pub fn watch_live(waiting: Waiting, live: &Live, stop: &CancellationToken) -> io
     let mut lobby = LobbyScreen::new(waiting);
     while !stop.is_cancelled() {
         match live.events.try_recv() {
-            Ok(Event::Begin(terms, entrants)) => {
-                let playback = Playback::new(Referee::new(&terms, &entrants));
+            Ok(Event::Begin(terms, seats)) => {
+                let playback = Playback::new(Referee::new(&terms, &seats));
                 let viewer = Viewer::new(playback, Some(Arc::clone(&live.pace)), theme);
                 return run(&mut screen, viewer, Some(&live.events), stop);
             }
-            Ok(Event::Lobby(guests)) => lobby.guests = guests,
+            Ok(Event::Lobby(waiting_agents)) => lobby.waiting_agents = waiting_agents,
             Ok(Event::Log(line)) => lobby.last_log = Some(line),
             Ok(_) => {}
             Err(TryRecvError::Disconnected) => break,

@@ -6,7 +6,7 @@ use arena_games::{
     Seat,
     frame::{Frame, Pos},
 };
-use arena_host::{Guest, Terms};
+use arena_host::{Terms, WaitingAgent};
 use ratatui::{
     text::{Line, Span},
     widgets::Paragraph,
@@ -32,14 +32,14 @@ pub(super) struct LobbyScreen {
     waiting: Waiting,
     /// The bare board, which gives away nothing that the seed decides.
     preview: Frame,
-    pub guests: Vec<Guest>,
+    pub waiting_agents: Vec<WaitingAgent>,
     pub last_log: Option<String>,
 }
 
 impl LobbyScreen {
     pub fn new(waiting: Waiting) -> Self {
         let preview = Frame::empty(waiting.terms.setup.start(waiting.seats, 0).frame().terrain);
-        Self { waiting, preview, guests: Vec::new(), last_log: None }
+        Self { waiting, preview, waiting_agents: Vec::new(), last_log: None }
     }
 
     pub fn draw(&self, screen: &mut ratatui::Frame<'_>, theme: Theme) {
@@ -49,7 +49,7 @@ impl LobbyScreen {
         let board = Board { frame, legend: &[], theme, centre, followed: None, blinkered: false };
         screen.render_widget(board, areas.board);
         screen.render_widget(title(terms, theme), areas.top);
-        let count = format!(" lobby: {} of {seats} ", self.guests.len());
+        let count = format!(" lobby: {} of {seats} ", self.waiting_agents.len());
         screen.render_widget(
             Line::from(Span::styled(count, theme.chip(theme::WARNING))).right_aligned(),
             areas.top,
@@ -72,7 +72,7 @@ impl LobbyScreen {
         lines.push(heading("seats", areas.panel.width, theme));
         let room = usize::from(areas.panel.height).saturating_sub(lines.len());
         // In a long list, the latest arrivals are the ones to show.
-        let skipped = (self.guests.len() + 1).min(*seats).saturating_sub(room);
+        let skipped = (self.waiting_agents.len() + 1).min(*seats).saturating_sub(room);
         lines.extend(
             Seat::all(*seats).skip(skipped).take(room).map(|seat| self.seat_line(seat, theme)),
         );
@@ -87,8 +87,8 @@ impl LobbyScreen {
 
     fn seat_line(&self, seat: Seat, theme: Theme) -> Line<'static> {
         let number = format!("{:>3} ", seat.id());
-        Line::from(match self.guests.get(seat.index()) {
-            Some(Guest { peer, name }) => vec![
+        Line::from(match self.waiting_agents.get(seat.index()) {
+            Some(WaitingAgent { peer, name }) => vec![
                 Span::raw(" "),
                 Span::styled(number, theme.chip(seat_colour(seat))),
                 Span::raw(name.as_ref().map(|name| format!(" {name}")).unwrap_or_default()),

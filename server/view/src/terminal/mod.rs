@@ -1,10 +1,10 @@
 //! The terminal view.
 
 mod board;
-mod cockpit;
 mod feed;
 mod help;
 mod inspector;
+mod keyboard;
 mod keys;
 mod layout;
 mod live;
@@ -17,7 +17,7 @@ mod theme;
 mod viewer;
 
 pub use board::print;
-pub use cockpit::fly;
+pub use keyboard::play_from_keyboard;
 pub use live::{Live, watch_live, watch_replay};
 pub use lobby::Waiting;
 pub use screen::Screen;

@@ -1,7 +1,7 @@
 use std::{sync::Arc, time::Duration};
 
 use arena_games::{Source, Spec, settings::Settings};
-use arena_host::{Clock, Entrant, Event, Note, Play, Referee, Terms, Turn, replay::Playback};
+use arena_host::{Clock, Event, Note, Play, Referee, SeatStart, Terms, Turn, replay::Playback};
 use ratatui::{
     Terminal, backend::TestBackend, buffer::Buffer, crossterm::event::KeyCode, style::Color,
 };
@@ -36,12 +36,12 @@ fn turn(referee: &Referee) -> Turn {
 }
 
 fn viewer(maze: &str, toml: &str, agents: usize, turns: usize) -> Viewer {
-    let entrant = |index: usize| Entrant {
+    let start = |index: usize| SeatStart {
         name: ["ada", "名前のとても長いエージェントです"][index % 2].into(),
         absent: None,
     };
     let mut playback =
-        Playback::new(Referee::new(&terms(maze, toml), &Vec::from_iter((0..agents).map(entrant))));
+        Playback::new(Referee::new(&terms(maze, toml), &Vec::from_iter((0..agents).map(start))));
     (0..turns).for_each(|_| playback.push(turn(playback.latest())));
     Viewer::new(playback, None, Theme { colour: true })
 }

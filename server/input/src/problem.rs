@@ -10,7 +10,7 @@ pub struct Problem {
     /// What is wrong.
     pub cause: String,
     /// What to do about it.
-    pub cure: String,
+    pub fix: String,
     /// Where, if it is in a file.
     pub place: Option<Place>,
 }
@@ -26,16 +26,16 @@ pub struct Place {
 
 impl Problem {
     /// A problem that is not in any file.
-    pub fn new(cause: impl Into<String>, cure: impl Into<String>) -> Self {
-        Self { cause: cause.into(), cure: cure.into(), place: None }
+    pub fn new(cause: impl Into<String>, fix: impl Into<String>) -> Self {
+        Self { cause: cause.into(), fix: fix.into(), place: None }
     }
 
     /// `name` is not one of the `known` names for a `what`.
     pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         let known: Vec<&str> = known.into_iter().collect();
         let guess = nearest(name, known.iter().copied()).map(|n| format!("did you mean `{n}`? "));
-        let cure = format!("{}choose from: {}", guess.unwrap_or_default(), known.join(", "));
-        Self::new(format!("there is no {what} called `{name}`"), cure)
+        let fix = format!("{}choose from: {}", guess.unwrap_or_default(), known.join(", "));
+        Self::new(format!("there is no {what} called `{name}`"), fix)
     }
 
     /// Points the problem at a stretch of a file.
@@ -61,7 +61,7 @@ impl fmt::Display for Problem {
             let (line, column) = place.line_and_column();
             write!(f, "{}:{line}:{column}: ", place.source.name)?;
         }
-        write!(f, "{}; {}", self.cause, self.cure)
+        write!(f, "{}; {}", self.cause, self.fix)
     }
 }
 

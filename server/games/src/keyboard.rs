@@ -25,7 +25,7 @@ pub enum Key {
 
 /// What a person is shown.
 #[derive(Clone, Debug)]
-pub struct Cockpit {
+pub struct KeyboardView {
     /// Pictures to put side by side, each with its caption. The first one's last card is the player's.
     pub pictures: Vec<(&'static str, Frame)>,
     /// What just happened, in words.
@@ -33,7 +33,7 @@ pub struct Cockpit {
 }
 
 /// Turns messages into pictures, and keys into answers.
-pub trait Pilot {
+pub trait KeyboardAgent {
     /// Each key, with what it does.
     fn keys(&self) -> &'static [(&'static str, &'static str)];
 
@@ -49,5 +49,5 @@ pub trait Pilot {
     }
 
     /// What is known now.
-    fn cockpit(&self) -> Cockpit;
+    fn view(&self) -> KeyboardView;
 }

@@ -6,18 +6,18 @@ use arena_client::Message;
 
 use super::{MAX_SIDE, cave::Mark};
 use crate::{
-    Cockpit, Key, Pilot, Seat, compass,
+    Key, KeyboardAgent, KeyboardView, Seat, compass,
     frame::{Audience, Card, Frame, Pos, Sight, Terrain, Thing, Token},
 };
 
 #[derive(Debug, Default)]
-pub(super) struct WumpusPilot {
+pub(super) struct WumpusKeyboard {
     here: (i32, i32),
     visited: BTreeMap<(i32, i32), Option<Mark>>,
     remarks: Vec<String>,
 }
 
-impl Pilot for WumpusPilot {
+impl KeyboardAgent for WumpusKeyboard {
     fn keys(&self) -> &'static [(&'static str, &'static str)] {
         compass::KEYS
     }
@@ -47,7 +47,7 @@ impl Pilot for WumpusPilot {
         compass::for_key(key)
     }
 
-    fn cockpit(&self) -> Cockpit {
+    fn view(&self) -> KeyboardView {
         // It has room to spare on the far sides, since the cave's size is not known.
         let side = self.visited.keys().map(|&(x, y)| x.max(y) + 1).fold(10, i32::max);
         let (seat, on_screen) = (Seat::from_index(0), |(x, y)| Pos { x: x - 1, y: side - y });
@@ -68,7 +68,7 @@ impl Pilot for WumpusPilot {
             badges: vec![format!("you are at {:?}", self.here)],
             sight,
         });
-        Cockpit {
+        KeyboardView {
             pictures: vec![("the rooms that you have been in", frame)],
             remarks: self.remarks.clone(),
         }

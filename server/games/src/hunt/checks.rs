@@ -8,14 +8,14 @@ use arena_client::hunt::{
 };
 
 use super::{MAX_SIDE, order::Order, wire};
-use crate::{Drill, wire::Lines};
+use crate::{ProtocolCheck, wire::Lines};
 
 /// From the middle of the room to its walls.
 const REACH: usize = 3;
 
 type Change = Box<dyn Fn(&mut Percept)>;
 
-pub(super) fn all() -> Vec<Drill> {
+pub(super) fn all() -> Vec<ProtocolCheck> {
     let change = |apply: fn(&mut Percept)| Box::new(apply) as Change;
     let items = Item::ALL.into_iter().flat_map(|item| -> [Change; 3] {
         [
@@ -51,49 +51,49 @@ pub(super) fn all() -> Vec<Drill> {
         change(|p| (p.kills, p.radar) = (vec![Kill { killer: 12, victim: 256 }], radar(12, 256))),
     ];
     vec![
-        drill(
+        check(
             "items and traps",
             "see the cell characters and #P, #U, #T and #C in PROTOCOL.txt",
             1,
             3,
             items.chain(traps).collect(),
         ),
-        drill(
+        check(
             "enemies",
             "#e has four fields, and an agent shows as a digit in #F, #L, #R, #l and #r",
             1,
             3,
             enemies.into(),
         ),
-        drill(
+        check(
             "kills and death",
             "a message may have several #K lines, and the match goes on after a death",
             1,
             3,
             death,
         ),
-        drill(
+        check(
             "radar",
             "there is one #o line for each other agent, and its numbers may be negative",
             1,
             3,
             vec![change(|p| p.radar = radar(1, 3))],
         ),
-        drill(
+        check(
             "a map",
             "#M, #a and one #m line for each row come with a map; spaces in a row are cells",
             1,
             3,
             vec![change(|p| p.map = Some(map(2 * REACH + 1)))],
         ),
-        drill(
+        check(
             "an ID above 9",
             "an ID may have several digits, and such an agent shows as 0 in a cell",
             12,
             256,
             crowd,
         ),
-        drill(
+        check(
             "a very large message",
             "a message may be a megabyte long: keep reading until #E, into a buffer that grows",
             1,
@@ -104,13 +104,13 @@ pub(super) fn all() -> Vec<Drill> {
 }
 
 /// A first message, one for each change, a quiet one, and the last.
-fn drill(
+fn check(
     title: &'static str,
     advice: &'static str,
     id: u16,
     agents: u16,
     changes: Vec<Change>,
-) -> Drill {
+) -> ProtocolCheck {
     let turns = changes.len() + 2;
     let script = move |number: usize, answer: Option<crate::Answer>, out: &mut Vec<u8>| {
         if number > turns {
@@ -139,7 +139,7 @@ fn drill(
         }
         true
     };
-    Drill { title, advice, script: Box::new(script) }
+    ProtocolCheck { title, advice, script: Box::new(script) }
 }
 
 fn meet(percept: &mut Percept, id: u16, facing: Facing) {

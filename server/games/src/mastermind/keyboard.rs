@@ -6,10 +6,10 @@ use super::{
     code::{COLOURS, Code, MAX_LENGTH},
     race::{self, Row},
 };
-use crate::{Cockpit, Key, Pilot};
+use crate::{Key, KeyboardAgent, KeyboardView};
 
 #[derive(Debug, Default)]
-pub(super) struct MastermindPilot {
+pub(super) struct MastermindKeyboard {
     length: usize,
     guesses: u32,
     rows: Vec<Row>,
@@ -17,7 +17,7 @@ pub(super) struct MastermindPilot {
     sent: Option<Code>,
 }
 
-impl Pilot for MastermindPilot {
+impl KeyboardAgent for MastermindKeyboard {
     fn keys(&self) -> &'static [(&'static str, &'static str)] {
         &[("balvmp", "type a colour"), ("⌫", "take one back"), ("Enter", "guess")]
     }
@@ -55,9 +55,9 @@ impl Pilot for MastermindPilot {
         None
     }
 
-    fn cockpit(&self) -> Cockpit {
+    fn view(&self) -> KeyboardView {
         let frame = race::draw(self.length, self.guesses, None, &[&self.rows]);
-        Cockpit {
+        KeyboardView {
             pictures: vec![("guesses and pegs", frame)],
             remarks: vec![format!("Your guess: {:_<1$}", self.typed, self.length)],
         }

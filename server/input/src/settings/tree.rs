@@ -14,8 +14,8 @@ pub(super) enum Origin {
 }
 
 impl Origin {
-    pub fn problem(&self, cause: String, cure: String) -> Problem {
-        self.blame(Problem::new(cause, cure))
+    pub fn problem(&self, cause: String, fix: String) -> Problem {
+        self.blame(Problem::new(cause, fix))
     }
 
     pub fn blame(&self, problem: Problem) -> Problem {
@@ -103,13 +103,13 @@ pub(super) fn parse_toml(source: &Arc<Source>) -> Result<Table, Problem> {
         Err(error) => {
             let span = error.span().unwrap_or(0..0);
             let cause = format!("this is not valid TOML: {}", error.message());
-            let cure = syntax_cure(error.message(), &source.text, span.start);
-            Err(Problem::new(cause, cure).at(source, span))
+            let fix = syntax_fix(error.message(), &source.text, span.start);
+            Err(Problem::new(cause, fix).at(source, span))
         }
     }
 }
 
-fn syntax_cure(message: &str, text: &str, offset: usize) -> &'static str {
+fn syntax_fix(message: &str, text: &str, offset: usize) -> &'static str {
     let before = text.get(..offset).unwrap_or_default();
     let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
     let line = text[line_start..].lines().next().unwrap_or_default();

@@ -12,7 +12,7 @@ use super::{
     rules::FULL_ARMOR,
 };
 use crate::{
-    Cockpit, Key, Pilot, Seat,
+    Key, KeyboardAgent, KeyboardView, Seat,
     frame::{Card, Frame, Gauge, Pos, Sight, Terrain, Token},
 };
 
@@ -23,7 +23,7 @@ const AROUND: i32 = 4;
 const FAR: i32 = 64;
 
 #[derive(Debug, Default)]
-pub(super) struct HuntPilot {
+pub(super) struct HuntKeyboard {
     percept: Percept,
     full_health: u32,
     /// Counted, as an agent would have to.
@@ -31,7 +31,7 @@ pub(super) struct HuntPilot {
     shots: u32,
 }
 
-impl Pilot for HuntPilot {
+impl KeyboardAgent for HuntKeyboard {
     fn keys(&self) -> &'static [(&'static str, &'static str)] {
         &[
             ("↑ w", "step forward"),
@@ -78,16 +78,16 @@ impl Pilot for HuntPilot {
         Some(Action::Wait.to_string())
     }
 
-    fn cockpit(&self) -> Cockpit {
+    fn view(&self) -> KeyboardView {
         let map = self.percept.map.as_ref().map(|map| ("map, north up", self.draw_map(map)));
-        Cockpit {
+        KeyboardView {
             pictures: [("ahead is up", self.draw_view())].into_iter().chain(map).collect(),
             remarks: self.remarks(),
         }
     }
 }
 
-impl HuntPilot {
+impl HuntKeyboard {
     fn draw_view(&self) -> Frame {
         let percept = &self.percept;
         let blips =

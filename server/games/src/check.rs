@@ -7,7 +7,7 @@ use crate::Answer;
 pub type Script = Box<dyn FnMut(usize, Option<Answer>, &mut Vec<u8>) -> bool>;
 
 /// One part of `arena check`.
-pub struct Drill {
+pub struct ProtocolCheck {
     /// What it tests, such as "a map".
     pub title: &'static str,
     /// What to do if an agent fails it.
@@ -16,8 +16,8 @@ pub struct Drill {
     pub script: Script,
 }
 
-impl Drill {
-    /// A drill whose messages do not depend on the answers. In them, `|` stands for NUL.
+impl ProtocolCheck {
+    /// A check whose messages do not depend on the answers. In them, `|` stands for NUL.
     pub(crate) fn fixed(
         title: &'static str,
         advice: &'static str,

@@ -8,7 +8,7 @@ use std::{
 
 use arena_client::Message;
 use arena_games::{
-    Game, Key, Pilot,
+    Game, Key, KeyboardAgent,
     frame::{Frame, Pos},
     visible_text,
 };
@@ -32,7 +32,7 @@ use super::{
 
 /// Lets a person answer `messages` until they quit, or the messages stop before the last one.
 /// If the match is `real_time`, each message is answered at once, with the key pressed since the last.
-pub fn fly(
+pub fn play_from_keyboard(
     game: &dyn Game,
     real_time: bool,
     messages: &Receiver<Vec<u8>>,
@@ -43,7 +43,7 @@ pub fn fly(
     let theme = Theme::from_environment();
     let mut seat = Controls {
         game,
-        pilot: game.pilot(),
+        keyboard: game.keyboard(),
         theme,
         message: Vec::new(),
         count: 0,
@@ -91,7 +91,7 @@ pub fn fly(
 
 struct Controls<'a> {
     game: &'a dyn Game,
-    pilot: Box<dyn Pilot>,
+    keyboard: Box<dyn KeyboardAgent>,
     theme: Theme,
     message: Vec<u8>,
     count: usize,
@@ -108,13 +108,13 @@ impl Controls<'_> {
 
     /// Returns the answer, if it is not to wait for a key.
     fn read(&mut self, message: Vec<u8>) -> Option<String> {
-        self.pilot.read(Message::new(&message));
+        self.keyboard.read(Message::new(&message));
         self.message = message;
         self.count += 1;
         let answer = self
             .queued
             .take()
-            .or_else(|| self.pilot.coast())
+            .or_else(|| self.keyboard.coast())
             .filter(|_| self.real_time && !self.is_over());
         self.may_answer = !self.is_over() && answer.is_none();
         answer
@@ -137,7 +137,7 @@ impl Controls<'_> {
             KeyCode::Char(c) => Key::Char(c),
             _ => return None,
         };
-        let answer = self.pilot.press(key)?;
+        let answer = self.keyboard.press(key)?;
         if std::mem::take(&mut self.may_answer) {
             return Some(answer);
         }
@@ -146,7 +146,7 @@ impl Controls<'_> {
     }
 
     fn draw(&self, screen: &mut ratatui::Frame<'_>) {
-        let (theme, cockpit) = (self.theme, self.pilot.cockpit());
+        let (theme, view) = (self.theme, self.keyboard.view());
         let areas = Areas::new(screen, None, theme);
         let title =
             Span::styled(format!(" {} ", self.game.name().to_uppercase()), theme.chip(theme::TEXT));
@@ -156,19 +156,19 @@ impl Controls<'_> {
         );
         screen.render_widget(Line::from(self.state()).right_aligned(), areas.top);
         screen.render_widget(theme.faint(" ? symbols  q quit"), areas.bottom);
-        let Some((_, first)) = cockpit.pictures.first().filter(|_| self.count > 0) else { return };
+        let Some((_, first)) = view.pictures.first().filter(|_| self.count > 0) else { return };
 
-        let shares = cockpit
+        let shares = view
             .pictures
             .iter()
             .map(|(_, frame)| Constraint::Fill(frame.terrain.width.min(20) as u16));
         for ((caption, frame), &area) in
-            cockpit.pictures.iter().zip(Layout::horizontal(shares).split(areas.board).iter())
+            view.pictures.iter().zip(Layout::horizontal(shares).split(areas.board).iter())
         {
             self.draw_picture(screen, caption, frame, area);
         }
         screen.render_widget(
-            Paragraph::new(self.panel(first, cockpit.remarks, areas.panel.width)),
+            Paragraph::new(self.panel(first, view.remarks, areas.panel.width)),
             areas.panel,
         );
         if self.help {
@@ -176,7 +176,7 @@ impl Controls<'_> {
                 screen,
                 screen.area(),
                 "Keys and symbols",
-                help::lines(self.pilot.keys(), self.game.legend(), first, theme),
+                help::lines(self.keyboard.keys(), self.game.legend(), first, theme),
                 theme,
             );
         }
@@ -242,7 +242,7 @@ impl Controls<'_> {
         let key = |&(key, meaning): &(&str, &'static str)| {
             Line::from(vec![format!("  {}", fit(key, 7)).into(), theme.faint(meaning)])
         };
-        lines.extend(self.pilot.keys().iter().map(key));
+        lines.extend(self.keyboard.keys().iter().map(key));
         lines.push(heading("the message", width, theme));
         let text = String::from_utf8_lossy(&self.message);
         let received: Vec<Spoken> = text

@@ -8,7 +8,7 @@ mod tree;
 
 use std::{cell::RefCell, sync::Arc};
 
-pub use section::{Entry, Millionths, Section};
+pub use section::{Millionths, Section, Setting};
 use tree::{Node, Origin, Table, Value};
 
 use crate::{Problem, Source, nearest};
@@ -64,8 +64,8 @@ fn check_known(table: &Table, prefix: &str, known: &[String]) -> Result<(), Prob
     for member in &table.members {
         let path = format!("{prefix}{}", member.key);
         if member.key.contains('.') || !known.contains(&path) {
-            let cure = suggest(&member.key, prefix, known);
-            return Err(member.origin.problem(format!("unknown key `{path}`"), cure));
+            let fix = suggest(&member.key, prefix, known);
+            return Err(member.origin.problem(format!("unknown key `{path}`"), fix));
         }
         let nodes = match &member.node.value {
             Value::List(nodes) => nodes.as_slice(),

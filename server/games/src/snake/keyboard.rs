@@ -4,12 +4,12 @@ use arena_client::Message;
 
 use super::{MAX_SIDE, pit};
 use crate::{
-    Cockpit, Key, Pilot, Seat, compass,
+    Key, KeyboardAgent, KeyboardView, Seat, compass,
     frame::{Card, Heading, Pos},
 };
 
 #[derive(Debug, Default)]
-pub(super) struct SnakePilot {
+pub(super) struct SnakeKeyboard {
     /// The ID, the width, the height and the target length.
     terms: [u16; 4],
     vitamin: Option<Pos>,
@@ -18,7 +18,7 @@ pub(super) struct SnakePilot {
     last: Option<String>,
 }
 
-impl Pilot for SnakePilot {
+impl KeyboardAgent for SnakeKeyboard {
     fn keys(&self) -> &'static [(&'static str, &'static str)] {
         compass::KEYS
     }
@@ -52,7 +52,7 @@ impl Pilot for SnakePilot {
         self.last.clone().or_else(|| Some("E".to_owned()))
     }
 
-    fn cockpit(&self) -> Cockpit {
+    fn view(&self) -> KeyboardView {
         let ([id, width, height, target], side) =
             (self.terms, |length: u16| i32::from(length).clamp(1, MAX_SIDE));
         let away_from_neck = |body: &[Pos]| {
@@ -75,7 +75,7 @@ impl Pilot for SnakePilot {
             Some(format!("You are snake {id}.")),
             self.was_blocked.then(|| "That move failed.".to_owned()),
         ];
-        Cockpit {
+        KeyboardView {
             pictures: vec![("north is up", frame)],
             remarks: remarks.into_iter().flatten().collect(),
         }

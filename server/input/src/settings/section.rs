@@ -51,26 +51,26 @@ impl<'a> Section<'a> {
     }
 
     /// The value of a key, if it was given. Asking makes the key a known one.
-    pub fn get(&self, key: &str) -> Option<Entry<'a>> {
+    pub fn get(&self, key: &str) -> Option<Setting<'a>> {
         let path = format!("{}{key}", self.prefix);
         let mut known = self.known.borrow_mut();
         if !known.contains(&path) {
             known.push(path.clone());
         }
-        Some(Entry { node: self.table?.get(key)?, path, known: self.known })
+        Some(Setting { node: self.table?.get(key)?, path, known: self.known })
     }
 
     /// The table `[key]`.
     pub fn section(&self, key: &str) -> Result<Self, Problem> {
         match self.get(key) {
-            Some(entry) => entry.section(),
+            Some(setting) => setting.section(),
             None => Ok(Self::new(None, format!("{}{key}.", self.prefix), self.known)),
         }
     }
 
     /// The tables `[[key]]`, or the items of any other list.
-    pub fn list(&self, key: &str) -> Result<Vec<Entry<'a>>, Problem> {
-        self.get(key).map_or(Ok(Vec::new()), |entry| entry.list())
+    pub fn list(&self, key: &str) -> Result<Vec<Setting<'a>>, Problem> {
+        self.get(key).map_or(Ok(Vec::new()), |setting| setting.list())
     }
 
     /// A whole number within a range, if it was given.
@@ -78,7 +78,7 @@ impl<'a> Section<'a> {
     where
         T: TryFrom<i128> + PartialOrd + fmt::Display,
     {
-        self.get(key).map(|entry| entry.whole(range)).transpose()
+        self.get(key).map(|setting| setting.whole(range)).transpose()
     }
 
     /// A number within a range, if it was given.
@@ -87,25 +87,25 @@ impl<'a> Section<'a> {
         key: &str,
         range: RangeInclusive<f64>,
     ) -> Result<Option<Millionths>, Problem> {
-        let real = self.get(key).map(|entry| entry.real(range)).transpose()?;
+        let real = self.get(key).map(|setting| setting.real(range)).transpose()?;
         Ok(real.map(|real| Millionths((real * Millionths::ONE as f64).round() as u64)))
     }
 
     /// A text, if it was given.
     pub fn text(&self, key: &str) -> Result<Option<&'a str>, Problem> {
-        self.get(key).map(|entry| entry.text()).transpose()
+        self.get(key).map(|setting| setting.text()).transpose()
     }
 }
 
 /// One value that was given.
 #[derive(Clone, Debug)]
-pub struct Entry<'a> {
+pub struct Setting<'a> {
     node: &'a Node,
     path: String,
     known: &'a RefCell<Vec<String>>,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> Setting<'a> {
     /// Points a problem at this value, unless it points into a file already.
     pub fn blame(&self, problem: Problem) -> Problem {
         if problem.place.is_some() { problem } else { self.node.origin.blame(problem) }
