@@ -10,11 +10,13 @@ mod keyboard;
 mod maze;
 mod order;
 mod percept;
+mod play;
 mod rules;
 mod setup;
 mod sheet;
 mod start;
 mod turn;
+mod turn_state;
 mod wire;
 mod world;
 

@@ -1,24 +1,18 @@
-//! The whole state of a match.
+//! The whole state of a match. It does not know how a turn is played.
 
 use std::collections::VecDeque;
 
-use arena_client::hunt::{Action, Heading, Item, Percept};
+use arena_client::hunt::{Heading, Item, Percept};
 
 use super::{
     HuntSetup,
     agent::{Agent, Life, Presence},
     board::{Board, Spot},
-    order::Order,
     rules::Rules,
     start::FirstLife,
-    turn::Turn,
-    wire,
+    turn_state::TurnState,
 };
-use crate::{
-    Answer, Chance, Match, Prompt, Seat, Tally,
-    chance::digest,
-    frame::{Frame, News},
-};
+use crate::{Chance, Seat};
 
 /// One stream for each purpose, so that a draw for one never shifts another's.
 #[derive(Clone, Debug)]
@@ -49,9 +43,9 @@ pub struct World {
     /// In order of `due`.
     pub(super) taken: VecDeque<Taken>,
     pub(super) chance: Streams,
-    pub(super) turn: Turn,
+    pub(super) turn: TurnState,
     /// Only here for its allocations.
-    scratch: Percept,
+    pub(super) scratch: Percept,
 }
 
 impl World {
@@ -82,14 +76,9 @@ impl World {
             clock: 0,
             taken: VecDeque::new(),
             chance: Streams { hits, confusion, teleports, revivals },
-            turn: Turn::default(),
+            turn: TurnState::default(),
             scratch: Percept::default(),
         }
-    }
-
-    /// Plays one turn with an action for each seat.
-    pub fn play(&mut self, actions: &[Action]) {
-        self.play_orders(actions.iter().map(|&action| Order::Do(action)));
     }
 
     pub(super) fn seats(&self) -> impl Iterator<Item = Seat> + use<> {
@@ -139,66 +128,4 @@ fn first_life(
 
 pub(super) fn draw_heading(chance: &mut Chance) -> Heading {
     Heading::ALL[chance.below(4) as usize]
-}
-
-impl Match for World {
-    fn is_over(&self) -> bool {
-        self.clock >= self.turns
-    }
-
-    fn must_act(&self, seat: Seat) -> bool {
-        self.agent(seat).is_in_maze()
-    }
-
-    fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {
-        let mut percept = std::mem::take(&mut self.scratch);
-        self.perceive(seat, prompt.first, &mut percept);
-        wire::write(&percept, prompt.refused, out);
-        self.scratch = percept;
-    }
-
-    fn mark_told(&mut self, seat: Seat) {
-        self.agent_mut(seat).events.clear();
-    }
-
-    fn withdraw(&mut self, seat: Seat) {
-        self.remove(seat, Presence::Gone);
-    }
-
-    fn step(&mut self, answers: &[Option<Answer>]) {
-        self.play_orders(answers.iter().map(|answer| answer.map_or(Order::WAIT, Order::from)));
-    }
-
-    fn tally(&self, seat: Seat) -> Tally {
-        self.agent(seat).tally
-    }
-
-    fn digest(&self) -> u64 {
-        let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
-        let mut sum = digest(self.board.digest(), pair(self.clock, self.taken.len() as u32));
-        for Agent { life, tally, .. } in self.agents.iter().filter(|agent| agent.is_in_maze()) {
-            let at = self.board.pos(life.spot);
-            let fixed = [
-                pair(at.x as u32, at.y as u32),
-                pair(life.heading as u32, life.health),
-                pair(life.armor, life.ammo),
-                tally.score as u64,
-            ];
-            let counts = life.inventory.chunks(2).chain(life.effect_ends.chunks(2));
-            sum = fixed.into_iter().chain(counts.map(|two| pair(two[0], two[1]))).fold(sum, digest);
-        }
-        sum
-    }
-
-    fn news(&self) -> Vec<News> {
-        self.turn.news.clone()
-    }
-
-    fn frame(&self) -> Frame {
-        self.draw()
-    }
-
-    fn fork(&self) -> Box<dyn Match> {
-        Box::new(self.clone())
-    }
 }

@@ -9,28 +9,7 @@ mod renewal;
 mod shots;
 mod traps;
 
-use super::{World, board::Spot, order::Order};
-use crate::{
-    Seat,
-    frame::{Beam, News},
-};
-
-/// What the stages of a turn hand to each other and to the views. It is reused from turn to turn.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Turn {
-    /// One for each seat.
-    orders: Vec<Order>,
-    /// The agents that the current stage concerns, each with its cell.
-    actors: Vec<(Spot, Seat)>,
-    hits: Vec<shots::Hit>,
-    steps: Vec<moves::Step>,
-    /// For each seat, the cell that it steps for.
-    goals: Vec<Option<Spot>>,
-    /// Who died, and where.
-    pub fallen: Vec<(Spot, Seat)>,
-    pub beams: Vec<Beam>,
-    pub news: Vec<News>,
-}
+use super::{World, order::Order};
 
 impl World {
     pub(super) fn play_orders(&mut self, orders: impl Iterator<Item = Order>) {

@@ -4,28 +4,12 @@ use arena_client::hunt::Action;
 
 use crate::{
     Seat,
-    hunt::{
-        World,
-        agent::Effect,
-        board::{Ground, Spot},
-        order::Order,
-        world::Taken,
-    },
+    hunt::{World, agent::Effect, board::Ground, order::Order, turn_state::Step, world::Taken},
     settings::Millionths,
 };
 
 const MOTIONS: [Action; 5] =
     [Action::TurnLeft, Action::TurnRight, Action::StepLeft, Action::StepRight, Action::Forward];
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
-    pub seat: Seat,
-    from: Spot,
-    pub to: Spot,
-    /// The letter of the action asked for, which confusion may have replaced.
-    asked: char,
-    blocked: bool,
-}
 
 impl World {
     /// Leaves the steps that succeeded in `turn.steps`, in order of destination.

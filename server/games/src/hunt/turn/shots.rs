@@ -9,16 +9,9 @@ use crate::{
         World,
         agent::{Effect, Presence},
         order::Order,
+        turn_state::Hit,
     },
 };
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Hit {
-    shooter: Seat,
-    target: Seat,
-    /// From the armor that the target had before any hit of this turn.
-    injury: u32,
-}
 
 impl World {
     pub(super) fn fire_shots(&mut self) {
