@@ -12,12 +12,12 @@ pub(crate) const ROSTER: Roster = Roster {
         Bundled {
             name: "genetic",
             about: "evolves a guess that agrees with all the pegs",
-            make: |seed| Player::boxed(Genetic(ChaCha8Rng::seed_from_u64(seed))),
+            make: |seed| Agent::boxed(Genetic(ChaCha8Rng::seed_from_u64(seed))),
         },
         Bundled {
             name: "knuth",
             about: "makes the worst case as small as it can",
-            make: |_| Player::boxed(Knuth),
+            make: |_| Agent::boxed(Knuth),
         },
     ],
     first_rival: "genetic",
@@ -157,20 +157,20 @@ impl Strategy for Genetic {
 }
 
 /// Keeps the history that a strategy works from.
-struct Player<S> {
+struct Agent<S> {
     strategy: S,
     length: usize,
     history: Vec<(Code, Pegs)>,
     last: Option<Code>,
 }
 
-impl<S: Strategy> Player<S> {
+impl<S: Strategy> Agent<S> {
     fn boxed(strategy: S) -> Box<dyn Bot> {
         Box::new(Self { strategy, length: 4, history: Vec::new(), last: None })
     }
 }
 
-impl<S: Strategy> Bot for Player<S> {
+impl<S: Strategy> Bot for Agent<S> {
     fn answer(&mut self, message: Message<'_>, action: &mut String) {
         if let Some(length) = message.line('I').and_then(|line| line.field::<usize>(1)) {
             self.length = length.min(MAX_LENGTH);

@@ -38,12 +38,12 @@ pub fn duel(venue: &HuntSetup, seed: u64, makers: [Maker<'_>; 2]) -> i64 {
 
 pub fn scores(venue: &HuntSetup, seed: u64, makers: [Maker<'_>; 2]) -> [i64; 2] {
     let (seats, mut world) = ([0, 1].map(Seat::from_index), World::new(venue, 2, seed));
-    let mut players =
+    let mut seated =
         seats.map(|seat| (makers[seat.index()](agent_seed(seed, seat).into()), Percept::default()));
     let mut first = true;
     while !world.is_over() {
         let actions = seats.map(|seat| {
-            let (agent, percept) = &mut players[seat.index()];
+            let (agent, percept) = &mut seated[seat.index()];
             world.perceive(seat, first, percept);
             world.mark_told(seat);
             agent.act(percept)

@@ -1,4 +1,4 @@
-//! Scripted messages that put an agent through its paces.
+//! Scripted messages that check whether an agent follows the protocol.
 
 use crate::Answer;
 

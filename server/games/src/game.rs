@@ -164,7 +164,7 @@ pub trait Match: Send {
     /// Takes an agent out of the match for good.
     fn withdraw(&mut self, seat: Seat);
 
-    /// Plays one turn. `answers` has an entry for each seat; `None` does nothing.
+    /// Plays one turn. `answers` has one element for each seat; `None` does nothing.
     fn step(&mut self, answers: &[Option<Answer>]);
 
     /// What this agent has achieved so far.

@@ -26,7 +26,8 @@ pub enum Key {
 /// What a person is shown.
 #[derive(Clone, Debug)]
 pub struct KeyboardView {
-    /// Pictures to put side by side, each with its caption. The first one's last card is the player's.
+    /// Pictures to put side by side, each with its caption. The first one's last card is that of
+    /// the person's own agent.
     pub pictures: Vec<(&'static str, Frame)>,
     /// What just happened, in words.
     pub remarks: Vec<String>,

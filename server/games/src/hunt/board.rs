@@ -157,7 +157,7 @@ impl Board {
     }
 
     /// Where an agent enters the maze: a free cell, or failing that any floor without an agent.
-    pub fn draw_entry(&self, chance: &mut Chance) -> Spot {
+    pub fn draw_start(&self, chance: &mut Chance) -> Spot {
         self.draw_free(chance)
             .or_else(|| self.draw(chance, |spot| self.occupant(spot).is_none()))
             .expect("a match has no more agents than floor cells")

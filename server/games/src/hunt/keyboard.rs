@@ -16,7 +16,7 @@ use crate::{
     frame::{Card, Frame, Gauge, Pos, Sight, Terrain, Token},
 };
 
-/// The least that is drawn around the player, which keeps the picture steady.
+/// The least that is drawn around the agent, which keeps the picture steady.
 const AHEAD: i32 = 14;
 const AROUND: i32 = 4;
 /// The most that is drawn for the sake of the radar.
@@ -167,15 +167,15 @@ impl HuntKeyboard {
         &self,
         terrain: Terrain,
         known: impl Iterator<Item = (Pos, Cell)>,
-        player: Token,
+        own_token: Token,
     ) -> Frame {
         let mut frame = Frame::empty(Arc::new(terrain));
-        let mut sight = Sight { cells: vec![player.at], whole_board: false, all_tokens: true };
+        let mut sight = Sight { cells: vec![own_token.at], whole_board: false, all_tokens: true };
         for (at, cell) in known {
             sight.cells.push(at);
-            frame.things.extend(thing(at, cell, Some(player.seat)));
+            frame.things.extend(thing(at, cell, Some(own_token.seat)));
         }
-        frame.tokens.push(player);
+        frame.tokens.push(own_token);
         let gauges = vec![
             Gauge {
                 name: "health",
@@ -190,7 +190,7 @@ impl HuntKeyboard {
         let badges = [format!("shots fired: {}", self.shots)]
             .into_iter()
             .chain(inventory_badge(self.inventory));
-        frame.cards.resize(player.seat.index(), Card::default());
+        frame.cards.resize(own_token.seat.index(), Card::default());
         frame.cards.push(Card { gauges, badges: badges.collect(), sight });
         frame
     }

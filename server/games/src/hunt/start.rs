@@ -72,7 +72,9 @@ impl FirstLife {
             health: table.whole("health", 1..=MOST)?,
             armor: table.whole("armor", 0..=FULL_ARMOR)?,
             ammo: table.whole("ammo", 0..=MOST)?,
-            inventory: table.get("inventory").map_or(Ok(String::new()), |e| read_inventory(&e))?,
+            inventory: table
+                .get("inventory")
+                .map_or(Ok(String::new()), |setting| read_inventory(&setting))?,
         })
     }
 

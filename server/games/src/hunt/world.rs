@@ -111,7 +111,7 @@ fn first_life(
     chance: &mut Chance,
 ) -> Life {
     let spot = given.at.map(|at| board.spot(at)).unwrap_or_else(|| {
-        let spot = board.draw_entry(chance);
+        let spot = board.draw_start(chance);
         board.occupy(spot, seat);
         spot
     });

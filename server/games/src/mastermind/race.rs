@@ -17,7 +17,7 @@ use crate::{
 pub(super) type Row = Option<(Code, [usize; 2])>;
 
 #[derive(Clone, Debug, Default)]
-struct Player {
+struct Agent {
     rows: Vec<Row>,
     is_told: bool,
     has_solved: bool,
@@ -28,20 +28,20 @@ struct Player {
 pub(super) struct Race {
     rules: Rules,
     code: Code,
-    players: Vec<Player>,
+    agents: Vec<Agent>,
     turn: u32,
 }
 
 impl Race {
-    pub fn new(rules: Rules, agents: usize, seed: u64) -> Self {
+    pub fn new(rules: Rules, count: usize, seed: u64) -> Self {
         let code = rules
             .code
             .unwrap_or_else(|| Code(Chance::new(seed, 0).below(6u32.pow(rules.length as u32))));
-        Self { rules, code, players: vec![Player::default(); agents], turn: 0 }
+        Self { rules, code, agents: vec![Agent::default(); count], turn: 0 }
     }
 
-    fn seats(&self) -> impl Iterator<Item = (Seat, &Player)> {
-        Seat::all(self.players.len()).zip(&self.players)
+    fn seats(&self) -> impl Iterator<Item = (Seat, &Agent)> {
+        Seat::all(self.agents.len()).zip(&self.agents)
     }
 }
 
@@ -51,57 +51,57 @@ impl Match for Race {
     }
 
     fn must_act(&self, seat: Seat) -> bool {
-        let player = &self.players[seat.index()];
-        !player.has_solved && !player.is_gone
+        let agent = &self.agents[seat.index()];
+        !agent.has_solved && !agent.is_gone
     }
 
     fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {
-        let (out, player) = (&mut Lines(out), &self.players[seat.index()]);
+        let (out, agent) = (&mut Lines(out), &self.agents[seat.index()]);
         if prompt.first {
             out.tag(b'I')
                 .number(seat.id())
                 .number(self.rules.length)
                 .number(self.rules.turns)
-                .number(self.players.len())
+                .number(self.agents.len())
                 .end();
         }
-        if let Some(Some((_, [black, white]))) = player.rows.last().filter(|_| !player.is_told) {
+        if let Some(Some((_, [black, white]))) = agent.rows.last().filter(|_| !agent.is_told) {
             out.tag(b'p').number(*black).number(*white).end();
         }
         out.failure(prompt.refused, None);
     }
 
     fn mark_told(&mut self, seat: Seat) {
-        self.players[seat.index()].is_told = true;
+        self.agents[seat.index()].is_told = true;
     }
 
     fn withdraw(&mut self, seat: Seat) {
-        self.players[seat.index()].is_gone = true;
+        self.agents[seat.index()].is_gone = true;
     }
 
     fn step(&mut self, answers: &[Option<Answer>]) {
         self.turn += 1;
-        for (player, answer) in self
-            .players
+        for (agent, answer) in self
+            .agents
             .iter_mut()
             .zip(answers)
-            .filter(|(player, _)| !player.has_solved && !player.is_gone)
+            .filter(|(agent, _)| !agent.has_solved && !agent.is_gone)
         {
             let guess = answer.map(|answer| Code(answer.0));
-            player.rows.push(guess.map(|guess| (guess, self.code.pegs(guess, self.rules.length))));
-            (player.is_told, player.has_solved) = (false, guess == Some(self.code));
+            agent.rows.push(guess.map(|guess| (guess, self.code.pegs(guess, self.rules.length))));
+            (agent.is_told, agent.has_solved) = (false, guess == Some(self.code));
         }
     }
 
     fn tally(&self, seat: Seat) -> Tally {
-        let player = &self.players[seat.index()];
-        let left = i64::from(self.rules.turns) - player.rows.len() as i64;
-        Tally { score: if player.has_solved { 1 + left } else { 0 }, ..Tally::default() }
+        let agent = &self.agents[seat.index()];
+        let left = i64::from(self.rules.turns) - agent.rows.len() as i64;
+        Tally { score: if agent.has_solved { 1 + left } else { 0 }, ..Tally::default() }
     }
 
     fn digest(&self) -> u64 {
-        let latest = self.players.iter().map(|player| {
-            player.rows.last().copied().flatten().map_or(u64::MAX, |(guess, _)| guess.0.into())
+        let latest = self.agents.iter().map(|agent| {
+            agent.rows.last().copied().flatten().map_or(u64::MAX, |(guess, _)| guess.0.into())
         });
         latest.chain([self.code.0.into()]).fold(self.turn.into(), digest)
     }
@@ -109,14 +109,14 @@ impl Match for Race {
     fn news(&self) -> Vec<News> {
         let solvers = self
             .seats()
-            .filter(|(_, player)| player.has_solved && player.rows.len() as u32 == self.turn);
+            .filter(|(_, agent)| agent.has_solved && agent.rows.len() as u32 == self.turn);
         solvers
             .map(|(actor, _)| News { actor, verb: "found the code", target: None, major: true })
             .collect()
     }
 
     fn frame(&self) -> Frame {
-        let boards: Vec<&[Row]> = self.players.iter().map(|player| &player.rows[..]).collect();
+        let boards: Vec<&[Row]> = self.agents.iter().map(|agent| &agent.rows[..]).collect();
         draw(self.rules.length, self.rules.turns, Some(self.code), &boards)
     }
 
@@ -125,7 +125,7 @@ impl Match for Race {
     }
 }
 
-/// The code above one board for each player, side by side. A board has guesses on the left and
+/// The code above one board for each agent, side by side. A board has guesses on the left and
 /// their pegs on the right.
 pub(super) fn draw(length: usize, guesses: u32, code: Option<Code>, boards: &[&[Row]]) -> Frame {
     const FIRST_ROW: i32 = 3;

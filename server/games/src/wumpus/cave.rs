@@ -15,28 +15,28 @@ const ENTRANCE: Pos = Pos { x: 1, y: 1 };
 
 /// What is in a room, or else sensed there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Mark {
+pub(super) enum RoomFeature {
     Wumpus,
     Pit,
     Treasure,
     Stench,
     Breeze,
-    Both,
+    StenchAndBreeze,
 }
 
-impl Mark {
+impl RoomFeature {
     pub fn of_senses(stench: bool, breeze: bool) -> Option<Self> {
-        [None, Some(Self::Stench), Some(Self::Breeze), Some(Self::Both)]
+        [None, Some(Self::Stench), Some(Self::Breeze), Some(Self::StenchAndBreeze)]
             [usize::from(stench) + 2 * usize::from(breeze)]
     }
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Adventurer {
+struct Agent {
     at: Pos,
     heading: Heading,
     /// What it has walked into.
-    met: Option<Mark>,
+    met: Option<RoomFeature>,
     is_gone: bool,
     /// The direction in which it met the edge, until it has been told.
     bumped: Option<Heading>,
@@ -47,14 +47,14 @@ pub(super) struct Cave {
     rules: Rules,
     /// The cave in a ring of wall, so that rooms are its positions, upside down.
     terrain: Arc<Terrain>,
-    contents: Arc<[Option<Mark>]>,
-    adventurers: Vec<Adventurer>,
+    contents: Arc<[Option<RoomFeature>]>,
+    agents: Vec<Agent>,
     turn: u32,
     news: Vec<News>,
 }
 
 impl Cave {
-    pub fn new(rules: Rules, agents: usize, seed: u64) -> Self {
+    pub fn new(rules: Rules, count: usize, seed: u64) -> Self {
         let terrain = Terrain::walled(rules.width, rules.height);
         let mut rooms: Vec<usize> = terrain
             .positions()
@@ -63,11 +63,11 @@ impl Cave {
             .collect();
         Chance::new(seed, 0).shuffle(&mut rooms);
         let mut contents = vec![None; terrain.walls.len()];
-        let hidden = [Mark::Wumpus, Mark::Treasure]
+        let hidden = [RoomFeature::Wumpus, RoomFeature::Treasure]
             .into_iter()
-            .chain(std::iter::repeat_n(Mark::Pit, rules.pits));
-        rooms.into_iter().zip(hidden).for_each(|(room, mark)| contents[room] = Some(mark));
-        let adventurer = Adventurer {
+            .chain(std::iter::repeat_n(RoomFeature::Pit, rules.pits));
+        rooms.into_iter().zip(hidden).for_each(|(room, feature)| contents[room] = Some(feature));
+        let agent = Agent {
             at: ENTRANCE,
             heading: Heading::North,
             met: None,
@@ -78,19 +78,19 @@ impl Cave {
             rules,
             terrain: Arc::new(terrain),
             contents: contents.into(),
-            adventurers: vec![adventurer; agents],
+            agents: vec![agent; count],
             turn: 0,
             news: Vec::new(),
         }
     }
 
-    fn content(&self, at: Pos) -> Option<Mark> {
+    fn content(&self, at: Pos) -> Option<RoomFeature> {
         self.contents[self.terrain.index(at)?]
     }
 
     /// Whether there is a stench, and whether there is a breeze.
     fn senses(&self, at: Pos) -> [bool; 2] {
-        [Mark::Wumpus, Mark::Pit].map(|source| {
+        [RoomFeature::Wumpus, RoomFeature::Pit].map(|source| {
             Heading::ALL
                 .into_iter()
                 .any(|heading| self.content(at.towards(heading, 1)) == Some(source))
@@ -104,48 +104,46 @@ impl Cave {
 
 impl Match for Cave {
     fn is_over(&self) -> bool {
-        let is_found =
-            self.adventurers.iter().any(|adventurer| adventurer.met == Some(Mark::Treasure));
+        let is_found = self.agents.iter().any(|agent| agent.met == Some(RoomFeature::Treasure));
         self.turn >= self.rules.turns
             || is_found
-            || !Seat::all(self.adventurers.len()).any(|seat| self.must_act(seat))
+            || !Seat::all(self.agents.len()).any(|seat| self.must_act(seat))
     }
 
     fn must_act(&self, seat: Seat) -> bool {
-        let adventurer = &self.adventurers[seat.index()];
-        adventurer.met.is_none() && !adventurer.is_gone
+        let agent = &self.agents[seat.index()];
+        agent.met.is_none() && !agent.is_gone
     }
 
     fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {
-        let (out, Adventurer { at, met, bumped, .. }) =
-            (&mut Lines(out), self.adventurers[seat.index()]);
+        let (out, Agent { at, met, bumped, .. }) = (&mut Lines(out), self.agents[seat.index()]);
         if prompt.first {
             out.tag(b'I')
                 .number(seat.id())
-                .number(self.adventurers.len())
+                .number(self.agents.len())
                 .number(self.rules.turns)
                 .end();
         }
         out.tag(b'a').number(at.x).number(at.y).end();
         let [stench, breeze] = self.senses(at);
-        for (tag, _) in [(b's', stench), (b'b', breeze), (b'g', met == Some(Mark::Treasure))]
+        for (tag, _) in [(b's', stench), (b'b', breeze), (b'g', met == Some(RoomFeature::Treasure))]
             .into_iter()
             .filter(|&(_, sensed)| sensed)
         {
             out.tag(tag).end();
         }
         out.failure(prompt.refused, bumped.map(compass::letter));
-        if let Some(doom @ (Mark::Wumpus | Mark::Pit)) = met {
-            out.tag(b'T').letter(if doom == Mark::Pit { 'P' } else { 'W' }).end();
+        if let Some(doom @ (RoomFeature::Wumpus | RoomFeature::Pit)) = met {
+            out.tag(b'T').letter(if doom == RoomFeature::Pit { 'P' } else { 'W' }).end();
         }
     }
 
     fn mark_told(&mut self, seat: Seat) {
-        self.adventurers[seat.index()].bumped = None;
+        self.agents[seat.index()].bumped = None;
     }
 
     fn withdraw(&mut self, seat: Seat) {
-        self.adventurers[seat.index()].is_gone = true;
+        self.agents[seat.index()].is_gone = true;
     }
 
     fn step(&mut self, answers: &[Option<Answer>]) {
@@ -155,18 +153,19 @@ impl Match for Cave {
             let Some(heading) = answer.filter(|_| self.must_act(seat)).map(compass::heading) else {
                 continue;
             };
-            let (from, (dx, dy)) = (self.adventurers[seat.index()].at, heading.delta());
+            let (from, (dx, dy)) = (self.agents[seat.index()].at, heading.delta());
             let to = Pos { x: from.x + dx, y: from.y - dy };
             let (is_edge, met) = (self.terrain.is_wall(to), self.content(to));
-            self.adventurers[seat.index()] = Adventurer {
+            self.agents[seat.index()] = Agent {
                 at: if is_edge { from } else { to },
                 heading,
                 met,
                 is_gone: false,
                 bumped: is_edge.then_some(heading),
             };
-            let verb = met
-                .map(|mark| ["was eaten", "fell into a pit", "found the treasure"][mark as usize]);
+            let verb = met.map(|feature| {
+                ["was eaten", "fell into a pit", "found the treasure"][feature as usize]
+            });
             self.news.extend(verb.map(|verb| News {
                 actor: seat,
                 verb,
@@ -177,25 +176,25 @@ impl Match for Cave {
     }
 
     fn tally(&self, seat: Seat) -> Tally {
-        match self.adventurers[seat.index()].met {
+        match self.agents[seat.index()].met {
             None => Tally::default(),
-            Some(Mark::Treasure) => Tally { score: 1, ..Tally::default() },
+            Some(RoomFeature::Treasure) => Tally { score: 1, ..Tally::default() },
             Some(_) => Tally { score: -1, kills: 0, deaths: 1 },
         }
     }
 
     fn digest(&self) -> u64 {
-        let parts = |a: &Adventurer| {
+        let parts = |a: &Agent| {
             let [stench, breeze] = self.senses(a.at);
             [
                 a.at.x as u64,
                 a.at.y as u64,
-                a.met.map_or(0, |mark| mark as u64 + 1),
+                a.met.map_or(0, |feature| feature as u64 + 1),
                 stench.into(),
                 breeze.into(),
             ]
         };
-        self.adventurers.iter().flat_map(parts).fold(self.turn.into(), digest)
+        self.agents.iter().flat_map(parts).fold(self.turn.into(), digest)
     }
 
     fn news(&self) -> Vec<News> {
@@ -205,10 +204,10 @@ impl Match for Cave {
     fn frame(&self) -> Frame {
         let thing = |room: Pos| {
             let [stench, breeze] = self.senses(room);
-            let mark = self.content(room).or(Mark::of_senses(stench, breeze))?;
+            let feature = self.content(room).or(RoomFeature::of_senses(stench, breeze))?;
             Some(Thing {
                 at: self.on_screen(room),
-                kind: mark as usize,
+                kind: feature as usize,
                 audience: Audience::Everyone,
             })
         };
@@ -216,19 +215,19 @@ impl Match for Cave {
         frame.things.extend(
             self.terrain.positions().filter(|&room| !self.terrain.is_wall(room)).filter_map(thing),
         );
-        for (seat, adventurer) in Seat::all(self.adventurers.len()).zip(&self.adventurers) {
-            let (at, is_dead) = (self.on_screen(adventurer.at), self.tally(seat).deaths > 0);
-            frame.tokens.extend((!is_dead && !adventurer.is_gone).then_some(Token {
+        for (seat, agent) in Seat::all(self.agents.len()).zip(&self.agents) {
+            let (at, is_dead) = (self.on_screen(agent.at), self.tally(seat).deaths > 0);
+            frame.tokens.extend((!is_dead && !agent.is_gone).then_some(Token {
                 seat,
                 at,
-                heading: Some(adventurer.heading),
+                heading: Some(agent.heading),
             }));
             let senses = ["stench", "breeze"]
                 .into_iter()
-                .zip(self.senses(adventurer.at))
+                .zip(self.senses(agent.at))
                 .filter(|&(_, sensed)| sensed)
                 .map(|(name, _)| name.to_owned());
-            let badges = [format!("({}, {})", adventurer.at.x, adventurer.at.y)]
+            let badges = [format!("({}, {})", agent.at.x, agent.at.y)]
                 .into_iter()
                 .chain(senses)
                 .chain(is_dead.then(|| "dead".to_owned()));
@@ -255,12 +254,16 @@ mod tests {
         let agents = turns.split(' ').next().unwrap().len();
         let mut cave = Cave::new(Rules { width: 3, height: 3, pits: 1, turns: 9 }, agents, 0);
         let place = |at: Pos| {
-            [((1, 3), Mark::Wumpus), ((3, 1), Mark::Pit), ((2, 2), Mark::Treasure)]
-                .into_iter()
-                .find(|(xy, _)| *xy == (at.x, at.y))
+            [
+                ((1, 3), RoomFeature::Wumpus),
+                ((3, 1), RoomFeature::Pit),
+                ((2, 2), RoomFeature::Treasure),
+            ]
+            .into_iter()
+            .find(|(xy, _)| *xy == (at.x, at.y))
         };
         cave.contents =
-            cave.terrain.positions().map(|at| place(at).map(|(_, mark)| mark)).collect();
+            cave.terrain.positions().map(|at| place(at).map(|(_, feature)| feature)).collect();
         turns.split(' ').for_each(|turn| {
             cave.step(&turn.bytes().map(|letter| compass::parse(&[letter])).collect::<Vec<_>>())
         });

@@ -1,10 +1,10 @@
-//! Wumpus from the keyboard, with the notes that a player would keep on paper.
+//! Wumpus from the keyboard, with the notes that a person would keep on paper.
 
 use std::{collections::BTreeMap, sync::Arc};
 
 use arena_client::Message;
 
-use super::{MAX_SIDE, cave::Mark};
+use super::{MAX_SIDE, cave::RoomFeature};
 use crate::{
     Key, KeyboardAgent, KeyboardView, Seat, compass,
     frame::{Audience, Card, Frame, Pos, Sight, Terrain, Thing, Token},
@@ -13,7 +13,7 @@ use crate::{
 #[derive(Debug, Default)]
 pub(super) struct WumpusKeyboard {
     here: (i32, i32),
-    visited: BTreeMap<(i32, i32), Option<Mark>>,
+    visited: BTreeMap<(i32, i32), Option<RoomFeature>>,
     remarks: Vec<String>,
 }
 
@@ -28,7 +28,7 @@ impl KeyboardAgent for WumpusKeyboard {
         };
         self.here = (coordinate(0), coordinate(1));
         let has = |tag| message.line(tag).is_some();
-        self.visited.insert(self.here, Mark::of_senses(has('s'), has('b')));
+        self.visited.insert(self.here, RoomFeature::of_senses(has('s'), has('b')));
         let remarks = [
             ('s', "There is a stench."),
             ('b', "There is a breeze."),
@@ -52,10 +52,10 @@ impl KeyboardAgent for WumpusKeyboard {
         let side = self.visited.keys().map(|&(x, y)| x.max(y) + 1).fold(10, i32::max);
         let (seat, on_screen) = (Seat::from_index(0), |(x, y)| Pos { x: x - 1, y: side - y });
         let mut frame = Frame::empty(Arc::new(Terrain::open(side, side)));
-        let notes = self.visited.iter().filter_map(|(&room, mark)| Some((room, (*mark)?)));
-        frame.things.extend(notes.map(|(room, mark)| Thing {
+        let notes = self.visited.iter().filter_map(|(&room, feature)| Some((room, (*feature)?)));
+        frame.things.extend(notes.map(|(room, feature)| Thing {
             at: on_screen(room),
-            kind: mark as usize,
+            kind: feature as usize,
             audience: Audience::Everyone,
         }));
         frame.tokens.push(Token { seat, at: on_screen(self.here), heading: None });

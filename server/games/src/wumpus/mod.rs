@@ -13,7 +13,7 @@ use crate::{
 
 const MAX_SIDE: i32 = 64;
 
-/// In the order of [`cave::Mark`].
+/// In the order of [`cave::RoomFeature`].
 static LEGEND: [Kind; 6] = [
     Kind { name: "Wumpus", glyph: "!W", colour: [255, 95, 95] },
     Kind { name: "pit", glyph: "○P", colour: [175, 135, 255] },
@@ -98,7 +98,7 @@ impl Setup for Rules {
         serde_json::json!({ "rules": self })
     }
 
-    /// The adventurers are not told the size of the cave or the number of pits, so neither is here.
+    /// The agents are not told the size of the cave or the number of pits, so neither is here.
     fn rule_sheet(&self) -> String {
         format!(include_str!("sheet.md"), turns = self.turns)
     }

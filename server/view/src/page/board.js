@@ -20,7 +20,7 @@ function fitCanvas(canvas) {
 
 /**
  * @typedef {{now: Moment, before: Moment, progress: number, followed: number,
- *   blinkered: boolean}} Scene `progress` runs from 0 at `before` to 1 at `now`.
+ *   sightOnly: boolean}} Scene `progress` runs from 0 at `before` to 1 at `now`.
  */
 
 class Board {
@@ -44,25 +44,25 @@ class Board {
 
   /** @param {Scene} scene */
   draw(scene) {
-    const { now, followed, blinkered } = scene;
+    const { now, followed, sightOnly } = scene;
     const [cells, wholeBoard, allTokens] = now.seats[followed - 1]?.sight ?? [[], true, true];
     const lit = new Set(cells);
     /** @type {(x: number, y: number) => boolean} */
     const isLit = (x, y) => lit.has(y * this.summary.width + x);
     /** @type {(x: number, y: number) => boolean} */
-    const isKnown = (x, y) => !blinkered || wholeBoard || isLit(x, y);
+    const isKnown = (x, y) => !sightOnly || wholeBoard || isLit(x, y);
 
     this.#aim(scene);
     this.#terrain(isKnown, isLit, followed);
     for (const [x, y, kind, viewer] of now.things) {
-      if (isKnown(x, y) && (!blinkered || viewer === -1 || viewer === followed)) {
+      if (isKnown(x, y) && (!sightOnly || viewer === -1 || viewer === followed)) {
         this.#thing(x, y, this.summary.legend[kind], viewer !== -1);
       }
     }
-    for (const beam of now.beams) if (!blinkered || beam[0] === followed) this.#beam(beam);
-    if (!blinkered) for (const [x, y] of now.bursts) this.#burst(x, y, scene.progress);
+    for (const beam of now.beams) if (!sightOnly || beam[0] === followed) this.#beam(beam);
+    if (!sightOnly) for (const [x, y] of now.bursts) this.#burst(x, y, scene.progress);
     for (const token of now.tokens) {
-      const seen = !blinkered || allTokens || token[0] === followed || isLit(token[1], token[2]);
+      const seen = !sightOnly || allTokens || token[0] === followed || isLit(token[1], token[2]);
       if (seen) this.#token(token, scene);
     }
   }

@@ -84,7 +84,7 @@ class Viewer {
 
   paint() {
     if (!this.#shown) return;
-    const scene = { progress: this.#progress, followed: this.followed, blinkered: byId("sight").checked };
+    const scene = { progress: this.#progress, followed: this.followed, sightOnly: byId("sight").checked };
     this.board.draw({ ...this.#shown, ...scene });
   }
 

@@ -27,7 +27,7 @@ pub(super) struct Board<'a> {
     /// Whose sight to light up.
     pub followed: Option<Seat>,
     /// Hide what the followed agent does not perceive.
-    pub blinkered: bool,
+    pub sight_only: bool,
 }
 
 /// The part of a board that fits an area.
@@ -65,7 +65,7 @@ impl Board<'_> {
 impl Widget for Board<'_> {
     fn render(self, area: Rect, buffer: &mut Buffer) {
         let eyes = self.followed.and_then(|seat| Eyes::new(self.frame, seat));
-        let blinkers = eyes.as_ref().filter(|_| self.blinkered);
+        let blinkers = eyes.as_ref().filter(|_| self.sight_only);
         let mut painter = Painter { window: self.window(area), buffer, theme: self.theme };
         self.paint_terrain(&mut painter, eyes.as_ref());
         for thing in self
@@ -108,7 +108,7 @@ impl Board<'_> {
         for at in (0..rows)
             .flat_map(|y| (0..columns).map(move |x| Pos { x: first.x + x, y: first.y + y }))
         {
-            if self.blinkered && eyes.is_some_and(|eyes| !eyes.knows_cell(at)) {
+            if self.sight_only && eyes.is_some_and(|eyes| !eyes.knows_cell(at)) {
                 painter.fill(at, "░░", theme.fg(theme::BAR).patch(theme.bg(theme::INK)));
             } else if self.frame.terrain.is_wall(at) {
                 painter.fill(at, "██", theme.fg(theme::WALL).patch(theme.bg(theme::WALL)));
@@ -225,7 +225,7 @@ pub fn print(frame: &Frame, legend: &[Kind], marked: &[Pos]) -> String {
         theme,
         centre: Pos { x: 0, y: 0 },
         followed: None,
-        blinkered: false,
+        sight_only: false,
     };
     board.render(area, &mut buffer);
     let mut painter = Painter { window: board.window(area), buffer: &mut buffer, theme };

@@ -192,19 +192,19 @@ impl Controls<'_> {
         let [top, rest] =
             area.layout(&Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]));
         screen.render_widget(Line::from(self.theme.faint(caption)).centered(), top);
-        let player = frame.cards.len().checked_sub(1).map(arena_games::Seat::from_index);
+        let own_seat = frame.cards.len().checked_sub(1).map(arena_games::Seat::from_index);
         let centre = frame
             .tokens
             .iter()
-            .find(|token| Some(token.seat) == player)
+            .find(|token| Some(token.seat) == own_seat)
             .map_or(Pos { x: 0, y: 0 }, |token| token.at);
         let board = Board {
             frame,
             legend: self.game.legend(),
             theme: self.theme,
             centre,
-            followed: player,
-            blinkered: true,
+            followed: own_seat,
+            sight_only: true,
         };
         screen.render_widget(board, rest);
     }

@@ -86,10 +86,10 @@ impl Viewer {
             KeyCode::BackTab => self.follow((current.unwrap_or(0) + seats - 1) % seats),
             KeyCode::Char('0') | KeyCode::Esc => {
                 self.scrolled_to = Some(self.centre);
-                (self.followed, self.blinkered, self.inspecting) = (None, false, false);
+                (self.followed, self.sight_only, self.inspecting) = (None, false, false);
             }
             KeyCode::Char(key @ ('v' | 'i')) => {
-                *(if key == 'v' { &mut self.blinkered } else { &mut self.inspecting }) ^= true;
+                *(if key == 'v' { &mut self.sight_only } else { &mut self.inspecting }) ^= true;
                 self.follow(current.unwrap_or(0));
             }
             KeyCode::Up => self.inspector_scroll = self.inspector_scroll.saturating_sub(1),

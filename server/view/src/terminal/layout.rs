@@ -79,7 +79,7 @@ impl Viewer {
             theme,
             centre: self.aim(&frame),
             followed: self.followed,
-            blinkered: self.blinkered,
+            sight_only: self.sight_only,
         };
         let window = board.window(areas.board);
         self.centre =
@@ -136,7 +136,7 @@ impl Viewer {
         let mut line = title(referee.terms(), self.theme);
         line.push_span(Span::raw(format!(" turn {}", referee.turns_played())));
         line.push_span(self.theme.faint(format!(" of {}", referee.terms().setup.turns())));
-        if let Some(seat) = self.followed.filter(|_| self.blinkered) {
+        if let Some(seat) = self.followed.filter(|_| self.sight_only) {
             line.push_span(Span::styled(
                 format!("  as {seat} sees it"),
                 self.theme.fg(seat_colour(seat)),

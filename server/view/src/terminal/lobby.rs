@@ -46,7 +46,7 @@ impl LobbyScreen {
         let (Waiting { terms, seats, address }, frame) = (&self.waiting, &self.preview);
         let areas = Areas::new(screen, Some(&frame.terrain), theme);
         let centre = Pos { x: frame.terrain.width / 2, y: frame.terrain.height / 2 };
-        let board = Board { frame, legend: &[], theme, centre, followed: None, blinkered: false };
+        let board = Board { frame, legend: &[], theme, centre, followed: None, sight_only: false };
         screen.render_widget(board, areas.board);
         screen.render_widget(title(terms, theme), areas.top);
         let count = format!(" lobby: {} of {seats} ", self.waiting_agents.len());

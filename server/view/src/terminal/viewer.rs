@@ -32,7 +32,7 @@ pub(super) struct Viewer {
     /// Time that has not yet been spent on turns.
     owed: Duration,
     pub followed: Option<Seat>,
-    pub blinkered: bool,
+    pub sight_only: bool,
     pub inspecting: bool,
     pub inspector_scroll: usize,
     /// The middle of the board's window, once it has been scrolled by hand.
@@ -57,7 +57,7 @@ impl Viewer {
             speed: if has_own_pace { SPEEDS.len() - 1 } else { 3 },
             owed: Duration::ZERO,
             followed: None,
-            blinkered: false,
+            sight_only: false,
             inspecting: false,
             inspector_scroll: 0,
             scrolled_to: None,

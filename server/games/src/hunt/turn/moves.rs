@@ -30,7 +30,7 @@ impl World {
     }
 
     fn turn_or_plan_step(&mut self, seat: Seat, asked: Action) {
-        let done = self.muddle(seat, asked);
+        let done = self.apply_confusion(seat, asked);
         let life = &mut self.agents[seat.index()].life;
         let direction = match done {
             Action::TurnLeft | Action::StepLeft => life.heading.left(),
@@ -47,7 +47,7 @@ impl World {
     }
 
     /// The motion that an agent really makes.
-    fn muddle(&mut self, seat: Seat, asked: Action) -> Action {
+    fn apply_confusion(&mut self, seat: Seat, asked: Action) -> Action {
         let confused = self.agent(seat).life.has(Effect::Confusion, self.clock);
         let chance = &mut self.chance.confusion;
         if !confused

@@ -14,7 +14,7 @@ impl World {
         self.turn.fallen.sort_unstable();
         chance.shuffle(&mut self.turn.fallen);
         for &(_, seat) in &self.turn.fallen {
-            let spot = self.board.draw_entry(chance);
+            let spot = self.board.draw_start(chance);
             self.board.occupy(spot, seat);
             let agent = &mut self.agents[seat.index()];
             agent.life = Life::new(spot, draw_heading(chance), &self.rules);
