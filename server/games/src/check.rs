@@ -24,7 +24,9 @@ impl ProtocolCheck {
         messages: &'static [&'static str],
     ) -> Self {
         let script = |number: usize, _, out: &mut Vec<u8>| {
-            messages.get(number).map(|text| out.extend(text.replace('|', "\0").bytes())).is_some()
+            let Some(text) = messages.get(number) else { return false };
+            out.extend(text.replace('|', "\0").bytes());
+            true
         };
         Self { title, advice, script: Box::new(script) }
     }

@@ -1,7 +1,7 @@
 //! `[[agent]]` tables: the first life of each agent.
 
 use arena_client::hunt::{Heading, Item};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::{
     Maze,
@@ -13,6 +13,7 @@ use crate::{
     settings::{Section, Setting},
 };
 
+/// The headings as a configuration spells them, in the order of [`Heading::ALL`].
 const HEADINGS: [&str; 4] = ["north", "east", "south", "west"];
 
 /// What one table fixes. The rest is drawn at random or comes from `[rules]`.
@@ -20,8 +21,8 @@ const HEADINGS: [&str; 4] = ["north", "east", "south", "west"];
 pub(super) struct FirstLife {
     #[serde(flatten)]
     pub at: Option<Pos>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    heading: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "write_heading")]
+    pub heading: Option<Heading>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub health: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -78,22 +79,21 @@ impl FirstLife {
         })
     }
 
-    pub fn heading(&self) -> Option<Heading> {
-        HEADINGS
-            .iter()
-            .position(|&name| Some(name) == self.heading)
-            .map(|index| Heading::ALL[index])
-    }
-
     pub fn inventory(&self) -> impl Iterator<Item = Item> {
         self.inventory.chars().filter_map(Item::from_letter)
     }
 }
 
-fn read_heading(setting: &Setting<'_>) -> Result<&'static str, Problem> {
+fn read_heading(setting: &Setting<'_>) -> Result<Heading, Problem> {
     let given = setting.text()?;
-    let known = HEADINGS.into_iter().find(|name| name.eq_ignore_ascii_case(given.trim()));
-    known.ok_or_else(|| setting.blame(Problem::unknown("heading", given, HEADINGS)))
+    match HEADINGS.iter().position(|name| name.eq_ignore_ascii_case(given.trim())) {
+        Some(index) => Ok(Heading::ALL[index]),
+        None => Err(setting.blame(Problem::unknown("heading", given, HEADINGS))),
+    }
+}
+
+fn write_heading<S: Serializer>(heading: &Option<Heading>, out: S) -> Result<S::Ok, S::Error> {
+    heading.map(|heading| HEADINGS[heading as usize]).serialize(out)
 }
 
 fn read_inventory(setting: &Setting<'_>) -> Result<String, Problem> {

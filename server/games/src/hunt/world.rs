@@ -115,7 +115,7 @@ fn first_life(
         board.occupy(spot, seat);
         spot
     });
-    let heading = given.heading().unwrap_or_else(|| draw_heading(chance));
+    let heading = given.heading.unwrap_or_else(|| draw_heading(chance));
     let mut life = Life::new(spot, heading, rules);
     life.health = given.health.unwrap_or(life.health);
     life.armor = given.armor.unwrap_or(life.armor);

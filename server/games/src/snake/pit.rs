@@ -53,10 +53,8 @@ impl Pit {
             orders,
         };
         for seat in Seat::all(agents) {
-            let (start, heading) = (
-                pit.draw_free().expect("the setup admitted them"),
-                Heading::ALL[pit.places.below(4) as usize],
-            );
+            let start = pit.draw_free().expect("the setup admitted them");
+            let heading = Heading::ALL[pit.places.below(4) as usize];
             pit.snakes.push(Snake { body: VecDeque::new(), heading, score: 0, blocked: None });
             pit.grow(seat, start);
         }
@@ -88,7 +86,9 @@ impl Pit {
 
     fn shrink(&mut self, seat: Seat) {
         let snake = &mut self.snakes[seat.index()];
-        if let Some(tail) = (snake.body.len() > 1).then(|| snake.body.pop_back()).flatten() {
+        if snake.body.len() > 1
+            && let Some(tail) = snake.body.pop_back()
+        {
             snake.score = snake.body.len();
             self.set_owner(tail, None);
         }
@@ -165,11 +165,11 @@ impl Match for Pit {
             out.tag(b'v').number(x).number(y).end();
         }
         for (owner, snake) in self.living() {
-            snake
-                .body
-                .iter()
-                .fold(out.tag(b's').number(owner.id()), |out, at| out.number(at.x).number(at.y))
-                .end();
+            out.tag(b's').number(owner.id());
+            for at in &snake.body {
+                out.number(at.x).number(at.y);
+            }
+            out.end();
         }
         out.failure(prompt.refused, self.snakes[seat.index()].blocked.map(compass::letter));
     }
@@ -323,7 +323,10 @@ mod tests {
     fn a_tail_is_bitten_only_if_its_owner_has_not_moved_yet_and_the_order_is_even() {
         let bites = (0..400).filter(|&seed| match &*after(7, 6, &[&[0], &[2, 1]], "EE", seed).0 {
             "11.2..." => true,
-            moved_first => (assert_eq!(moved_first, ".122..."), false).1,
+            moved_first => {
+                assert_eq!(moved_first, ".122...");
+                false
+            }
         });
         assert!((160..240).contains(&bites.count()));
     }

@@ -26,8 +26,22 @@ pub(super) enum RoomFeature {
 
 impl RoomFeature {
     pub fn of_senses(stench: bool, breeze: bool) -> Option<Self> {
-        [None, Some(Self::Stench), Some(Self::Breeze), Some(Self::StenchAndBreeze)]
-            [usize::from(stench) + 2 * usize::from(breeze)]
+        match (stench, breeze) {
+            (false, false) => None,
+            (true, false) => Some(Self::Stench),
+            (false, true) => Some(Self::Breeze),
+            (true, true) => Some(Self::StenchAndBreeze),
+        }
+    }
+
+    /// The news of an agent that walks into it.
+    fn verb(self) -> Option<&'static str> {
+        match self {
+            Self::Wumpus => Some("was eaten"),
+            Self::Pit => Some("fell into a pit"),
+            Self::Treasure => Some("found the treasure"),
+            Self::Stench | Self::Breeze | Self::StenchAndBreeze => None,
+        }
     }
 }
 
@@ -116,7 +130,8 @@ impl Match for Cave {
     }
 
     fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {
-        let (out, Agent { at, met, bumped, .. }) = (&mut Lines(out), self.agents[seat.index()]);
+        let out = &mut Lines(out);
+        let Agent { at, met, bumped, .. } = self.agents[seat.index()];
         if prompt.first {
             out.tag(b'I')
                 .number(seat.id())
@@ -126,11 +141,11 @@ impl Match for Cave {
         }
         out.tag(b'a').number(at.x).number(at.y).end();
         let [stench, breeze] = self.senses(at);
-        for (tag, _) in [(b's', stench), (b'b', breeze), (b'g', met == Some(RoomFeature::Treasure))]
-            .into_iter()
-            .filter(|&(_, sensed)| sensed)
-        {
-            out.tag(tag).end();
+        let glitter = met == Some(RoomFeature::Treasure);
+        for (tag, is_sensed) in [(b's', stench), (b'b', breeze), (b'g', glitter)] {
+            if is_sensed {
+                out.tag(tag).end();
+            }
         }
         out.failure(prompt.refused, bumped.map(compass::letter));
         if let Some(doom @ (RoomFeature::Wumpus | RoomFeature::Pit)) = met {
@@ -163,15 +178,9 @@ impl Match for Cave {
                 is_gone: false,
                 bumped: is_edge.then_some(heading),
             };
-            let verb = met.map(|feature| {
-                ["was eaten", "fell into a pit", "found the treasure"][feature as usize]
-            });
-            self.news.extend(verb.map(|verb| News {
-                actor: seat,
-                verb,
-                target: None,
-                major: true,
-            }));
+            if let Some(verb) = met.and_then(RoomFeature::verb) {
+                self.news.push(News { actor: seat, verb, target: None, major: true });
+            }
         }
     }
 

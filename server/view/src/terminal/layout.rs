@@ -1,5 +1,7 @@
 //! Putting the screen together.
 
+use std::fmt;
+
 use arena_games::frame::{Frame, Pos, Terrain};
 use arena_host::{Standing, Terms};
 use ratatui::{
@@ -16,6 +18,22 @@ use super::{
     theme::{self, Theme, fit, seat_colour},
     viewer::{Overlay, SPEEDS, Viewer},
 };
+
+/// Where the turn on the screen comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Source {
+    Live,
+    Replay,
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Live => "live",
+            Self::Replay => "replay",
+        })
+    }
+}
 
 /// The parts of the screen.
 pub(super) struct Areas {
@@ -146,11 +164,12 @@ impl Viewer {
     }
 
     fn state(&self) -> Line<'static> {
-        let source = if self.pace.is_some() && self.is_at_latest() { "live" } else { "replay" };
+        let source =
+            if self.pace.is_some() && self.is_at_latest() { Source::Live } else { Source::Replay };
         let (text, colour) = match (self.is_at_end(), self.paused) {
             (true, _) => ("the end".to_owned(), theme::TEXT),
             (_, true) => (format!("{source}, paused"), theme::WARNING),
-            _ if source == "live" && self.speed == SPEEDS.len() - 1 => {
+            _ if source == Source::Live && self.speed == SPEEDS.len() - 1 => {
                 ("live, full speed".to_owned(), theme::GOOD)
             }
             _ => (format!("{source}, {} turns/s", SPEEDS[self.speed]), theme::GOOD),
