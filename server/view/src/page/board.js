@@ -2,6 +2,10 @@
 /* exported Board, css, fitCanvas */
 
 const STEPS = [[0, -1], [1, 0], [0, 1], [-1, 0]];
+const SEEN_BY_ALL = -1;
+const NO_HEADING = -1;
+/** @type {Sight} */
+const SPECTATOR_SIGHT = { cells: [], wholeBoard: true, allTokens: true };
 
 /** @param {Rgb} rgb @param {number} alpha @returns {string} */
 function css(rgb, alpha = 1) {
@@ -39,13 +43,13 @@ class Board {
     const { left, top, size } = this.#view;
     const x = Math.floor((event.offsetX * devicePixelRatio - left) / size);
     const y = Math.floor((event.offsetY * devicePixelRatio - top) / size);
-    return now.tokens.find((token) => token[1] === x && token[2] === y)?.[0] ?? 0;
+    return now.tokens.find((token) => token.x === x && token.y === y)?.id ?? 0;
   }
 
   /** @param {Scene} scene */
   draw(scene) {
     const { now, followed, sightOnly } = scene;
-    const [cells, wholeBoard, allTokens] = now.seats[followed - 1]?.sight ?? [[], true, true];
+    const { cells, wholeBoard, allTokens } = now.seats[followed - 1]?.sight ?? SPECTATOR_SIGHT;
     const lit = new Set(cells);
     /** @type {(x: number, y: number) => boolean} */
     const isLit = (x, y) => lit.has(y * this.summary.width + x);
@@ -54,15 +58,15 @@ class Board {
 
     this.#aim(scene);
     this.#terrain(isKnown, isLit, followed);
-    for (const [x, y, kind, viewer] of now.things) {
-      if (isKnown(x, y) && (!sightOnly || viewer === -1 || viewer === followed)) {
-        this.#thing(x, y, this.summary.legend[kind], viewer !== -1);
+    for (const { x, y, kind, seenBy } of now.things) {
+      if (isKnown(x, y) && (!sightOnly || seenBy === SEEN_BY_ALL || seenBy === followed)) {
+        this.#thing(x, y, this.summary.legend[kind], seenBy !== SEEN_BY_ALL);
       }
     }
-    for (const beam of now.beams) if (!sightOnly || beam[0] === followed) this.#beam(beam);
-    if (!sightOnly) for (const [x, y] of now.bursts) this.#burst(x, y, scene.progress);
+    for (const beam of now.beams) if (!sightOnly || beam.id === followed) this.#beam(beam);
+    if (!sightOnly) for (const { x, y } of now.bursts) this.#burst(x, y, scene.progress);
     for (const token of now.tokens) {
-      const seen = !sightOnly || allTokens || token[0] === followed || isLit(token[1], token[2]);
+      const seen = !sightOnly || allTokens || token.id === followed || isLit(token.x, token.y);
       if (seen) this.#token(token, scene);
     }
   }
@@ -71,10 +75,10 @@ class Board {
   #aim(scene) {
     const { width, height } = this.summary;
     const { canvas } = (this.pen = fitCanvas(this.canvas));
-    const token = scene.now.tokens.find(([id]) => id === scene.followed);
+    const token = scene.now.tokens.find(({ id }) => id === scene.followed);
     const fit = Math.min(canvas.width / width, canvas.height / height, 72 * devicePixelRatio);
     const size = Math.max(fit >= 4 ? Math.floor(fit) : fit, token ? 14 * devicePixelRatio : 0);
-    const [x, y] = token ? this.#glide(token, scene) : [width / 2, height / 2];
+    const { x, y } = token ? this.#glide(token, scene) : { x: width / 2, y: height / 2 };
     /** @type {(room: number, cells: number, centre: number) => number} */
     const corner = (room, cells, centre) => {
       const spare = room - cells * size;
@@ -105,7 +109,7 @@ class Board {
           pen.fillStyle = "#2a3250";
           if (summary.walls[(y + 1) * summary.width + x] === "0") pen.fillRect(x, y + 0.8, 1, 0.2);
         } else {
-          pen.fillStyle = isLit(x, y) ? css(summary.agents[followed - 1][1], 0.24) : "#131824";
+          pen.fillStyle = isLit(x, y) ? css(summary.agents[followed - 1].colour, 0.24) : "#131824";
           pen.fillRect(x, y, 1 - gap, 1 - gap);
         }
       }
@@ -127,14 +131,14 @@ class Board {
     if (!solid) this.#label(letter, x + 0.49, y + 0.5, css(colour), 0.44);
   }
 
-  /** @param {number[]} beam */
-  #beam([id, x, y, heading, length, hit]) {
+  /** @param {Beam} beam */
+  #beam({ id, x, y, heading, length, hit }) {
     const { pen } = this;
     const [dx, dy] = STEPS[heading];
     const reach = hit ? length : length + 0.5;
     // Two agents that fire at each other each keep to their right.
     const [fromX, fromY] = [x + 0.5 - dy * 0.07, y + 0.5 + dx * 0.07];
-    const colour = this.summary.agents[id - 1][1];
+    const colour = this.summary.agents[id - 1].colour;
     pen.beginPath();
     pen.moveTo(fromX, fromY);
     pen.lineTo(fromX + dx * reach, fromY + dy * reach);
@@ -155,32 +159,35 @@ class Board {
     pen.fill();
   }
 
-  /** Where a token is on its way from the cell before. @param {number[]} token @param {Scene} scene @returns {number[]} */
-  #glide([id, x, y, heading], { before, progress }) {
-    const old = heading < 0 ? undefined : before.tokens.find((token) => token[0] === id && token[3] >= 0);
-    if (!old || Math.abs(old[1] - x) + Math.abs(old[2] - y) > 1) return [x, y, heading];
-    const turned = ((heading - old[3] + 6) % 4) - 2;
+  /** Where a token is on its way from the cell before. @param {Token} token @param {Scene} scene @returns {Token} */
+  #glide(token, { before, progress }) {
+    const { id, x, y, heading } = token;
+    if (heading === NO_HEADING) return token;
+    const old = before.tokens.find((other) => other.id === id && other.heading !== NO_HEADING);
+    if (!old || Math.abs(old.x - x) + Math.abs(old.y - y) > 1) return token;
+    const turned = ((heading - old.heading + 6) % 4) - 2;
     const rest = 1 - progress;
-    return [x + (old[1] - x) * rest, y + (old[2] - y) * rest, heading - turned * rest];
+    return { id, x: x + (old.x - x) * rest, y: y + (old.y - y) * rest, heading: heading - turned * rest };
   }
 
-  /** @param {number[]} token @param {Scene} scene */
+  /** @param {Token} token @param {Scene} scene */
   #token(token, scene) {
     const { pen } = this;
-    const [x, y, heading] = this.#glide(token, scene);
+    const { id, x, y, heading } = this.#glide(token, scene);
+    const hasHeading = token.heading !== NO_HEADING;
     const angle = ((heading - 1) * Math.PI) / 2;
     pen.beginPath();
-    if (token[3] < 0) {
+    if (!hasHeading) {
       pen.roundRect(x + 0.1, y + 0.1, 0.78, 0.78, 0.2);
     } else {
       pen.arc(x + 0.5, y + 0.5, 0.37, angle + 0.85, angle - 0.85);
       pen.lineTo(x + 0.5 + 0.6 * Math.cos(angle), y + 0.5 + 0.6 * Math.sin(angle));
       pen.closePath();
     }
-    if (token[0] === scene.followed) this.#stroke("#fff", 0.12);
-    pen.fillStyle = css(this.summary.agents[token[0] - 1][1], token[3] < 0 ? 0.75 : 1);
+    if (id === scene.followed) this.#stroke("#fff", 0.12);
+    pen.fillStyle = css(this.summary.agents[id - 1].colour, hasHeading ? 1 : 0.75);
     pen.fill();
-    if (token[3] >= 0) this.#label(String(token[0]), x + 0.5, y + 0.5, "#000", token[0] > 9 ? 0.34 : 0.48);
+    if (hasHeading) this.#label(String(id), x + 0.5, y + 0.5, "#000", id > 9 ? 0.34 : 0.48);
   }
 
   /** @param {string} colour @param {number} width */

@@ -1,25 +1,50 @@
-// Unpacking the match. data.rs says what each field means.
+// Unpacking the match. data.rs and records.rs say what each field means.
 /* exported readSummary, readMoment */
 
 /**
  * @typedef {[number, number, number]} Rgb
  * @typedef {{name: string, glyph: string, colour: Rgb}} Kind
- * @typedef {[number, number, string, number | null, boolean]} News
+ * @typedef {{name: string, colour: Rgb}} Agent
+ * @typedef {{position: number, actor: number, verb: string, target: number | null, major: boolean}} News
  * @typedef {{game: string, maze: string | null, seed: string | null, last: number, width: number,
- *   height: number, walls: string, legend: Kind[], agents: [string, Rgb][], news: News[],
+ *   height: number, walls: string, legend: Kind[], agents: Agent[], news: News[],
  *   warning: string | null, has_lines: boolean}} Summary
- * @typedef {{tally: number[], out?: string, gauges: [string, number, number | null][],
- *   badges: string[], sight: [number[], boolean, boolean], lines: string}} SeatState
- * @typedef {{turn: number, things: number[][], tokens: number[][], beams: number[][],
- *   bursts: number[][], seats: SeatState[]}} Moment
+ * @typedef {{x: number, y: number, kind: number, seenBy: number}} Thing
+ * @typedef {{id: number, x: number, y: number, heading: number}} Token
+ * @typedef {{id: number, x: number, y: number, heading: number, length: number, hit: number}} Beam
+ * @typedef {{rank: number, score: number, kills: number, deaths: number}} Tally
+ * @typedef {{name: string, value: number, full: number | null}} Gauge
+ * @typedef {{cells: number[], wholeBoard: boolean, allTokens: boolean}} Sight
+ * @typedef {{tally: Tally, out?: string, gauges: Gauge[], badges: string[], sight: Sight,
+ *   lines: string}} SeatState
+ * @typedef {{turn: number, things: Thing[], tokens: Token[], beams: Beam[],
+ *   bursts: {x: number, y: number}[], seats: SeatState[]}} Moment
  */
+
+/** Makes a function that turns an array into an object. @param {string[]} fields @returns {(values: any[]) => any} */
+function record(...fields) {
+  return (values) => Object.fromEntries(fields.map((field, index) => [field, values[index]]));
+}
+
+// The fields are in the same order as in records.rs.
+const RECORDS = {
+  agent: record("name", "colour"),
+  news: record("position", "actor", "verb", "target", "major"),
+  thing: record("x", "y", "kind", "seenBy"),
+  token: record("id", "x", "y", "heading"),
+  beam: record("id", "x", "y", "heading", "length", "hit"),
+  burst: record("x", "y"),
+  tally: record("rank", "score", "kills", "deaths"),
+  gauge: record("name", "value", "full"),
+  sight: record("cells", "wholeBoard", "allTokens"),
+};
 
 const CHUNKS = Array.from(document.querySelectorAll("script.chunk"), (node) => ({
   node,
   first: Number(node.getAttribute("data-first")),
 }));
 const KEPT_CHUNKS = 6;
-/** @type {Map<number, Promise<Moment[]>>} */
+/** @type {Map<number, Promise<any[]>>} */
 const unpacked = new Map();
 
 /** @param {Element | null} node @returns {Promise<any>} */
@@ -30,14 +55,37 @@ function unpack(node) {
 }
 
 /** @returns {Promise<Summary>} */
-function readSummary() {
-  return unpack(document.getElementById("summary"));
+async function readSummary() {
+  const summary = await unpack(document.getElementById("summary"));
+  return { ...summary, agents: summary.agents.map(RECORDS.agent), news: summary.news.map(RECORDS.news) };
 }
 
-/** @param {Moment[]} moments @returns {Moment[]} */
+/** @param {any[]} moments @returns {any[]} */
 function fillInThings(moments) {
   moments.forEach((moment, index) => (moment.things ??= moments[index - 1].things));
   return moments;
+}
+
+/** @param {any} seat @returns {SeatState} */
+function nameSeatFields(seat) {
+  return {
+    ...seat,
+    tally: RECORDS.tally(seat.tally),
+    gauges: seat.gauges.map(RECORDS.gauge),
+    sight: RECORDS.sight(seat.sight),
+  };
+}
+
+/** @param {any} moment @returns {Moment} */
+function nameMomentFields(moment) {
+  return {
+    turn: moment.turn,
+    things: moment.things.map(RECORDS.thing),
+    tokens: moment.tokens.map(RECORDS.token),
+    beams: moment.beams.map(RECORDS.beam),
+    bursts: moment.bursts.map(RECORDS.burst),
+    seats: moment.seats.map(nameSeatFields),
+  };
 }
 
 /** @param {number} position @returns {Promise<Moment>} */
@@ -47,5 +95,5 @@ async function readMoment(position) {
   unpacked.delete(first);
   unpacked.set(first, moments);
   if (unpacked.size > KEPT_CHUNKS) unpacked.delete([...unpacked.keys()][0]);
-  return (await moments)[position - first];
+  return nameMomentFields((await moments)[position - first]);
 }

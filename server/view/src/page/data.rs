@@ -2,7 +2,7 @@
 
 use arena_games::{
     Seat,
-    frame::{Audience, Card, Kind, Thing},
+    frame::{self, Card, Kind},
 };
 use arena_host::{
     Standing, Status,
@@ -10,7 +10,10 @@ use arena_host::{
 };
 use serde::Serialize;
 
-use super::Options;
+use super::{
+    Options,
+    records::{Agent, Beam, Burst, Gauge, News, Sight, Tally, Thing, Token},
+};
 use crate::palette;
 
 #[derive(Serialize)]
@@ -24,16 +27,16 @@ pub(super) struct Summary {
     /// `1` for a wall, row by row.
     walls: String,
     legend: &'static [Kind],
-    agents: Vec<(String, [u8; 3])>,
-    /// Position, actor, verb, target, and whether it is major.
-    news: Vec<(usize, Seat, &'static str, Option<Seat>, bool)>,
+    agents: Vec<Agent>,
+    news: Vec<News>,
     warning: Option<String>,
     has_lines: bool,
 }
 
 impl Summary {
     pub fn title(&self) -> String {
-        let names: Vec<&str> = self.agents.iter().take(4).map(|(name, _)| name.as_str()).collect();
+        let names: Vec<&str> =
+            self.agents.iter().take(4).map(|agent| agent.name.as_str()).collect();
         format!(
             "{}: {}{}",
             self.game,
@@ -58,12 +61,11 @@ pub(super) fn summary(playback: &Playback, options: &Options) -> Summary {
         height: terrain.height,
         walls: terrain.walls.iter().map(|&wall| if wall { '1' } else { '0' }).collect(),
         legend: terms.setup.game().legend(),
-        agents: referee.seats().map(|seat| (name(seat), palette::colour(seat))).collect(),
-        news: playback
-            .news()
-            .iter()
-            .map(|&(at, news)| (at, news.actor, news.verb, news.target, news.major))
+        agents: referee
+            .seats()
+            .map(|seat| Agent { name: name(seat), colour: palette::colour(seat) })
             .collect(),
+        news: playback.news().iter().map(News::from).collect(),
         warning: options.warning.clone(),
         has_lines: public.is_none(),
     }
@@ -72,27 +74,23 @@ pub(super) fn summary(playback: &Playback, options: &Options) -> Summary {
 #[derive(Serialize)]
 pub(super) struct Moment {
     turn: u32,
-    /// x, y, kind and who sees it: an ID, 0 for nobody or -1 for all. Absent if nothing has changed.
+    /// Absent if nothing has changed.
     #[serde(skip_serializing_if = "Option::is_none")]
-    things: Option<Vec<[i32; 4]>>,
-    /// ID, x, y, and a heading clockwise from north, or -1.
-    tokens: Vec<[i32; 4]>,
-    /// ID, x, y, heading, length, and 1 for a hit.
-    beams: Vec<[i32; 6]>,
-    bursts: Vec<[i32; 2]>,
+    things: Option<Vec<Thing>>,
+    tokens: Vec<Token>,
+    beams: Vec<Beam>,
+    bursts: Vec<Burst>,
     seats: Vec<SeatState>,
 }
 
 #[derive(Serialize)]
 struct SeatState {
-    /// Rank, score, kills and deaths.
-    tally: [i64; 4],
+    tally: Tally,
     #[serde(skip_serializing_if = "Option::is_none")]
     out: Option<Status>,
-    gauges: Vec<(&'static str, u32, Option<u32>)>,
+    gauges: Vec<Gauge>,
     badges: Vec<String>,
-    /// The indices of the cells in view, and whether it knows the whole board and every token.
-    sight: (Vec<usize>, bool, bool),
+    sight: Sight,
     /// One a line, each after a mark: `<` received, `>` sent, `|` printed or `!` a remark.
     lines: String,
 }
@@ -101,38 +99,22 @@ struct SeatState {
 pub(super) fn moment(
     playback: &mut Playback,
     options: &Options,
-    known_things: &mut Option<Vec<Thing>>,
+    known_things: &mut Option<Vec<frame::Thing>>,
 ) -> Moment {
     let frame = playback.now().game().frame();
-    let id = |seat: Seat| i32::from(seat.id());
-    let things = (known_things.as_ref() != Some(&frame.things)).then(|| {
-        let viewer = |audience| match audience {
-            Audience::Everyone => -1,
-            Audience::Nobody => 0,
-            Audience::Only(seat) => id(seat),
-        };
-        frame
-            .things
-            .iter()
-            .map(|thing| [thing.at.x, thing.at.y, thing.kind as i32, viewer(thing.audience)])
-            .collect()
-    });
+    let have_changed = known_things.as_ref() != Some(&frame.things);
+    let things = have_changed.then(|| frame.things.iter().map(Thing::from).collect());
     let outcome = playback.now().outcome();
     let seat = |(standing, card): (&Standing, Card)| SeatState {
-        tally: [
-            standing.rank as i64,
-            standing.score,
-            standing.kills.into(),
-            standing.deaths.into(),
-        ],
+        tally: Tally::from(standing),
         out: Some(standing.status).filter(|&status| status != Status::Finished),
-        gauges: card.gauges.iter().map(|gauge| (gauge.name, gauge.value, gauge.full)).collect(),
+        gauges: card.gauges.iter().map(Gauge::from).collect(),
         badges: card.badges,
-        sight: (
-            card.sight.cells.iter().filter_map(|&at| frame.terrain.index(at)).collect(),
-            card.sight.whole_board,
-            card.sight.all_tokens,
-        ),
+        sight: Sight {
+            cells: card.sight.cells.iter().filter_map(|&at| frame.terrain.index(at)).collect(),
+            whole_board: card.sight.whole_board,
+            all_tokens: card.sight.all_tokens,
+        },
         lines: match options.public_names {
             Some(_) => String::new(),
             None => playback
@@ -148,17 +130,9 @@ pub(super) fn moment(
     Moment {
         turn: outcome.turns,
         things,
-        tokens: frame
-            .tokens
-            .iter()
-            .map(|t| [id(t.seat), t.at.x, t.at.y, t.heading.map_or(-1, |h| h as i32)])
-            .collect(),
-        beams: frame
-            .beams
-            .iter()
-            .map(|b| [id(b.seat), b.from.x, b.from.y, b.heading as i32, b.length, b.hit.into()])
-            .collect(),
-        bursts: frame.bursts.iter().map(|at| [at.x, at.y]).collect(),
+        tokens: frame.tokens.iter().map(Token::from).collect(),
+        beams: frame.beams.iter().map(Beam::from).collect(),
+        bursts: frame.bursts.iter().map(|at| Burst { x: at.x, y: at.y }).collect(),
         seats,
     }
 }

@@ -5,6 +5,7 @@
 //! as base64, and the script shows it only as text nodes.
 
 mod data;
+mod records;
 
 use std::io::Write;
 

@@ -46,14 +46,14 @@ function showFacts({ game, maze, seed, last, legend, warning, has_lines }) {
 function showMarks({ news, agents, last }) {
   const pen = fitCanvas(/** @type {HTMLCanvasElement} */ (document.getElementById("marks")));
   const { width, height } = pen.canvas;
-  for (const [position, actor] of news.filter((entry) => entry[4])) {
-    pen.fillStyle = css(agents[actor - 1][1]);
+  for (const { position, actor } of news.filter(({ major }) => major)) {
+    pen.fillStyle = css(agents[actor - 1].colour);
     pen.fillRect((position / last) * (width - 2), 0, 2 * devicePixelRatio, height);
   }
 }
 
-/** @param {SeatState["gauges"][0]} gauge @returns {HTMLElement} */
-function gauge([name, value, full]) {
+/** @param {Gauge} gauge @returns {HTMLElement} */
+function gauge({ name, value, full }) {
   const node = make("span", full === null ? "gauge" : "gauge bar", `${name} ${value}`);
   node.style.setProperty("--share", `${(100 * value) / (full || 1)}%`);
   return node;
@@ -65,9 +65,9 @@ function gauge([name, value, full]) {
  */
 function showAgents({ agents }, now, followed) {
   const list = byId("agents");
-  now.seats.forEach(({ tally: [rank, score, kills, deaths], out, gauges, badges }, index) => {
+  now.seats.forEach(({ tally: { rank, score, kills, deaths }, out, gauges, badges }, index) => {
     const card = /** @type {HTMLElement} */ (list.children[index] ?? list.appendChild(make("button", "")));
-    const [name, colour] = agents[index];
+    const { name, colour } = agents[index];
     card.className = out ? "agent out" : "agent";
     card.dataset.follow = String(index + 1);
     card.ariaPressed = String(followed === index + 1);
@@ -86,13 +86,13 @@ function showAgents({ agents }, now, followed) {
 
 /** @param {Summary} summary @param {number} position */
 function showFeed({ news, agents }, position) {
-  const count = news.findLastIndex(([when]) => when <= position) + 1;
+  const count = news.findLastIndex((item) => item.position <= position) + 1;
   if (byId("feed").dataset.count === String(count)) return;
   byId("feed").dataset.count = String(count);
   /** @type {(id: number) => HTMLElement} */
-  const name = (id) => tinted("bdi", agents[id - 1][0], agents[id - 1][1]);
+  const name = (id) => tinted("bdi", agents[id - 1].name, agents[id - 1].colour);
   const entries = news.slice(Math.max(0, count - FEED_LENGTH), count).reverse();
-  const items = entries.map(([when, actor, verb, target, major]) => {
+  const items = entries.map(({ position: when, actor, verb, target, major }) => {
     const words = [name(actor), make("span", major ? "" : "faint", ` ${verb} `), target ? name(target) : ""];
     const button = make("button", "", make("span", "when", String(when)), ...words);
     button.dataset.jump = String(when);
@@ -104,7 +104,7 @@ function showFeed({ news, agents }, position) {
 /** @param {Summary} summary @param {Moment} now @param {number} followed */
 function showLines({ agents }, now, followed) {
   const panel = byId("lines");
-  byId("inspected").textContent = followed ? `Agent ${followed}: ${agents[followed - 1][0]}` : "Lines";
+  byId("inspected").textContent = followed ? `Agent ${followed}: ${agents[followed - 1].name}` : "Lines";
   panel.replaceChildren();
   let previous = "";
   for (const line of now.seats[followed - 1]?.lines.split("\n").slice(0, -1) ?? []) {

@@ -41,8 +41,8 @@ class Viewer {
 
   /** The nearest kill in a direction. @param {1 | -1} direction @returns {number | undefined} */
   kill(direction) {
-    const beyond = this.summary.news.filter((news) => news[4] && (news[0] - this.position) * direction > 0);
-    return beyond.at(direction > 0 ? 0 : -1)?.[0];
+    const beyond = this.summary.news.filter(({ major, position }) => major && (position - this.position) * direction > 0);
+    return beyond.at(direction > 0 ? 0 : -1)?.position;
   }
 
   /** @param {number} seconds */
