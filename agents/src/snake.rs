@@ -98,15 +98,26 @@ impl Board {
     }
 }
 
-/// How good it is to move the head to a cell: the nearer the vitamin as the crow flies, the better.
-fn greedy(board: &Board, to: Cell) -> i32 {
-    let (x, y) = board.vitamin.unwrap_or(to);
-    if board.is_free(to) { -(x - to.0).abs() - (y - to.1).abs() } else { -FAR }
+/// Says how good it is to move the head to each of four cells.
+type Strategy = fn(&Board, [Cell; 4]) -> [i32; 4];
+
+/// The nearer the vitamin, the better, whatever is in the way.
+fn greedy(board: &Board, moves: [Cell; 4]) -> [i32; 4] {
+    moves.map(|to| {
+        let (x, y) = board.vitamin.unwrap_or(to);
+        if board.is_free(to) { -(x - to.0).abs() - (y - to.1).abs() } else { -FAR }
+    })
 }
 
 /// The same, by real routes. It goes for the vitamin if it can win the race, and otherwise lies in
 /// wait for a tail, near the middle, where the next vitamin will be nearest.
-fn searching(board: &Board, to: Cell) -> i32 {
+fn searching(board: &Board, moves: [Cell; 4]) -> [i32; 4] {
+    let theirs = board.distances(board.rivals.iter().map(|body| body[0]));
+    moves.map(|to| value_by_routes(board, to, &theirs))
+}
+
+/// `theirs` gives the distance of a cell from the nearest rival's head.
+fn value_by_routes(board: &Board, to: Cell, theirs: impl Fn(Cell) -> i32) -> i32 {
     let tails = || {
         board
             .rivals
@@ -121,8 +132,7 @@ fn searching(board: &Board, to: Cell) -> i32 {
     if !board.is_free(to) {
         return -FAR;
     }
-    let (ours, theirs) =
-        (board.distances([to]), board.distances(board.rivals.iter().map(|body| body[0])));
+    let ours = board.distances([to]);
     let cells = (0..board.height).flat_map(|y| (0..board.width).map(move |x| (x, y)));
     let is_cramped =
         cells.filter(|&cell| board.is_free(cell) && ours(cell) < FAR).count() <= board.own.len();
@@ -139,26 +149,29 @@ fn searching(board: &Board, to: Cell) -> i32 {
 }
 
 struct Snake {
-    value: fn(&Board, Cell) -> i32,
+    strategy: Strategy,
     board: Board,
     chance: ChaCha8Rng,
 }
 
 impl Snake {
-    fn boxed(value: fn(&Board, Cell) -> i32, seed: u64) -> Box<dyn Bot> {
-        Box::new(Self { value, board: Board::default(), chance: ChaCha8Rng::seed_from_u64(seed) })
+    fn boxed(strategy: Strategy, seed: u64) -> Box<dyn Bot> {
+        Box::new(Self {
+            strategy,
+            board: Board::default(),
+            chance: ChaCha8Rng::seed_from_u64(seed),
+        })
     }
 }
 
 impl Bot for Snake {
     fn answer(&mut self, message: Message<'_>, action: &mut String) {
         self.board.read(message);
-        let (head, mut headings) =
-            (self.board.own.first().copied().unwrap_or_default(), Heading::ALL);
+        let head = self.board.own.first().copied().unwrap_or_default();
+        let mut headings = Heading::ALL;
         headings.shuffle(&mut self.chance);
-        let best = headings
-            .into_iter()
-            .max_by_key(|&heading| (self.value)(&self.board, step(head, heading)));
-        action.push(crate::compass_letter(best.unwrap_or(Heading::North)));
+        let values = (self.strategy)(&self.board, headings.map(|heading| step(head, heading)));
+        let best = headings.into_iter().zip(values).max_by_key(|&(_, value)| value);
+        action.push(crate::compass_letter(best.map_or(Heading::North, |(heading, _)| heading)));
     }
 }
