@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use arena_games::{
-    Chance, GAMES, Game, Seat, Source, Spec,
+    Answer, Chance, GAMES, Game, Match, Seat, Source, Spec,
     frame::{Audience, Frame},
     settings::Settings,
 };
@@ -134,10 +134,10 @@ fn percepts_leak_nothing_hidden() {
                     history += &perceived(&before.game().frame(), seat);
                     let sent = message(before, seat);
                     let earlier = messages.insert(history.clone(), sent.clone());
-                    repeats += earlier
-                        .inspect(|earlier| assert_eq!(*earlier, sent, "{}", game.name()))
-                        .iter()
-                        .count();
+                    if let Some(earlier) = earlier {
+                        assert_eq!(earlier, sent, "{}", game.name());
+                        repeats += 1;
+                    }
                     history += &format!("{:?}", turn.plays[0]);
                 }
             });
@@ -164,46 +164,112 @@ fn no_seat_is_favoured() {
     }
 }
 
-#[test]
-fn nobody_acts_twice_in_a_round_and_no_place_gets_two_values() {
-    for (&game, seed) in GAMES.iter().flat_map(|game| (0..200).map(move |seed| (game, seed))) {
-        play(start(game, 3, seed).0, seed, true, |before, _, after| {
-            let (old, new) = (before.game().frame(), after.game().frame());
-            assert_eq!(
-                new.things.iter().map(|thing| thing.at).collect::<BTreeSet<_>>().len(),
-                new.things.len()
-            );
-            assert!(
-                trial(game).1
-                    || new.tokens.iter().map(|token| token.at).collect::<BTreeSet<_>>().len()
-                        == new.tokens.len()
-            );
-            for seat in after.seats() {
-                let head = |frame: &Frame| {
-                    frame.tokens.iter().find(|token| token.seat == seat).map(|token| token.at)
-                };
-                let was_thrown = after.game().news().iter().any(|news| {
-                    news.verb == "was teleported" && news.actor == seat
-                        || news.verb == "killed" && news.target == Some(seat)
-                });
-                if let Some((from, to)) = head(&old).zip(head(&new)).filter(|_| !was_thrown) {
-                    assert!((from.x - to.x).abs() + (from.y - to.y).abs() <= 1, "{}", game.name());
-                }
-                let is_new = |thing: &&arena_games::frame::Thing| {
-                    thing.audience == Audience::Only(seat) && !old.things.contains(thing)
-                };
-                assert!(
-                    new.things
-                        .iter()
-                        .filter(is_new)
-                        .map(|thing| thing.at.y)
-                        .collect::<BTreeSet<_>>()
-                        .len()
-                        <= 1,
-                    "{}",
-                    game.name()
-                );
-            }
-        });
+/// Shows `look` the match before and after each round of many unruly matches of every game.
+fn each_round(mut look: impl FnMut(&dyn Game, &Referee, &Turn, &Referee)) {
+    for &game in GAMES {
+        for seed in 0..200 {
+            play(start(game, 3, seed).0, seed, true, |before, turn, after| {
+                look(game, before, turn, after)
+            });
+        }
     }
+}
+
+/// How many cells an agent went in the last round. A teleport or a new life does not count.
+fn cells_moved(before: &Frame, after: &Frame, game: &dyn Match, seat: Seat) -> usize {
+    let head =
+        |frame: &Frame| frame.tokens.iter().find(|token| token.seat == seat).map(|token| token.at);
+    let was_thrown = game.news().iter().any(|news| {
+        news.verb == "was teleported" && news.actor == seat
+            || news.verb == "killed" && news.target == Some(seat)
+    });
+    match (head(before), head(after)) {
+        (Some(from), Some(to)) if !was_thrown => {
+            (from.x.abs_diff(to.x) + from.y.abs_diff(to.y)) as usize
+        }
+        _ => 0,
+    }
+}
+
+/// The referee's round must equal one step of the rules, with the answers of those who were asked.
+/// That step is also given an answer for everyone else, which the rules must ignore.
+#[test]
+fn a_round_applies_each_answer_once_and_none_from_a_seat_that_was_not_asked() {
+    let (mut chance, mut games_with_unasked) = (Chance::new(0, 0), BTreeSet::new());
+    each_round(|game, before, turn, after| {
+        if after.turns_played() == before.turns_played() {
+            return; // Everyone left before the round.
+        }
+        let mut expected = before.game().fork();
+        for note in &turn.notes {
+            if let Note::Left(seat, _) = note {
+                expected.withdraw(*seat);
+            }
+        }
+        let answer = |seat: Seat| -> Option<Answer> {
+            if !expected.must_act(seat) {
+                games_with_unasked.insert(game.name());
+                let unasked = chance.pick(game.sample_answers()).unwrap();
+                return before.terms().setup.parse(unasked.as_bytes());
+            }
+            match turn.plays[seat.index()] {
+                Play::Acted(answer) => Some(answer),
+                _ => None,
+            }
+        };
+        let answers: Vec<_> = before.seats().map(answer).collect();
+        expected.step(&answers);
+        let state = |played: &dyn Match| {
+            let tallies: Vec<_> = after.seats().map(|seat| played.tally(seat)).collect();
+            (played.digest(), played.frame(), played.news(), tallies)
+        };
+        assert!(state(&*expected) == state(after.game()), "{}: {answers:?}", game.name());
+    });
+    assert_eq!(games_with_unasked.len(), GAMES.len());
+}
+
+/// Counts the actions that a frame shows: a move, a shot, and a new trap or row of guesses.
+#[test]
+fn nobody_acts_twice_in_a_round() {
+    each_round(|game, before, _, after| {
+        let (old, new) = (before.game().frame(), after.game().frame());
+        if after.turns_played() == before.turns_played() {
+            return; // The frame still shows the shots of the round before.
+        }
+        for seat in after.seats() {
+            let moves = cells_moved(&old, &new, after.game(), seat);
+            let shots = new.beams.iter().filter(|beam| beam.seat == seat).count();
+            let own_things =
+                new.things.iter().filter(|thing| thing.audience == Audience::Only(seat));
+            let new_rows: BTreeSet<_> = own_things
+                .filter(|thing| !old.things.contains(thing))
+                .map(|thing| thing.at.y)
+                .collect();
+            let actions = moves + shots + new_rows.len();
+            let allowed = usize::from(before.awaits(seat));
+            assert!(actions <= allowed, "{}: agent {seat} acted {actions} times", game.name());
+        }
+    });
+}
+
+#[test]
+fn nobody_moves_more_than_one_cell_in_a_round() {
+    each_round(|game, before, _, after| {
+        let (old, new) = (before.game().frame(), after.game().frame());
+        for seat in after.seats() {
+            assert!(cells_moved(&old, &new, after.game(), seat) <= 1, "{}", game.name());
+        }
+    });
+}
+
+#[test]
+fn no_place_gets_two_values() {
+    each_round(|game, _, _, after| {
+        let frame = after.game().frame();
+        let thing_places: BTreeSet<_> = frame.things.iter().map(|thing| thing.at).collect();
+        assert_eq!(thing_places.len(), frame.things.len(), "{}", game.name());
+        let (_, may_share) = trial(game);
+        let token_places: BTreeSet<_> = frame.tokens.iter().map(|token| token.at).collect();
+        assert!(may_share || token_places.len() == frame.tokens.len(), "{}", game.name());
+    });
 }
