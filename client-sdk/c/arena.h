@@ -152,7 +152,7 @@ static inline int arena_run(int argc, char **argv, const char *name, arena_answe
             char *line = next;
             next += strlen(line) + 1;
             line[strcspn(line, ";")] = '\0';
-            if (strncmp(line, "#X", 2) == 0) arena_quit_("the server turned this agent away:", line + 2);
+            if (strncmp(line, "#X", 2) == 0) arena_quit_("the server refused this agent:", line + 2);
             if (strncmp(line, "#G", 2) == 0) last = true;
             lines[i] = line;
         }

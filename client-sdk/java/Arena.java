@@ -230,7 +230,7 @@ public final class Arena {
       boolean last = false;
       for (String line = readLine(in); !line.startsWith("#E"); line = readLine(in)) {
         if (line.startsWith("#X")) {
-          throw new IOException("the server turned this agent away:" + line.substring(2));
+          throw new IOException("the server refused this agent:" + line.substring(2));
         }
         last |= line.startsWith("#G");
         lines.add(line.split(";", 2)[0]);

@@ -152,7 +152,7 @@ async function runPlain(answer, name = "") {
   if (process.env.ARENA_PASSWORD) server.write(`#W ${process.env.ARENA_PASSWORD}\0`);
   if (name) server.write(`#N ${name}\0`);
   for await (const lines of messages(server)) {
-    if (lines[0]?.startsWith("#X")) quit(`the server turned this agent away:${lines[0].slice(2)}`);
+    if (lines[0]?.startsWith("#X")) quit(`the server refused this agent:${lines[0].slice(2)}`);
     const action = await answer(lines);
     if (lines.some((line) => line.startsWith("#G"))) return;
     if (typeof action !== "string") {

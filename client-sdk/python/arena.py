@@ -214,7 +214,7 @@ def run_plain(answer: Callable[[list[str]], str], name: str = "") -> None:
         server.sendall("".join(f"{tag} {text}\0" for tag, text in greeting if text).encode())
         for lines in _messages(server):
             if lines and lines[0].startswith("#X"):
-                sys.exit(f"the server turned this agent away:{lines[0][2:]}")
+                sys.exit(f"the server refused this agent:{lines[0][2:]}")
             action = answer(lines)
             if any(line.startswith("#G") for line in lines):
                 return

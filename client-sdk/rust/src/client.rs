@@ -9,11 +9,20 @@ use std::{
 use crate::{Endpoint, Line, Message};
 
 /// Why an agent could not play its match to the end.
+///
+/// It prints as a sentence, so `main` can simply return it.
+///
+/// ```
+/// use arena_client::Error;
+///
+/// let error = Error::Refused("the match is full".into());
+/// assert_eq!(error.to_string(), "the server refused this agent: the match is full");
+/// ```
 #[non_exhaustive]
 pub enum Error {
     /// Nothing answered at this address.
     Connect(String, io::Error),
-    /// The server turned the agent away, for this reason.
+    /// The server refused the agent, for this reason.
     Refused(String),
     /// The connection ended before the last message.
     Lost(io::Error),
@@ -27,7 +36,7 @@ impl fmt::Display for Error {
                 "cannot connect to {address}: {cause}. \
                  Start `arena serve --clients N` first, or check the host and port"
             ),
-            Self::Refused(reason) => write!(f, "the server turned this agent away: {reason}"),
+            Self::Refused(reason) => write!(f, "the server refused this agent: {reason}"),
             Self::Lost(cause) => write!(f, "the connection ended before the match did: {cause}"),
         }
     }
@@ -44,6 +53,16 @@ impl std::error::Error for Error {}
 
 /// A seat in a match of any game: [`receive`](Self::receive) a message, [`answer`](Self::answer)
 /// it, and repeat.
+///
+/// ```no_run
+/// use arena_client::{Client, Endpoint};
+///
+/// let mut client = Client::connect(&Endpoint::discover(), "north")?;
+/// while client.receive()?.is_some() {
+///     client.answer("N")?;
+/// }
+/// # Ok::<(), arena_client::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Client {
     stream: BufReader<TcpStream>,
@@ -54,6 +73,15 @@ pub struct Client {
 
 impl Client {
     /// Connects, and asks to be shown as `name`. With an empty name, the arena picks one.
+    ///
+    /// Fails with [`Error::Connect`] if no server answers. A wrong password or a full match is
+    /// reported later, by [`receive`](Self::receive).
+    ///
+    /// ```no_run
+    /// # use arena_client::{Client, Endpoint};
+    /// let client = Client::connect(&Endpoint::new("127.0.0.1", 4868), "scout")?;
+    /// # Ok::<(), arena_client::Error>(())
+    /// ```
     pub fn connect(endpoint: &Endpoint, name: &str) -> Result<Self, Error> {
         let failed = |cause| Error::Connect(endpoint.to_string(), cause);
         let mut stream = TcpStream::connect((&*endpoint.host, endpoint.port)).map_err(failed)?;
@@ -67,6 +95,19 @@ impl Client {
     }
 
     /// Waits for the next whole message. Returns `None` once the last one has been returned.
+    ///
+    /// Fails with [`Error::Refused`] if the server gives this agent no seat, and with
+    /// [`Error::Lost`] if the connection ends before the last message.
+    ///
+    /// ```no_run
+    /// # use arena_client::{Client, Endpoint};
+    /// # let mut client = Client::connect(&Endpoint::discover(), "")?;
+    /// while let Some(message) = client.receive()? {
+    ///     println!("{} lines", message.lines().count());
+    ///     client.answer("N")?;
+    /// }
+    /// # Ok::<(), arena_client::Error>(())
+    /// ```
     pub fn receive(&mut self) -> Result<Option<Message<'_>>, Error> {
         if self.over {
             return Ok(None);
@@ -92,6 +133,17 @@ impl Client {
     }
 
     /// Answers the message just received with `#T action`. Does nothing after the last message.
+    ///
+    /// Call it once for each message. A broken connection is reported by the next
+    /// [`receive`](Self::receive).
+    ///
+    /// ```no_run
+    /// # use arena_client::{Client, Endpoint};
+    /// # let mut client = Client::connect(&Endpoint::discover(), "")?;
+    /// client.receive()?;
+    /// client.answer(arena_client::hunt::Action::Forward)?; // or text, such as "F"
+    /// # Ok::<(), arena_client::Error>(())
+    /// ```
     pub fn answer(&mut self, action: impl fmt::Display) -> Result<(), Error> {
         if self.over {
             return Ok(());

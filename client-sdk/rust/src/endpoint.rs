@@ -6,6 +6,12 @@ use std::{env, fmt, hash::BuildHasher};
 pub const DEFAULT_PORT: u16 = 4868;
 
 /// Where a server listens, and how to get in.
+///
+/// ```
+/// # use arena_client::Endpoint;
+/// let mut endpoint = Endpoint::new("lab", arena_client::DEFAULT_PORT);
+/// endpoint.password = Some("otter".into());
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Endpoint {
@@ -19,12 +25,26 @@ pub struct Endpoint {
 
 impl Endpoint {
     /// A server without a password.
+    ///
+    /// This does not connect.
+    ///
+    /// ```
+    /// # use arena_client::Endpoint;
+    /// assert_eq!(Endpoint::new("::1", 5000).to_string(), "[::1]:5000");
+    /// ```
     pub fn new(host: impl Into<String>, port: u16) -> Self {
         Self { host: host.into(), port, password: None }
     }
 
     /// The server named by the program's arguments (`[HOST] [PORT]`), else by `ARENA_HOST` and
     /// `ARENA_PORT`, else the default one on this machine. The password is `ARENA_PASSWORD`.
+    ///
+    /// This does not connect.
+    ///
+    /// ```
+    /// # use arena_client::Endpoint;
+    /// println!("The server is at {}", Endpoint::discover());
+    /// ```
     pub fn discover() -> Self {
         Self::resolve(env::args().skip(1), |name| env::var(name).ok().filter(|v| !v.is_empty()))
     }
@@ -59,6 +79,13 @@ impl fmt::Display for Endpoint {
 /// The seed that the arena gave this agent in `ARENA_AGENT_SEED`, or else a random one.
 ///
 /// An agent that takes all its chance from this seed plays the same match again.
+///
+/// Call it once and keep the result: without the variable, each call gives a new seed.
+///
+/// ```
+/// let seed = arena_client::agent_seed();
+/// let prefers_left = seed % 2 == 0;
+/// ```
 pub fn agent_seed() -> u64 {
     let given = env::var("ARENA_AGENT_SEED").ok().and_then(|seed| seed.parse().ok());
     given.unwrap_or_else(|| std::hash::RandomState::new().hash_one(0))

@@ -3,6 +3,12 @@ use std::fmt;
 use super::Item;
 
 /// What an agent does in one turn. It displays as the text after `#T`.
+///
+/// ```
+/// # use arena_client::hunt::{Action, Item};
+/// assert_eq!(Action::Forward.to_string(), "F");
+/// assert_eq!(Action::Use(Item::FirstAid).to_string(), "U H");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
     /// `N`: do nothing.
@@ -25,6 +31,11 @@ pub enum Action {
 
 impl Action {
     /// Every action, in an order that will not change.
+    ///
+    /// ```
+    /// # use arena_client::hunt::Action;
+    /// assert_eq!(Action::ALL[1], Action::Forward);
+    /// ```
     pub const ALL: [Self; 15] = [
         Self::Wait,
         Self::Forward,
@@ -44,6 +55,12 @@ impl Action {
     ];
 
     /// The action's letter, as [`Percept::failed`](super::Percept::failed) gives it.
+    ///
+    /// ```
+    /// # use arena_client::hunt::{Action, Item};
+    /// assert_eq!(Action::TurnLeft.letter(), 'l');
+    /// assert_eq!(Action::Use(Item::Map).letter(), 'U');
+    /// ```
     pub const fn letter(self) -> char {
         match self {
             Self::Wait => 'N',

@@ -16,6 +16,18 @@ use crate::{Client, Endpoint, Error};
 /// Plays one match on the server that [`Endpoint::discover`] finds, asking `agent` for each action.
 ///
 /// `agent` also sees the last message, whose [`Percept::end`] is set; that answer is not sent.
+///
+/// Fails if it cannot connect, gets no seat, or loses the connection before the last message.
+///
+/// ```no_run
+/// use arena_client::hunt::{self, Action};
+///
+/// hunt::run("turret", |percept| match percept.enemy {
+///     Some(_) => Action::Shoot,
+///     None => Action::TurnLeft,
+/// })?;
+/// # Ok::<(), arena_client::Error>(())
+/// ```
 pub fn run(name: &str, mut agent: impl FnMut(&Percept) -> Action) -> Result<(), Error> {
     let mut client = Client::connect(&Endpoint::discover(), name)?;
     let mut percept = Percept::default();

@@ -15,7 +15,7 @@ use super::{Cell, Item, Trap};
 pub struct Percept {
     /// This agent's ID, kept from the first message.
     pub id: u16,
-    /// `#I`: the terms of the match, in the first message only.
+    /// `#I`: the settings of the match, in the first message only.
     pub start: Option<Start>,
     /// `#F`: the cells straight ahead, from the next one to the first wall.
     pub ahead: Vec<Cell>,
@@ -27,15 +27,15 @@ pub struct Percept {
     pub ahead_left: Cell,
     /// `#r`: the cell one ahead and one to the right.
     pub ahead_right: Cell,
-    /// `#H`
+    /// `#H`: this agent's health.
     pub health: u32,
-    /// `#A`
+    /// `#A`: this agent's armor.
     pub armor: u32,
     /// `#f`: the [letter](super::Action::letter) of the action that failed, or `?`.
     pub failed: Option<char>,
     /// `#T`: the trap that this agent just stepped on.
     pub trap: Option<Trap>,
-    /// `#C`: whether motions may go astray.
+    /// `#C`: whether a turn or a step may become a different one.
     pub confused: bool,
     /// `#K`: the kills in which this agent was killer or victim.
     pub kills: Vec<Kill>,
@@ -54,23 +54,52 @@ pub struct Percept {
 }
 
 impl Percept {
-    /// The cell that a step forward would enter.
+    /// The cell that a step forward would enter. It is a wall if nothing has been read.
+    ///
+    /// ```
+    /// # use arena_client::{Message, hunt::{Cell, Percept}};
+    /// # let mut percept = Percept::default();
+    /// percept.read(Message::new(b"#F x\0#E\0"));
+    /// assert_eq!(percept.next_cell(), Cell::Empty);
+    /// ```
     pub fn next_cell(&self) -> Cell {
         self.ahead.first().copied().unwrap_or(Cell::Wall)
     }
 
-    /// How far away [`enemy`](Self::enemy) is: 1 for the next cell.
+    /// How far away [`enemy`](Self::enemy) is: 1 for the next cell, and `None` if there is none.
+    ///
+    /// ```
+    /// # use arena_client::{Message, hunt::Percept};
+    /// # let mut percept = Percept::default();
+    /// percept.read(Message::new(b"#F  2x\0#E\0"));
+    /// assert_eq!(percept.enemy_distance(), Some(3));
+    /// ```
     pub fn enemy_distance(&self) -> Option<usize> {
         self.ahead.iter().position(|cell| matches!(cell, Cell::Agent(_))).map(|index| index + 1)
     }
 
     /// Whether this agent was just killed, and so now stands somewhere new with nothing.
+    ///
+    /// ```
+    /// # use arena_client::{Message, hunt::Percept};
+    /// # let mut percept = Percept::default();
+    /// percept.id = 1;
+    /// percept.read(Message::new(b"#K 2 1\0#E\0"));
+    /// assert!(percept.died());
+    /// ```
     pub fn died(&self) -> bool {
         self.kills.iter().any(|kill| kill.victim == self.id)
     }
 }
 
-/// The terms of a match.
+/// The settings of a match.
+///
+/// ```
+/// # use arena_client::{Message, hunt::Percept};
+/// # let mut percept = Percept::default();
+/// percept.read(Message::new(b"#I 1 10 -5 2 1000\0#E\0"));
+/// assert_eq!(percept.start.unwrap().turns, 1000);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Start {
     /// Points for a kill.
@@ -84,6 +113,13 @@ pub struct Start {
 }
 
 /// One agent killed another.
+///
+/// ```
+/// # use arena_client::{Message, hunt::{Kill, Percept}};
+/// # let mut percept = Percept::default();
+/// percept.read(Message::new(b"#K 1 2\0#E\0"));
+/// assert_eq!(percept.kills, [Kill { killer: 1, victim: 2 }]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Kill {
     /// The killer's ID.
@@ -93,6 +129,14 @@ pub struct Kill {
 }
 
 /// The nearest agent straight ahead.
+///
+/// ```
+/// # use arena_client::{Message, hunt::Percept};
+/// # let mut percept = Percept::default();
+/// percept.read(Message::new(b"#e 2 20 40 L\0#E\0"));
+/// let enemy = percept.enemy.unwrap();
+/// assert_eq!((enemy.id, enemy.health, enemy.armor), (2, 20, 40));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Enemy {
     /// Its ID.
@@ -106,6 +150,13 @@ pub struct Enemy {
 }
 
 /// Which way an enemy faces, as the observer sees it.
+///
+/// ```
+/// # use arena_client::{Message, hunt::{Facing, Percept}};
+/// # let mut percept = Percept::default();
+/// percept.read(Message::new(b"#e 2 20 40 T\0#E\0"));
+/// assert_eq!(percept.enemy.unwrap().facing, Facing::Towards);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Facing {
     /// `T`: at the observer.
@@ -119,6 +170,14 @@ pub enum Facing {
 }
 
 /// Another agent on the radar.
+///
+/// ```
+/// # use arena_client::{Message, hunt::{Blip, Percept}};
+/// # let mut percept = Percept::default();
+/// percept.read(Message::new(b"#o 2 -3 4\0#E\0"));
+/// // Agent 4 is 2 cells ahead and 3 to the right.
+/// assert_eq!(percept.radar, [Blip { forward: 2, left: -3, id: 4 }]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Blip {
     /// Cells ahead of the observer; negative is behind.
@@ -130,6 +189,14 @@ pub struct Blip {
 }
 
 /// The whole maze, north up, without agents.
+///
+/// ```
+/// # use arena_client::{Message, hunt::Percept};
+/// # let mut percept = Percept::default();
+/// percept.read(Message::new(b"#M 3 1\0#a 1 0\0#mx H\0#E\0"));
+/// let map = percept.map.unwrap();
+/// assert_eq!((map.width, map.height, map.x, map.y), (3, 1, 1, 0));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Map {
     /// The number of columns.
@@ -146,6 +213,13 @@ pub struct Map {
 
 impl Map {
     /// The cell in column `x` and row `y`. Outside the maze is wall.
+    ///
+    /// ```
+    /// # use arena_client::hunt::{Cell, Map};
+    /// let map = Map { width: 2, height: 1, x: 1, y: 0, cells: b"x ".to_vec() };
+    /// assert_eq!(map.cell(1, 0), Cell::Empty);
+    /// assert_eq!(map.cell(2, 0), Cell::Wall);
+    /// ```
     pub fn cell(&self, x: i32, y: i32) -> Cell {
         if !(0..self.width).contains(&x) || !(0..self.height).contains(&y) {
             return Cell::Wall;
@@ -156,6 +230,13 @@ impl Map {
 }
 
 /// How the match ended for this agent.
+///
+/// ```
+/// # use arena_client::{Message, hunt::{End, Percept}};
+/// # let mut percept = Percept::default();
+/// percept.read(Message::new(b"#G 1 10\0#E\0"));
+/// assert_eq!(percept.end, Some(End { rank: 1, score: 10 }));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct End {
     /// 1 is best; equal scores share a rank.

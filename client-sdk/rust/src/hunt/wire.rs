@@ -9,6 +9,14 @@ impl Percept {
     /// Replaces this percept with the one in `message`, keeping only [`id`](Self::id).
     ///
     /// Unknown lines, malformed lines and extra fields are ignored.
+    ///
+    /// ```
+    /// # use arena_client::{Message, hunt::Percept};
+    /// # let mut percept = Percept::default();
+    /// percept.read(Message::new(b"#I 2 10 -5 2 6\0#H 100\0#E\0"));
+    /// percept.read(Message::new(b"#H 92\0#E\0"));
+    /// assert_eq!((percept.id, percept.health, percept.start), (2, 92, None));
+    /// ```
     pub fn read(&mut self, message: Message<'_>) {
         let mut spare_cells = self.map.take().map(|map| map.cells).unwrap_or_default();
         *self = Self {
