@@ -18,7 +18,7 @@ pub(crate) const ROSTER: Roster = Roster {
         },
         Bundled {
             name: "reasoner",
-            about: "infers safe rooms, and else takes the least risk",
+            about: "finds safe rooms by logic, or takes the smallest risk",
             make: |seed| Box::new(Reasoner::new(seed)),
         },
     ],

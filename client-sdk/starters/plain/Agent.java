@@ -8,7 +8,7 @@ public final class Agent {
 
   /** Called once a turn. What you print here shows beside that turn in a replay. */
   private String answer(List<String> lines) {
-    System.out.println(lines.size() + " lines came");
+    System.out.println(lines.size() + " lines received");
     return ANSWERS.get(chance.nextInt(ANSWERS.size()));
   }
 

@@ -7,7 +7,7 @@ static const char *const ANSWERS[] = {"N", "E", "S", "W"};
 static const char *answer(const char *const *lines, int count, void *state) {
     (void)lines;
     (void)state; /* the last argument of arena_run, for what you want to remember */
-    printf("%d lines came\n", count);
+    printf("%d lines received\n", count);
     return ANSWERS[(size_t)rand() % (sizeof ANSWERS / sizeof *ANSWERS)];
 }
 

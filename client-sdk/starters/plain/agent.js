@@ -12,7 +12,7 @@ const random = seededRandom();
  * @returns {string}
  */
 function answer(lines) {
-  console.log(lines.length, "lines came");
+  console.log(lines.length, "lines received");
   return ANSWERS[Math.floor(random() * ANSWERS.length)];
 }
 

@@ -10,7 +10,7 @@ chance = random.Random(arena.seed())
 
 def answer(lines: list[str]) -> str:
     """Called once a turn. What you print here shows beside that turn in a replay."""
-    print(len(lines), "lines came")
+    print(len(lines), "lines received")
     return chance.choice(ANSWERS)
 
 

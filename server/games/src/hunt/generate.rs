@@ -164,7 +164,7 @@ fn lay_items(
     let room = spots.len() * copies;
     let items = blueprint.items.unwrap_or(room / 18);
     if items > room {
-        let fix = format!("ask for at most {room}, or for a larger maze");
+        let fix = format!("ask for at most {room} items, or for a larger maze");
         return Err(Problem::new(format!("{items} items do not fit in this maze"), fix));
     }
     chance.shuffle(&mut spots);

@@ -130,16 +130,16 @@ fn parse_row(row: &str) -> Result<Vec<Cell>, (Problem, usize, usize)> {
 }
 
 fn too_large(what: &str) -> Problem {
-    let fix = format!("keep it within {MAX_SIDE} × {MAX_SIDE}");
+    let fix = format!("make the maze at most {MAX_SIDE} × {MAX_SIDE} cells");
     Problem::new(format!("this maze has more than {MAX_SIDE} {what}"), fix)
 }
 
 fn bad_symbol(symbol: char) -> Problem {
     match symbol {
-        '\t' => Problem::new("a maze cannot hold a tab", "type one space for each floor cell"),
+        '\t' => Problem::new("a maze cannot contain a tab", "type one space for each floor cell"),
         '0'..='9' => Problem::new(
             format!("{symbol:?} is not a maze character"),
-            "to fix where an agent starts, give its x and y in an [[agent]] table of the configuration",
+            "to choose where an agent starts, give its x and y in an [[agent]] table of the configuration",
         ),
         _ => Problem::new(
             format!("{symbol:?} (U+{:04X}) is not a maze character", symbol as u32),

@@ -17,7 +17,7 @@ pub struct HuntSetup {
 impl HuntSetup {
     /// Checks the maze and the tables `[rules]` and `[[agent]]`.
     pub fn new(spec: Spec<'_>) -> Result<Self, Problem> {
-        let missing = || Problem::new("HUNT needs a maze", "name one with --maze");
+        let missing = || Problem::new("HUNT needs a maze", "choose a maze with --maze");
         let maze = Maze::parse(&spec.maze.ok_or_else(missing)?)?;
         Ok(Self {
             rules: Rules::read(&spec.settings.section("rules")?)?,
@@ -53,8 +53,9 @@ impl Setup for HuntSetup {
     fn admits(&self, agents: usize) -> Result<(), Problem> {
         let floor = self.board.floor().len();
         if agents > floor {
-            let cause =
-                format!("{agents} agents do not fit in a maze whose floor cells number {floor}");
+            let cause = format!(
+                "{agents} agents do not fit in this maze, which has floor for only {floor}"
+            );
             return Err(Problem::new(cause, "choose a larger maze with --maze, or fewer agents"));
         }
         Ok(())

@@ -57,7 +57,7 @@ fn injuries(rules: &Rules) -> String {
     while health > 0 {
         let injury = rules.injury(armor);
         if injury == 0 && (armor == 0 || rules.armor_damage == 0) {
-            return "With these numbers, shots never kill a fresh agent.".to_owned();
+            return "With these numbers, shots never kill an unhurt agent.".to_owned();
         }
         hits += 1;
         match losses.len() {
@@ -68,5 +68,5 @@ fn injuries(rules: &Rules) -> String {
         health = health.saturating_sub(injury);
         armor = armor.saturating_sub(rules.armor_damage);
     }
-    format!("A fresh agent loses {} and dies on hit {hits}.", losses.join(", "))
+    format!("An unhurt agent loses {} health and dies on hit {hits}.", losses.join(", "))
 }

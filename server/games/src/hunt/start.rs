@@ -45,7 +45,7 @@ impl FirstLife {
             if let Some(other) = lives.iter().position(|l| l.at.is_some() && l.at == life.at) {
                 let cause =
                     format!("agents {} and {} start in one cell", other + 1, lives.len() + 1);
-                return Err(setting.blame(Problem::new(cause, "give each its own x and y")));
+                return Err(setting.blame(Problem::new(cause, "give each agent its own x and y")));
             }
             lives.push(life);
         }
@@ -58,7 +58,7 @@ impl FirstLife {
         let x = table.whole("x", 0..=terrain.width - 1)?;
         let y = table.whole("y", 0..=terrain.height - 1)?;
         if x.is_some() != y.is_some() {
-            let fix = "give both, or neither for a random cell";
+            let fix = "give both, or remove both to start on a random cell";
             return Err(setting.blame(Problem::new("this agent has only one of `x` and `y`", fix)));
         }
         let at = x.zip(y).map(|(x, y)| Pos { x, y });

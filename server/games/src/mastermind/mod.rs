@@ -43,7 +43,7 @@ impl Game for Mastermind {
         let messages = &["#I 12 4 2 12|", "#f ?|", "#p 0 0|#G 12 0|"];
         vec![ProtocolCheck::fixed(
             "no pegs",
-            "a guess that was not played gets #f and no #p, and an ID may have several digits",
+            "accept #f without #p after a guess that was not played, and IDs with several digits",
             messages,
         )]
     }

@@ -40,7 +40,7 @@ impl Game for Snake {
         ];
         vec![ProtocolCheck::fixed(
             "other snakes",
-            "there is one #s line for each snake that is left, and an ID may have several digits",
+            "accept one #s line for each snake that is left, and IDs with several digits",
             messages,
         )]
     }
@@ -100,7 +100,7 @@ impl Setup for Rules {
                 "{agents} snakes and a vitamin do not fit in {} × {}",
                 self.width, self.height
             );
-            return Err(Problem::new(cause, "raise rules.width or rules.height"));
+            return Err(Problem::new(cause, "increase rules.width or rules.height"));
         }
         Ok(())
     }

@@ -44,12 +44,12 @@ impl Game for Wumpus {
         vec![
             ProtocolCheck::fixed(
                 "danger at the entrance",
-                "#s and #b have no fields, and no room need be safe",
+                "accept #s and #b without fields, and answer even when no room is known to be safe",
                 &["#I 12 12 9|#a 1 1|#s|#b|", "#a 1 2|#b|#T P|#G 12 -1|"],
             ),
             ProtocolCheck::fixed(
                 "the treasure",
-                "#g comes only in the last message",
+                "accept #g, which comes only in the last message",
                 &["#I 1 2 9|#a 1 1|", "#a 2 1|#g|#G 1 1|"],
             ),
         ]

@@ -29,7 +29,7 @@ fn a_maze_may_use_other_symbols_comments_blank_lines_and_short_rows() {
 
 #[test]
 fn a_bad_maze_is_refused_with_line_and_column() {
-    assert_refused("; é\nxxx\nx\tx", "", "test.txt:3:2: a maze cannot hold a tab");
+    assert_refused("; é\nxxx\nx\tx", "", "test.txt:3:2: a maze cannot contain a tab");
     assert_refused("x é", "", "test.txt:1:3: 'é' (U+00E9) is not a maze character");
     assert_refused("x1", "", "[[agent]]");
     assert_refused("xx\n; nothing else", "", "no floor");
@@ -114,7 +114,7 @@ fn stored_settings_read_back_the_same() {
 #[test]
 fn the_rule_sheet_has_every_number_filled_in() {
     let sheet = configure(".", "").unwrap().rule_sheet();
-    assert!(sheet.contains("loses 0, 8, 16, 24, 32, 40 and dies on hit 6."), "{sheet}");
+    assert!(sheet.contains("loses 0, 8, 16, 24, 32, 40 health and dies on hit 6."), "{sheet}");
     assert!(!sheet.contains('{'), "{sheet}");
     let sheet = configure(".", "[rules]\narmor_damage = 0\nkill_points = 77").unwrap().rule_sheet();
     assert!(sheet.contains("never kill") && sheet.contains("A kill scores 77"), "{sheet}");

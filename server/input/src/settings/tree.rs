@@ -115,11 +115,11 @@ fn syntax_fix(message: &str, text: &str, offset: usize) -> &'static str {
     let line = text[line_start..].lines().next().unwrap_or_default();
     let decimal_comma = |w: &[u8]| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit();
     if message.contains("duplicate") {
-        "give each key and each [table] once"
+        "give each key and each [table] only once"
     } else if line.contains(['“', '”', '‘', '’', '„']) {
         "use straight quotes (\") instead of curly ones"
     } else if line.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
-        "this line has a no-break or wide space; type a plain one"
+        "this line has a no-break or wide space; replace it with a normal space"
     } else if line.contains('\\') {
         "write a path with forward slashes, or in single quotes: 'mazes\\mine.txt'"
     } else if line.as_bytes().windows(3).any(decimal_comma) {

@@ -115,7 +115,7 @@ function showLines({ agents }, now, followed) {
     panel.lastElementChild?.append(make("span", "", line.slice(1)), "\n");
   }
   if (!previous) {
-    const hint = followed ? "Nothing passed on this turn." : "Choose an agent to see what it received, printed and sent on this turn.";
+    const hint = followed ? "This agent received and sent nothing on this turn." : "Choose an agent to see what it received, printed and sent on this turn.";
     panel.append(make("p", "faint", hint));
   }
 }

@@ -11,8 +11,8 @@ const SCROLL: i32 = 4;
 
 pub(super) const KEYS: &[(&str, &str)] = &[
     ("space", "pause or play"),
-    ("← →", "one turn back or on"),
-    ("PgUp PgDn", "50 turns back or on"),
+    ("← →", "one turn back or forward"),
+    ("PgUp PgDn", "50 turns back or forward"),
     ("Home End", "first or latest turn"),
     ("g", "go to a turn"),
     ("n N", "next or previous event"),
@@ -20,8 +20,8 @@ pub(super) const KEYS: &[(&str, &str)] = &[
     ("1-9 Tab", "follow an agent"),
     ("0", "follow nobody"),
     ("v", "see only what it sees"),
-    ("i", "its lines, in and out"),
-    ("↑ ↓", "scroll those lines"),
+    ("i", "show its messages"),
+    ("↑ ↓", "scroll those messages"),
     ("w a s d", "scroll a large maze"),
     ("q", "quit"),
 ];

@@ -190,7 +190,7 @@ impl Viewer {
         let position = self.playback.position();
         let fresh = self.log.front().filter(|(at, _)| (*at..at + FRESH).contains(&position));
         let (text, colour) = if let Overlay::GoTo(turn) = self.overlay {
-            (format!("go to turn {turn}, then Enter"), theme::TEXT)
+            (format!("go to turn {turn}: press Enter"), theme::TEXT)
         } else if self.is_at_end() && self.playback.is_finished() {
             let first = list(
                 &mut ranked
