@@ -93,7 +93,7 @@ fn a_person_plays_from_the_keyboard_and_sees_only_percepts() {
     view.shows("Agent 2 ahead");
     let screen = view.shows("#e·2·1·0");
     assert!(screen.contains("°V") && !screen.contains("+H"), "{screen}");
-    view.press("w").shows("Picked up acuity pill (key 4).");
+    view.press("w").shows("Got acuity pill: key 4.");
     view.press("4 ").shows("over: rank 1, score 10");
     assert_eq!(view.press("q").ends_with("you"), 0);
     assert_has(dir.run("replay r --transcript 1").ok(), &["> #T F", "> #T U V", "> #T S"]);

@@ -212,9 +212,7 @@ impl HuntKeyboard {
             false => format!("You killed agent {}.", kill.victim),
         });
         let others = [
-            percept.picked_up.map(|item| {
-                format!("Picked up {} (key {}).", name(item), item as usize + 1)
-            }),
+            percept.picked_up.map(|item| format!("Got {}: key {}.", name(item), item as usize + 1)),
             percept.used.map(|item| format!("Used {}.", name(item))),
             percept.enemy.map(|enemy| {
                 format!("Agent {} ahead: ♥{} ◊{}", enemy.id, enemy.health, enemy.armor)
