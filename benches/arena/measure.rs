@@ -52,7 +52,7 @@ pub fn side_by_side(rounds: usize, measure: impl Fn(usize) -> f64) -> [f64; 3] {
 /// Runs `work` on one core, with every process that it starts.
 pub fn pinned<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let on_one_core = || {
-        arena_host::current_core().pin();
+        arena_runner::current_core().pin();
         work()
     };
     thread::scope(|scope| scope.spawn(on_one_core).join().expect("the benchmark ran"))

@@ -2,12 +2,12 @@
 
 use std::{
     io::{self, Write},
-    path::Path,
     process::ExitCode,
 };
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use arena_games::{Place, Problem, visible_lines, visible_text};
+pub use arena_league::file_problem;
 
 pub type Result<T = ()> = std::result::Result<T, Failure>;
 
@@ -47,7 +47,7 @@ impl Failure {
 
     /// The system refused something that the arena needs.
     pub fn system(doing: &str, error: &io::Error) -> Self {
-        Self::failed(format!("cannot {doing}: {error}"), "free what has run out, and try again")
+        arena_league::Error::refused(doing, error).into()
     }
 
     pub fn report(self) -> ExitCode {
@@ -58,18 +58,6 @@ impl Failure {
         let _ = writeln!(anstream::stderr(), "{}", render(&problem));
         ExitCode::from(status)
     }
-}
-
-/// A file that the user named could not be read or written.
-pub fn file_problem(verb: &str, path: &Path, error: &io::Error) -> Problem {
-    let fix = match error.kind() {
-        io::ErrorKind::NotFound => "check the spelling of the path, and that its folder exists",
-        io::ErrorKind::IsADirectory => "name a file, not a folder",
-        io::ErrorKind::PermissionDenied => "check its permissions, or choose another path",
-        io::ErrorKind::StorageFull => "free some space, or choose another disk",
-        _ => "check the path and its disk",
-    };
-    Problem::new(format!("cannot {verb} {}: {error}", path.display()), fix)
 }
 
 fn render(problem: &Problem) -> String {

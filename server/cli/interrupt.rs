@@ -9,7 +9,7 @@ use crate::failure::{Failure, Result};
 
 /// A runtime for the calling thread.
 pub fn runtime() -> Result<Runtime> {
-    arena_host::batch::runtime().map_err(|error| Failure::system("start a runtime", &error))
+    arena_league::batch::runtime().map_err(|error| Failure::system("start a runtime", &error))
 }
 
 /// From now on, a request to end the program cancels the returned token. A second one ends it.

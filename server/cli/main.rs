@@ -1,22 +1,19 @@
 //! The `arena` program.
 
+mod agents;
 mod bundled;
 mod commands;
 mod config;
-mod entrants;
 mod failure;
 mod interrupt;
 mod league;
 mod log;
 mod output;
-mod replay_file;
-mod series;
-mod stage;
+mod single_match;
 mod starter;
 
 use std::process::ExitCode;
 
-use arena_host::keeper;
 use clap::Parser;
 
 /// An arena for teaching AI: agents in any language play HUNT over TCP.
@@ -28,11 +25,11 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    if std::env::args_os().nth(1).is_some_and(|argument| argument == keeper::ARGUMENT) {
-        return keeper::main();
+    if let Some(status) = arena_runner::supervisor::run_if_asked() {
+        return status;
     }
     let cli = Cli::parse();
-    arena_host::raise_file_limit();
+    arena_runner::raise_file_limit();
     log::init();
     cli.command.run().map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

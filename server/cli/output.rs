@@ -3,7 +3,8 @@
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use arena_games::{visible_lines, visible_text};
-use arena_host::Outcome;
+use arena_host::{Outcome, Status};
+use arena_league::series::Totals;
 use unicode_width::UnicodeWidthStr;
 
 use crate::failure::{Failure, Result};
@@ -93,4 +94,12 @@ pub fn print_outcome(outcome: &Outcome, json: bool) -> Result {
         }
     }
     print(&text)
+}
+
+/// A paragraph for each kind of fault that an agent had in a series.
+pub fn faults(name: &str, totals: &Totals) -> String {
+    let paragraph = |(status, (count, first)): (&Status, &(usize, String))| {
+        format!("\n{name}: {status} in {count} of the games, first in {}\n", hanging(first))
+    };
+    totals.faults.iter().map(paragraph).collect()
 }

@@ -1,7 +1,8 @@
 //! The files that `arena new` writes.
 
 use arena_games::{GAMES, Game};
-use arena_league::intake::Kits;
+use arena_league::intake::Kit;
+use arena_runner::submission;
 use clap::ValueEnum;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -25,12 +26,16 @@ macro_rules! sdk {
 }
 
 /// The kit that an agent in each language gets, if it was handed in without one.
-pub const KITS: Kits<'static> = &[
-    ("Python", "arena.py", sdk!("python/arena.py")),
-    ("Java", "Arena.java", sdk!("java/Arena.java")),
-    ("C", "arena.h", sdk!("c/arena.h")),
-    ("C++", "arena.h", sdk!("c/arena.h")),
-    ("JavaScript", "arena.js", sdk!("javascript/arena.js")),
+pub const KITS: &[Kit] = &[
+    Kit { language: submission::Language::Python, name: "arena.py", text: sdk!("python/arena.py") },
+    Kit { language: submission::Language::Java, name: "Arena.java", text: sdk!("java/Arena.java") },
+    Kit { language: submission::Language::C, name: "arena.h", text: sdk!("c/arena.h") },
+    Kit { language: submission::Language::Cpp, name: "arena.h", text: sdk!("c/arena.h") },
+    Kit {
+        language: submission::Language::JavaScript,
+        name: "arena.js",
+        text: sdk!("javascript/arena.js"),
+    },
 ];
 
 const RUST_MANIFEST: &str = r#"[package]

@@ -85,7 +85,7 @@ impl Agent {
         let settings =
             SettingFlags { game: self.game, config: self.config, ..SettingFlags::default() };
         let config = settings.load_config(Clock::UNTIMED)?;
-        let agent = bundled::agent(config.terms.setup.game(), &self.agent)?;
+        let agent = bundled::find(config.terms.setup.game(), &self.agent)?;
         let mut bot = (agent.make)(self.seed.unwrap_or_else(rand::random));
         let client =
             self.server.connect(config.network.port, self.name.as_deref().unwrap_or(agent.name))?;

@@ -2,21 +2,22 @@ use std::time::Duration;
 
 use arena_games::{Game, Problem};
 use arena_host::{
-    Clock, Contender, Program,
+    Agent, Clock,
     check::{self, Fault, Finding},
 };
+use arena_runner::Program;
 use clap::Args;
 
 use crate::{
+    agents,
     config::SettingFlags,
-    entrants,
     failure::{Failure, Result},
     interrupt,
     output::{self, hanging},
 };
 
 #[derive(Debug, Args)]
-#[command(after_help = entrants::HELP)]
+#[command(after_help = agents::HELP)]
 pub struct Check {
     /// The agent to test
     agent: String,
@@ -31,8 +32,8 @@ impl Check {
     pub fn run(self) -> Result {
         let terms = self.settings.load(Clock::TIMED)?;
         let game = terms.setup.game();
-        let contender = match entrants::prepare(game, &[&self.agent])?.remove(0).contender {
-            Contender::Local(_) => Contender::Program(over_tcp(game, &self.agent)?),
+        let agent = match agents::prepare(game, &[&self.agent])?.remove(0).agent {
+            Agent::Local(_) => Agent::Program(over_tcp(game, &self.agent)?),
             other => other,
         };
         let report = |finding: &Finding| {
@@ -41,7 +42,7 @@ impl Check {
                 let _ = output::print(&describe(finding));
             }
         };
-        let findings = interrupt::runtime()?.block_on(check::run(&contender, &terms, report));
+        let findings = interrupt::runtime()?.block_on(check::run(&agent, &terms, report));
         let findings = findings.map_err(|error| Failure::system("launch the agent", &error))?;
         let failed = findings.iter().filter(|finding| !finding.passed).count();
         if self.json {
@@ -58,14 +59,14 @@ impl Check {
             0 => Ok(()),
             _ => Err(Failure::Failed(Problem::new(
                 format!("{} failed {failed} of its checks", self.agent),
-                "mend the first, and check again",
+                "fix the first failure, and check again",
             ))),
         }
     }
 }
 
 fn over_tcp(game: &dyn Game, name: &str) -> Result<Program> {
-    let program = entrants::own_program()?;
+    let program = agents::own_program()?;
     Ok(Program::new(
         vec![program.into(), "agent".into(), name.into(), "--game".into(), game.name().into()],
         ".".into(),
@@ -77,7 +78,7 @@ fn describe(finding: &Finding) -> String {
         None => format!("ok    {}\n", finding.title),
         Some(Fault { fault, fix }) => {
             format!(
-                "FAIL  {}\n      fault: {}\n      fix:  {fix}\n",
+                "FAIL  {}\n      fault: {}\n      fix:   {fix}\n",
                 finding.title,
                 hanging(fault).replace('\n', "\n      ")
             )

@@ -1,17 +1,18 @@
-use std::{num::NonZeroUsize, ops::ControlFlow};
+use std::num::NonZeroUsize;
 
 use arena_games::Problem;
-use arena_host::{Clock, Contender};
-use arena_league::sprt::{Estimate, Sprt, Verdict};
+use arena_host::{Agent, Clock};
+use arena_league::{
+    Comparison,
+    series::Series,
+    sprt::{Estimate, Verdict},
+};
 use clap::{Args, builder::RangedU64ValueParser, value_parser};
 
-use super::r#match::Totals;
-use crate::{
-    config::SettingFlags, entrants, failure::Result, log::Progress, output, series::Series,
-};
+use crate::{agents, config::SettingFlags, failure::Result, interrupt, log::Progress, output};
 
 #[derive(Debug, Args)]
-#[command(after_help = entrants::HELP)]
+#[command(after_help = agents::HELP)]
 pub struct Compare {
     /// An agent
     a: String,
@@ -40,9 +41,9 @@ impl Compare {
     pub fn run(self) -> Result {
         let terms = self.settings.load(Clock::TIMED)?;
         terms.setup.admits(2)?;
-        let agents = entrants::prepare(terms.setup.game(), &[&self.a, &self.b])?;
+        let agents = agents::prepare(terms.setup.game(), &[&self.a, &self.b])?;
         for agent in &agents {
-            if let Contender::Broken(exit) = &agent.contender {
+            if let Agent::Broken(exit) = &agent.agent {
                 return Err(
                     Problem::new(format!("{} does not build", agent.name), &exit.detail).into()
                 );
@@ -52,36 +53,20 @@ impl Compare {
             terms: &terms,
             agents: &agents,
             games: self.games / 2 * 2,
-            jobs: entrants::jobs(self.jobs),
+            jobs: agents::jobs(self.jobs),
             replay: None,
             logs: None,
         };
-        let (mut test, mut totals) =
-            (Sprt::new(self.margin.into()), [Totals::default(), Totals::default()]);
-        let (progress, mut first_of_pair, mut games) = (Progress::new(None, "games"), None, 0);
-        series.play(|round| {
+        let progress = Progress::new(None, "games");
+        let show = |so_far: &Comparison| {
             progress.0.inc(1);
-            let Some(first) = first_of_pair.take() else {
-                first_of_pair = Some(round);
-                return Ok(ControlFlow::Continue(()));
-            };
-            let mut half_points = 0;
-            for round in [first, round] {
-                games += 1;
-                totals
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(agent, totals)| totals.add(&round, agent, games));
-                half_points += 1 + round.standing(1).rank - round.standing(0).rank;
+            if so_far.games > 0 {
+                let percent = 100.0 * so_far.test.score();
+                progress.0.set_message(format!("{percent:.0}% for {}", agents[0].name));
             }
-            let verdict = test.add(half_points);
-            progress.0.set_message(format!("{:.0}% for {}", 100.0 * test.score(), agents[0].name));
-            Ok(if verdict == Verdict::Undecided {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            })
-        })?;
+        };
+        let Comparison { test, totals, games } =
+            Comparison::play(&series, self.margin.into(), &interrupt::catch()?, show)?;
         drop(progress);
 
         let (a, b) = match agents[0].name == agents[1].name {
@@ -118,8 +103,8 @@ impl Compare {
              That is {elo} Elo, with a 95% interval from {low} to {high}.\n{}{}",
             terms.seed,
             100.0 * test.score(),
-            totals[0].faults(&a),
-            totals[1].faults(&b),
+            output::faults(&a, &totals[0]),
+            output::faults(&b, &totals[1]),
         ))
     }
 }

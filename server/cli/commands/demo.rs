@@ -13,7 +13,7 @@ use crate::{
     bundled,
     config::{NetworkFlags, SettingFlags},
     failure::{Failure, Result},
-    stage::ShowFlags,
+    single_match::ShowFlags,
 };
 
 #[derive(Debug, Args)]
@@ -45,7 +45,7 @@ fn connect_agents(game: &dyn Game, seed: u64, address: SocketAddr) -> Result {
     let endpoint = Endpoint::new(host.to_string(), address.port());
     for (index, name) in bundled::roster(game).demo.iter().enumerate() {
         let mut bot =
-            (bundled::agent(game, name)?.make)(agent_seed(seed, Seat::from_index(index)).into());
+            (bundled::find(game, name)?.make)(agent_seed(seed, Seat::from_index(index)).into());
         let client = Client::connect(&endpoint, name).map_err(|error| {
             Failure::failed(error.to_string(), "check that a firewall allows loopback")
         })?;

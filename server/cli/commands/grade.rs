@@ -3,18 +3,17 @@ use std::{
     sync::Arc,
 };
 
-use arena_games::{Game, Problem, Source};
-use arena_host::{Terms, submission::Submission};
+use arena_games::{Game, Source};
 use arena_league::{
-    Format,
-    grade::{Rubric, autograder},
+    FormatOptions, Yardstick,
+    grade::{Rubric, autograder::Autograder},
 };
 use clap::Args;
 
 use crate::{
-    bundled, config, entrants,
-    failure::{Result, file_problem},
-    league::{self, ClassFlags, Yardstick},
+    agents, bundled, config,
+    failure::Result,
+    league::{self, ClassFlags},
     log, output,
 };
 
@@ -38,8 +37,8 @@ pub struct Grade {
 
 impl Grade {
     pub fn run(self) -> Result {
-        let venues = self.class.venues(None)?;
-        let game = venues[0].setup.game();
+        let settings = self.class.load()?;
+        let game = settings.game();
         let source = self.rubric_text(game)?;
         if self.print_rubric {
             return output::print(&source.text);
@@ -53,12 +52,26 @@ impl Grade {
             }
             Ok(opponent.name)
         })?;
-        match &self.autograder {
-            Some(zip) => self.write_autograder(zip, &source, &opponents, &venues),
-            None => league::hold(&self.class, &venues, &opponents, |_| Format::Grade {
-                rubric: rubric.clone(),
-            }),
+        let Some(zip) = &self.autograder else {
+            let options =
+                self.class.options(settings, FormatOptions::Grade { rubric }, opponents)?;
+            return league::hold(&self.class, &options);
+        };
+        Autograder {
+            program: &self.program.clone().map_or_else(agents::own_program, Ok)?,
+            rubric: &source.text,
+            rubric_folder: folder,
+            opponents: &opponents,
+            venues: &settings.venues,
+            limits: self.class.limits.intake().limits,
+            arguments: &self.class.limits.arguments(),
         }
+        .write(zip)?;
+        log::say(&format!(
+            "wrote {}; upload it under Configure Autograder. It holds the seed, so keep it from students",
+            zip.display()
+        ));
+        Ok(())
     }
 
     fn rubric_text(&self, game: &dyn Game) -> Result<Arc<Source>> {
@@ -73,92 +86,5 @@ impl Grade {
             );
         }
         Ok(Source::decode(path.display().to_string(), &bytes))
-    }
-
-    fn write_autograder(
-        &self,
-        zip: &Path,
-        rubric: &Source,
-        opponents: &[Yardstick],
-        venues: &[Terms],
-    ) -> Result {
-        if zip.extension().is_none_or(|extension| extension != "zip") {
-            return Err(Problem::new(
-                format!("{} is not a zip's name", zip.display()),
-                "give --autograder a name that ends in .zip",
-            )
-            .into());
-        }
-        let mut settings = venues[0].settings();
-        (settings["game"], settings["seed"]) =
-            (venues[0].setup.game().name().into(), venues[0].seed.to_string().into());
-        let settings = toml::to_string(&settings).expect("settings are tables of numbers and text");
-        let mut files = vec![
-            ("rubric/rubric.toml".to_owned(), rubric.text.clone().into_bytes()),
-            ("settings.toml".to_owned(), settings.into_bytes()),
-        ];
-        let mut arguments = ["--rubric", "rubric/rubric.toml", "--config", "settings.toml"]
-            .map(String::from)
-            .to_vec();
-        for (index, rows) in venues.iter().filter_map(|venue| venue.setup.maze()).enumerate() {
-            files.push((format!("maze-{}.txt", index + 1), rows.join("\n").into_bytes()));
-            arguments.push(format!("--mazes=maze-{}.txt", index + 1));
-        }
-        arguments.extend(self.class.limits.arguments());
-        for opponent in opponents {
-            files.extend(self.opponent_files(opponent)?);
-        }
-
-        autograder::write(
-            zip,
-            &config::read_bytes(
-                &self.program.clone().map_or_else(entrants::own_program, Ok)?,
-                1024,
-            )?,
-            &files,
-            &arguments,
-        )?;
-        log::say(&format!(
-            "wrote {}; upload it under Configure Autograder. It holds the seed, so keep it from students",
-            zip.display()
-        ));
-        Ok(())
-    }
-
-    /// The teacher's own agent, at the same path from the rubric.
-    fn opponent_files(
-        &self,
-        Yardstick { name, path }: &Yardstick,
-    ) -> Result<Vec<(String, Vec<u8>)>> {
-        let Some(path) = path else { return Ok(Vec::new()) };
-        let refused = |why: String| {
-            Problem::new(
-                format!("the opponent {name} cannot go into an autograder: {why}"),
-                "keep a working agent inside the rubric's folder",
-            )
-        };
-        if Path::new(name).is_absolute() || name.contains("..") {
-            return Err(refused("it is elsewhere".into()).into());
-        }
-        let submission = Submission::open(path, self.class.limits.intake().limits)
-            .map_err(|fault| refused(fault.to_string()))?;
-        let base = std::path::absolute(self.rubric.as_deref().unwrap_or(path))
-            .map_err(|error| file_problem("find", path, &error))?;
-        let whole: Vec<PathBuf> = match arena_host::submission::is_zip(path) {
-            true => vec![base.with_file_name(name)],
-            false => {
-                submission.files.paths.iter().map(|file| submission.files.root.join(file)).collect()
-            }
-        };
-        let packed = |file: &PathBuf| {
-            let relative = file
-                .strip_prefix(base.parent().unwrap_or(&base))
-                .map_err(|_| refused("it is elsewhere".into()))?;
-            Ok((
-                format!("rubric/{}", relative.to_string_lossy().replace('\\', "/")),
-                config::read_bytes(file, 1024)?,
-            ))
-        };
-        whole.iter().map(packed).collect()
     }
 }

@@ -1,25 +1,28 @@
-use std::{collections::BTreeMap, fs, num::NonZeroUsize, ops::ControlFlow, path::PathBuf};
+use std::{fs, num::NonZeroUsize, ops::ControlFlow, path::PathBuf};
 
 use arena_games::{MAX_AGENTS, Problem, Seat};
-use arena_host::{Clock, Listener, Lobby, Network, Played, Player, Status, Terms, seat_all};
+use arena_host::{
+    Clock, Listener, Lobby, NamedAgent, Network, Played, SeatedAgent, Status, Terms, seat_all,
+};
+use arena_league::series::{Series, Totals, save_logs};
 use arena_view::terminal::Waiting;
 use clap::{Args, builder::RangedU64ValueParser};
 
 use crate::{
+    agents,
     config::{Config, NetworkFlags, SettingFlags},
-    entrants::{self, Named},
     failure::{Failure, Result, file_problem},
+    interrupt,
     log::{self, Progress},
     output::{self, hanging},
-    series::{Round, Series, save_logs},
-    stage::{ShowFlags, Stage},
+    single_match::{ShowFlags, SingleMatch},
 };
 
 /// The AGENT that leaves a seat for a client started by hand.
 pub const OPEN: &str = "open";
 
 #[derive(Debug, Args)]
-#[command(after_help = format!("{}\n`{OPEN}` leaves a seat, with no clock, for an agent that you start yourself, as in a debugger.", entrants::HELP))]
+#[command(after_help = format!("{}\n`{OPEN}` leaves a seat, with no clock, for an agent that you start yourself, as in a debugger.", agents::HELP))]
 pub struct Match {
     /// The agents, in order of ID
     #[arg(value_name = "AGENT", required = true)]
@@ -49,7 +52,7 @@ impl Match {
         if self.games > 1 && launched.len() < self.agents.len() {
             return Err(Problem::new("an open seat is for one game", "leave out --games").into());
         }
-        let agents = entrants::prepare(config.terms.setup.game(), &launched)?;
+        let agents = agents::prepare(config.terms.setup.game(), &launched)?;
         if let Some(folder) = &self.logs {
             fs::create_dir_all(folder).map_err(|error| file_problem("make", folder, &error))?;
         }
@@ -60,12 +63,12 @@ impl Match {
         }
     }
 
-    fn play_one(&self, Config { terms, network, .. }: Config, agents: &[Named]) -> Result {
-        let stage = Stage::new(&self.show)?;
+    fn play_one(&self, Config { terms, network, .. }: Config, agents: &[NamedAgent]) -> Result {
+        let single = SingleMatch::new(&self.show)?;
         let is_open: Vec<bool> = self.agents.iter().map(|agent| agent == OPEN).collect();
         let listener = is_open
             .contains(&true)
-            .then(|| stage.runtime.block_on(async { Listener::bind(network) }))
+            .then(|| single.runtime.block_on(async { Listener::bind(network) }))
             .transpose()?;
         let address = listener.as_ref().map(Listener::address);
         match address {
@@ -73,19 +76,19 @@ impl Match {
                 "listening on {address}\nstart your agent now; its seat has no clock"
             )),
             // As in a series or a tournament, the match and its agents get one core.
-            None => arena_host::current_core().pin(),
+            None => arena_runner::current_core().pin(),
         }
         let waiting = Waiting { terms: terms.clone(), seats: is_open.len(), address };
-        let performance =
-            stage.play(waiting, async |_| fill_seats(&terms, &is_open, listener, agents).await)?;
-        let logged = performance.played.as_ref().map_or(Ok(()), |played| self.keep_output(played));
-        performance.print(self.show.json).and(logged)
+        let finished =
+            single.play(waiting, async |_| fill_seats(&terms, &is_open, listener, agents).await)?;
+        let logged = finished.played.as_ref().map_or(Ok(()), |played| self.keep_output(played));
+        finished.print(self.show.json).and(logged)
     }
 
     fn keep_output(&self, played: &Played) -> Result {
         const LINES: usize = 5;
         if let Some(folder) = &self.logs {
-            return save_logs(folder, "", played);
+            return Ok(save_logs(folder, "", played)?);
         }
         for (standing, output) in played.outcome.agents.iter().zip(&played.outputs) {
             // The end of the output of one that is out is in its result.
@@ -100,8 +103,8 @@ impl Match {
         Ok(())
     }
 
-    fn play_series(&self, terms: &Terms, agents: &[Named]) -> Result {
-        let (games, jobs) = (self.games, entrants::jobs(self.jobs));
+    fn play_series(&self, terms: &Terms, agents: &[NamedAgent]) -> Result {
+        let (games, jobs) = (self.games, agents::jobs(self.jobs));
         if !games.is_multiple_of(agents.len()) {
             tracing::warn!(
                 "the seats even out only when --games is a multiple of {}",
@@ -118,15 +121,15 @@ impl Match {
             replay: self.show.replay.as_deref(),
             logs: self.logs.as_deref(),
         }
-        .play(|round| {
+        .play(&interrupt::catch()?, |game| -> Result<_> {
             played += 1;
             progress.0.inc(1);
             totals
                 .iter_mut()
                 .enumerate()
-                .for_each(|(agent, totals)| totals.add(&round, agent, played));
+                .for_each(|(agent, totals)| totals.add(&game, agent, played));
             if self.show.json {
-                output::print_json(&round)?;
+                output::print_json(&game)?;
             }
             Ok(ControlFlow::Continue(()))
         })?;
@@ -155,72 +158,27 @@ pub async fn fill_seats(
     terms: &Terms,
     is_open: &[bool],
     listener: Option<Listener>,
-    agents: &[Named],
-) -> Result<Vec<Player>> {
-    let mut guests = Vec::new();
+    agents: &[NamedAgent],
+) -> Result<Vec<SeatedAgent>> {
+    let mut connected = Vec::new();
     if let Some(listener) = listener {
         let mut lobby = Lobby::new(listener, None);
-        guests = lobby.gather(is_open.len() - agents.len(), |_| {}).await;
+        connected = lobby.gather(is_open.len() - agents.len(), |_| {}).await;
         tokio::spawn(lobby.turn_away_latecomers());
     }
     let seats = Seat::all(is_open.len()).filter(|seat| !is_open[seat.index()]);
-    let launched = seat_all(
-        seats.zip(agents).map(|(seat, agent)| (seat, &*agent.name, &agent.contender)),
-        terms,
-    )
-    .await;
+    let launched =
+        seat_all(seats.zip(agents).map(|(seat, agent)| (seat, &*agent.name, &agent.agent)), terms)
+            .await;
     let launched = launched.map_err(|error| Failure::system("launch an agent", &error))?;
-    let mut queues = [
-        launched.into_iter(),
-        guests.into_iter().map(Player::untimed).collect::<Vec<_>>().into_iter(),
-    ];
-    Ok(is_open.iter().filter_map(|&open| queues[usize::from(open)].next()).collect())
+    let mut launched = launched.into_iter();
+    let mut connected = connected.into_iter().map(SeatedAgent::untimed);
+    let next = |&open: &bool| if open { connected.next() } else { launched.next() };
+    Ok(is_open.iter().filter_map(next).collect())
 }
 
-/// One agent's results over a series.
-#[derive(Debug, Default)]
-pub struct Totals {
-    pub wins: usize,
-    pub draws: usize,
-    score: i64,
-    missed_turns: u64,
-    /// How often each fault happened, and what the first was.
-    faults: BTreeMap<Status, (usize, String)>,
-}
-
-impl Totals {
-    pub fn add(&mut self, round: &Round, agent: usize, game: usize) {
-        let standing = round.standing(agent);
-        let alone = round.outcome.agents.iter().filter(|other| other.rank == 1).count() == 1;
-        self.wins += usize::from(standing.rank == 1 && alone);
-        self.draws += usize::from(standing.rank == 1 && !alone);
-        self.score += standing.score;
-        self.missed_turns += u64::from(standing.missed_turns);
-        if let Some(detail) = &standing.detail {
-            let first = || {
-                (
-                    0,
-                    format!(
-                        "game {game} (seed {}, as ID {}): {detail}",
-                        round.outcome.seed, standing.id
-                    ),
-                )
-            };
-            self.faults.entry(standing.status).or_insert_with(first).0 += 1;
-        }
-    }
-
-    /// A paragraph for each kind of fault.
-    pub fn faults(&self, name: &str) -> String {
-        let paragraph = |(status, (count, first)): (&Status, &(usize, String))| {
-            format!("\n{name}: {status} in {count} of the games, first in {}\n", hanging(first))
-        };
-        self.faults.iter().map(paragraph).collect()
-    }
-}
-
-fn summary(terms: &Terms, agents: &[Named], totals: &[Totals], games: usize) -> String {
-    let row = |(agent, totals): (&Named, &Totals)| {
+fn summary(terms: &Terms, agents: &[NamedAgent], totals: &[Totals], games: usize) -> String {
+    let row = |(agent, totals): (&NamedAgent, &Totals)| {
         let counts = [totals.wins, totals.draws, games - totals.wins - totals.draws]
             .map(|count| count.to_string());
         let [wins, draws, losses] = counts;
@@ -231,8 +189,11 @@ fn summary(terms: &Terms, agents: &[Named], totals: &[Totals], games: usize) -> 
         ["Name", ">Won", ">Drew", ">Lost", ">Mean score", ">Missed turns"],
         agents.iter().zip(totals).map(row),
     );
-    let faults: String =
-        agents.iter().zip(totals).map(|(agent, totals)| totals.faults(&agent.name)).collect();
+    let faults: String = agents
+        .iter()
+        .zip(totals)
+        .map(|(agent, totals)| output::faults(&agent.name, totals))
+        .collect();
     format!(
         "{}, {games} games from seed {}\n\n{table}{faults}",
         terms.setup.game().name(),

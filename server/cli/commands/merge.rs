@@ -1,23 +1,12 @@
 use std::{num::NonZeroUsize, path::PathBuf};
 
-use arena_games::Problem;
-use arena_league::{Folder, Ledger, Plan, Shard};
+use arena_league::{Folder, Plan, Shard};
 use clap::Args;
 
 use crate::{
     failure::Result,
-    league::{self, ReportFlags, Workplace},
+    league::{ReportFlags, Workplace},
 };
-
-fn load(dir: &std::path::Path) -> Result<Plan> {
-    let missing = || {
-        Problem::new(
-            format!("{} has no plan.json", dir.display()),
-            "name a folder that was given to --out",
-        )
-    };
-    Ok(Plan::load(dir)?.ok_or_else(missing)?)
-}
 
 #[derive(Debug, Args)]
 pub struct ShardCommand {
@@ -33,9 +22,9 @@ pub struct ShardCommand {
 
 impl ShardCommand {
     pub fn run(self) -> Result {
-        let plan = load(&self.dir)?;
+        let plan = Plan::require(&self.dir)?;
         if plan.caps.is_some() {
-            league::require_confinement()?;
+            arena_league::require_confinement()?;
         }
         Workplace::new(Folder::create(&self.dir, Some(self.shard))?, self.jobs)?
             .play(&plan)
@@ -58,21 +47,10 @@ pub struct Merge {
 
 impl Merge {
     pub fn run(self) -> Result {
-        let plan = load(&self.dir)?;
+        let plan = Plan::require(&self.dir)?;
         self.report.read_gradebook()?;
         let workplace = Workplace::new(Folder::create(&self.dir, None)?, self.jobs)?;
-        let mut ledger = Ledger::open(&workplace.folder)?;
-        for other in &self.more {
-            if load(other)?.venues != plan.venues {
-                let cause =
-                    format!("{} was played with another seed or other settings", other.display());
-                return Err(
-                    Problem::new(cause, "give every shard the same command, with --seed").into()
-                );
-            }
-            ledger.import(&workplace.folder, other)?;
-            arena_league::grade::import_checks(&workplace.folder, other)?;
-        }
-        league::conclude(&workplace, &plan, ledger, &self.report)
+        let ledger = workplace.session().merge(&plan, &self.more)?;
+        workplace.conclude(&plan, ledger, &self.report)
     }
 }

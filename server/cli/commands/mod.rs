@@ -27,7 +27,7 @@ pub enum Command {
     Demo(demo::Demo),
     /// Write a starter agent that plays at once
     New(new::New),
-    /// Test an agent against the protocol, and say how to mend what is wrong
+    /// Test an agent against the protocol, and say how to fix what is wrong
     Check(check::Check),
     /// Launch agents and play
     Match(r#match::Match),
@@ -37,7 +37,7 @@ pub enum Command {
     Play(play::Play),
     /// Rank a class, and write a report
     Tournament(tournament::Tournament),
-    /// Mark a class against a rubric, and fill in a gradebook
+    /// Grade a class against a rubric, and fill in a gradebook
     Grade(grade::Grade),
     /// Play one share of a tournament that has been planned
     Shard(merge::ShardCommand),
@@ -84,7 +84,8 @@ impl Command {
             Self::Grade(command) => command.run(),
             Self::Shard(command) => command.run(),
             Self::Merge(command) => command.run(),
-            Self::Sandbox => crate::league::require_confinement()
+            Self::Sandbox => arena_league::require_confinement()
+                .map_err(Into::into)
                 .and_then(|()| crate::output::print("Agents can be confined here.\n")),
             Self::Serve(command) => command.run(),
             Self::Agent(command) => command.run(),

@@ -45,7 +45,7 @@ impl New {
         }
 
         let dir = self.dir.to_string_lossy();
-        let needs_dot = bundled::agent(game, &dir).is_ok()
+        let needs_dot = bundled::find(game, &dir).is_ok()
             || dir == super::r#match::OPEN
             || dir.starts_with('-');
         let agent = quoted(&format!("{}{dir}", if needs_dot { "./" } else { "" }));

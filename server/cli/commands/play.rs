@@ -12,16 +12,15 @@ use super::{
     r#match::{admit, fill_seats},
 };
 use crate::{
-    bundled,
+    agents, bundled,
     config::SettingFlags,
-    entrants,
     failure::{Failure, Result},
     interrupt, log, output,
-    stage::{ShowFlags, Stage},
+    single_match::{ShowFlags, SingleMatch},
 };
 
 #[derive(Debug, Args)]
-#[command(after_help = entrants::HELP)]
+#[command(after_help = agents::HELP)]
 pub struct Play {
     /// Your opponents [default: a bundled one]
     #[arg(value_name = "AGENT")]
@@ -71,28 +70,28 @@ impl Play {
         }
         let is_open: Vec<bool> = (0..=self.agents.len()).map(|seat| seat == 0).collect();
         admit(terms, is_open.len())?;
-        let agents = entrants::prepare(game, &self.agents)?;
+        let agents = agents::prepare(game, &self.agents)?;
 
-        let stage =
-            Stage::new(&ShowFlags { replay: self.replay, headless: true, json: self.json })?;
-        let listener = stage.runtime.block_on(async { Listener::bind(Network::ANY_PORT) })?;
+        let single =
+            SingleMatch::new(&ShowFlags { replay: self.replay, headless: true, json: self.json })?;
+        let listener = single.runtime.block_on(async { Listener::bind(Network::ANY_PORT) })?;
         let client = ServerFlags::default().connect(listener.address().port(), &self.name)?;
-        let stop = stage.controls.stop.clone();
+        let stop = single.controls.stop.clone();
         // Nothing may be printed over the view, and the log is not the player's to see yet.
         let diversion = log::Diversion::new(arena_host::Broadcast(mpsc::channel().0));
-        let (performance, played) = thread::scope(|scope| {
+        let (finished, played) = thread::scope(|scope| {
             let player = scope.spawn(|| {
                 let _end_match = stop.clone().drop_guard();
                 play_from_keyboard(terms, client, &stop)
             });
             let waiting = Waiting { terms: terms.clone(), seats: is_open.len(), address: None };
-            let performance = stage.play(waiting, async |_| {
+            let finished = single.play(waiting, async |_| {
                 fill_seats(terms, &is_open, Some(listener), &agents).await
             });
-            (performance, player.join())
+            (finished, player.join())
         });
         drop(diversion);
-        performance?.print(self.json)?;
+        finished?.print(self.json)?;
         played.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 }

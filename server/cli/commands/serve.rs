@@ -9,7 +9,7 @@ use crate::{
     config::{Config, NetworkFlags, SettingFlags},
     failure::Result,
     log,
-    stage::{ShowFlags, Stage},
+    single_match::{ShowFlags, SingleMatch},
 };
 
 #[derive(Debug, Args)]
@@ -49,20 +49,20 @@ pub fn serve(
     once_bound: impl FnOnce(SocketAddr) -> Result,
 ) -> Result {
     terms.setup.admits(seats)?;
-    let stage = Stage::new(show)?;
-    let listener = stage.runtime.block_on(async { Listener::bind(network) })?;
+    let single = SingleMatch::new(show)?;
+    let listener = single.runtime.block_on(async { Listener::bind(network) })?;
     let address = listener.address();
     log::say(&format!("listening on {address}"));
     once_bound(address)?;
-    let played = stage.play(Waiting { terms, seats, address: Some(address) }, async |view| {
+    let played = single.play(Waiting { terms, seats, address: Some(address) }, async |view| {
         let mut lobby = Lobby::new(listener, password);
-        let players = lobby
-            .gather(seats, |guests| {
-                view.into_iter().for_each(|v| v.send(Event::Lobby(guests.to_vec())))
+        let agents = lobby
+            .gather(seats, |connected| {
+                view.into_iter().for_each(|v| v.send(Event::Lobby(connected.to_vec())))
             })
             .await;
         tokio::spawn(lobby.turn_away_latecomers());
-        Ok(players)
+        Ok(agents)
     });
     played?.print(show.json)
 }

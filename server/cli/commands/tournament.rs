@@ -1,23 +1,23 @@
 use std::path::Path;
 
 use arena_games::{MAX_AGENTS, Problem};
-use arena_league::Format;
+use arena_league::{FormatOptions, Yardstick};
 use clap::{Args, ValueEnum, value_parser};
 
 use crate::{
     failure::Result,
-    league::{self, ClassFlags, Yardstick},
+    league::{self, ClassFlags},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum FormatName {
     /// Everyone meets everyone
     RoundRobin,
-    /// Entries with like points meet, for a few rounds
+    /// Entries with similar points meet, for a few rounds
     Swiss,
     /// The loser of a pairing is out
     Knockout,
-    /// Several to a maze, dealt anew for each round
+    /// Several to a maze, in new groups for each round
     Melee,
 }
 
@@ -68,8 +68,8 @@ impl Tournament {
                 "with an odd --games, one side of each pairing has the first seat once more"
             );
         }
-        let venues = self.class.venues(None)?;
-        let game = venues[0].setup.game();
+        let settings = self.class.load()?;
+        let game = settings.game();
         let mut yardsticks: Vec<Yardstick> = Vec::new();
         for written in &self.yardstick {
             let yardstick = Yardstick::find(game, written, Path::new(""))?;
@@ -77,25 +77,18 @@ impl Tournament {
                 yardsticks.push(yardstick);
             }
         }
-        league::hold(&self.class, &venues, &yardsticks, |entries| {
-            self.format(entries, venues.len())
-        })
+        league::hold(&self.class, &self.class.options(settings, self.format(), yardsticks)?)
     }
 
-    fn format(&self, entries: usize, mazes: usize) -> Format {
-        let games = self.games.unwrap_or((2 * mazes as u32).max(4));
-        // Enough to sort the class, and a few more to place its middle.
-        let enough =
-            (entries.next_power_of_two().ilog2() + 3).min(entries.saturating_sub(1) as u32).max(1);
+    fn format(&self) -> FormatOptions {
+        let Self { games, rounds, table, .. } = *self;
         match self.format {
-            FormatName::RoundRobin => Format::RoundRobin { games },
-            FormatName::Swiss => Format::Swiss { games, rounds: self.rounds.unwrap_or(enough) },
-            FormatName::Knockout => Format::Knockout { games },
-            FormatName::Melee => Format::Melee {
-                games: self.games,
-                rounds: self.rounds.unwrap_or(12),
-                table: self.table.unwrap_or(4).into(),
-            },
+            FormatName::RoundRobin => FormatOptions::RoundRobin { games },
+            FormatName::Swiss => FormatOptions::Swiss { games, rounds },
+            FormatName::Knockout => FormatOptions::Knockout { games },
+            FormatName::Melee => {
+                FormatOptions::Melee { games, rounds, table: table.map(usize::from) }
+            }
         }
     }
 }

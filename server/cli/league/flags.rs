@@ -1,7 +1,12 @@
 use std::{num::NonZeroUsize, path::PathBuf};
 
-use arena_host::{Caps, Clock, Terms, submission::SizeLimits};
-use arena_league::{Plan, Shard, grade::Gradebook, intake::Intake, slurm::MAX_TASKS};
+use arena_games::{Game, Problem};
+use arena_host::{Clock, Terms};
+use arena_league::{
+    FormatOptions, Options, Shard, Yardstick, grade::Gradebook, intake::Intake, report,
+    slurm::MAX_TASKS,
+};
+use arena_runner::{Caps, submission::SizeLimits};
 use clap::{Args, value_parser};
 
 use crate::{
@@ -104,26 +109,63 @@ pub struct ReportFlags {
     pub json: bool,
 }
 
+/// The settings of a class, checked.
+pub struct ClassSettings {
+    /// The terms for each maze, all with one seed.
+    pub venues: Vec<Terms>,
+    seed_is_chosen: bool,
+}
+
+impl ClassSettings {
+    pub fn game(&self) -> &'static dyn Game {
+        self.venues[0].setup.game()
+    }
+}
+
+pub fn missing(what: &str) -> Problem {
+    Problem::new(
+        format!("{what} is missing"),
+        "write the class's folder or zip, and then --out DIR",
+    )
+}
+
 impl ClassFlags {
-    /// The terms for each maze. A folder keeps its seed, unless another is given.
-    pub fn venues(&self, earlier: Option<&Plan>) -> Result<Vec<Terms>> {
+    pub fn load(&self) -> Result<ClassSettings> {
         let mazes = if self.mazes.is_empty() {
             vec![self.settings.maze.clone()]
         } else {
             self.mazes.iter().cloned().map(Some).collect()
         };
-        let mut venues: Vec<Terms> = Vec::new();
+        let mut loaded = ClassSettings { venues: Vec::new(), seed_is_chosen: false };
         for maze in mazes {
-            let flags = SettingFlags { maze, ..self.settings.clone() };
-            let config = flags.load_config(Clock::TIMED)?;
-            let kept = venues
-                .first()
-                .map(|first| first.seed)
-                .or(earlier.map(Plan::seed))
-                .filter(|_| !config.is_seeded);
-            venues.push(Terms { seed: kept.unwrap_or(config.terms.seed), ..config.terms });
+            let config =
+                SettingFlags { maze, ..self.settings.clone() }.load_config(Clock::TIMED)?;
+            let seed = loaded.venues.first().unwrap_or(&config.terms).seed;
+            loaded.venues.push(Terms { seed, ..config.terms });
+            loaded.seed_is_chosen = config.is_seeded;
         }
-        Ok(venues)
+        Ok(loaded)
+    }
+
+    pub fn options(
+        &self,
+        settings: ClassSettings,
+        format: FormatOptions,
+        yardsticks: Vec<Yardstick>,
+    ) -> Result<Options> {
+        let files =
+            [self.settings.config.clone().map(PathBuf::from), self.report.gradebook.clone()];
+        Ok(Options {
+            submissions: self.submissions.clone().ok_or_else(|| missing("SUBMISSIONS"))?,
+            format,
+            venues: settings.venues,
+            seed_is_chosen: settings.seed_is_chosen,
+            yardsticks,
+            intake: self.limits.intake(),
+            caps: self.limits.caps(),
+            allow_read: self.limits.allow_read.clone(),
+            teachers_files: files.into_iter().flatten().collect(),
+        })
     }
 }
 
@@ -136,7 +178,7 @@ impl LimitFlags {
         })
     }
 
-    pub fn intake(&self) -> Intake<'static> {
+    pub fn intake(&self) -> Intake {
         Intake { limits: SizeLimits { mib: self.max_size, files: self.max_files }, kits: KITS }
     }
 
@@ -151,6 +193,10 @@ impl LimitFlags {
 }
 
 impl ReportFlags {
+    pub fn options(&self) -> report::Options {
+        report::Options { watch: self.watch, public: self.public, aliases: self.aliases }
+    }
+
     /// Reads the export, if there is one.
     pub fn read_gradebook(&self) -> Result<Option<Gradebook>> {
         const MAX_MIB: u64 = 64;

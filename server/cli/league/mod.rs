@@ -1,81 +1,86 @@
 //! What `tournament`, `grade`, `shard` and `merge` have in common.
 
-mod conclusion;
 mod flags;
-mod planning;
+mod hold;
+mod printing;
 
-use std::{cell::RefCell, num::NonZeroUsize};
+use std::{
+    num::NonZeroUsize,
+    sync::{Mutex, PoisonError},
+};
 
-use arena_games::Problem;
-use arena_host::Sandbox;
-use arena_league::{Folder, Ledger, Plan, Runner, grade, intake};
-pub use conclusion::conclude;
+use arena_league::{Folder, Ledger, Plan, Session};
 pub use flags::{ClassFlags, ReportFlags};
-pub use planning::{Yardstick, hold};
+pub use hold::hold;
 use tokio_util::sync::CancellationToken;
 
 use crate::{
-    bundled, entrants,
-    failure::{Failure, Result},
+    agents,
+    failure::Result,
     interrupt,
     log::{self, Progress},
 };
 
-/// Fails unless this system can confine agents.
-pub fn require_confinement() -> Result {
-    interrupt::runtime()?.block_on(Sandbox::probe()).map_err(|error| {
-        let fix = "use another machine, or give --no-sandbox if you trust every submission with your files and your network";
-        Failure::Input(Problem::new(format!("this system cannot confine agents: {error}"), fix))
-    })
+/// Shows the league's progress and warnings on standard error.
+#[derive(Default)]
+pub struct Display {
+    bar: Mutex<Option<Progress>>,
 }
 
-/// A folder being worked in.
-pub struct Workplace {
-    pub folder: Folder,
-    jobs: usize,
-    stop: CancellationToken,
-    bar: RefCell<Option<Progress>>,
-}
-
-impl arena_league::Progress for Workplace {
+impl arena_league::Progress for Display {
     fn begin(&self, steps: usize, unit: &str) {
-        self.bar.take();
-        self.bar.replace((steps > 0).then(|| Progress::new(Some(steps), unit)));
+        let mut bar = self.bar.lock().unwrap_or_else(PoisonError::into_inner);
+        // The old bar must be gone before the new one mutes the log.
+        *bar = None;
+        *bar = (steps > 0).then(|| Progress::new(Some(steps), unit));
     }
 
     fn step(&self) {
-        let mut bar = self.bar.borrow_mut();
-        bar.take_if(|Progress(bar)| {
+        self.bar.lock().unwrap_or_else(PoisonError::into_inner).take_if(|Progress(bar)| {
             bar.inc(1);
             Some(bar.position()) == bar.length()
         });
     }
+
+    fn warn(&self, message: &str) {
+        tracing::warn!("{message}");
+    }
+}
+
+/// A folder being worked in from the command line.
+pub struct Workplace {
+    pub folder: Folder,
+    jobs: usize,
+    stop: CancellationToken,
+    display: Display,
 }
 
 impl Workplace {
     pub fn new(folder: Folder, jobs: Option<NonZeroUsize>) -> Result<Self> {
-        Ok(Self {
-            folder,
-            jobs: entrants::jobs(jobs),
-            stop: interrupt::catch()?,
-            bar: RefCell::default(),
-        })
+        let (jobs, stop) = (agents::jobs(jobs), interrupt::catch()?);
+        Ok(Self { folder, jobs, stop, display: Display::default() })
     }
 
-    pub fn runner(&self) -> Runner<'_> {
-        Runner { folder: &self.folder, jobs: self.jobs, stop: &self.stop, progress: self }
+    pub fn session(&self) -> Session<'_> {
+        Session { folder: &self.folder, jobs: self.jobs, stop: &self.stop, progress: &self.display }
     }
 
-    /// Plays and checks what is left, or a shard's share of it.
     pub fn play(&self, plan: &Plan) -> Result<Ledger> {
-        let game = arena_games::find(&plan.venues[0].game)?;
-        let contenders = intake::contenders(&self.folder, plan, |name| {
-            bundled::agent(game, name).map(entrants::in_process)
-        })?;
-        let mut ledger = Ledger::open(&self.folder)?;
-        grade::check_all(plan, &contenders, &self.runner())?;
-        let played = self.runner().play(plan, &contenders, &mut ledger)?;
+        let (ledger, played) = self.session().play(plan)?;
         log::say(&format!("played {played} matches"));
         Ok(ledger)
+    }
+
+    pub fn conclude(&self, plan: &Plan, ledger: Ledger, flags: &ReportFlags) -> Result {
+        let gradebook = flags.read_gradebook()?;
+        let conclusion =
+            self.session().conclude(plan, ledger, flags.options(), gradebook.as_ref())?;
+        if gradebook.is_some() && conclusion.grades.is_some() {
+            log::say(&format!("to import: {}", self.folder.path("gradebook.csv").display()));
+        }
+        printing::print_conclusion(&conclusion, flags.json)?;
+        let report = self.folder.path("index.html");
+        log::say(&format!("the report on {} matches: {}", conclusion.matches, report.display()));
+        Ok(())
     }
 }

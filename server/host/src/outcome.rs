@@ -3,6 +3,7 @@
 use std::fmt;
 
 use arena_games::Seat;
+use arena_runner::Failure;
 use serde::{Deserialize, Serialize};
 
 /// How an agent's match ended.
@@ -44,6 +45,17 @@ impl Exit {
     /// An exit for this reason.
     pub fn new(status: Status, detail: impl Into<String>) -> Self {
         Self { status, detail: detail.into() }
+    }
+}
+
+impl From<&Failure> for Exit {
+    fn from(failure: &Failure) -> Self {
+        let status = match failure {
+            Failure::Unstartable(_) => Status::BuildFailed,
+            Failure::Crashed(_) => Status::Crashed,
+            Failure::OverLimit(_) => Status::OverLimit,
+        };
+        Self::new(status, failure.to_string())
     }
 }
 

@@ -20,7 +20,7 @@ struct Record {
     exit: Option<(Exit, u32)>,
 }
 
-/// Applies turns to a match, words each message, and ranks the agents.
+/// Applies turns to a match, writes each message, and ranks the agents.
 pub struct Referee {
     terms: Terms,
     game: Box<dyn Match>,

@@ -3,12 +3,13 @@
 use std::{future::poll_fn, sync::Arc, time::Instant};
 
 use arena_games::Seat;
+use arena_runner::Output;
 use tokio::{sync::Semaphore, task::JoinSet};
 use tokio_util::sync::CancellationToken;
 use tracing::warn;
 
 use crate::{
-    Note, Observer, Outcome, Output, Player, Referee, SeatStart, Terms,
+    Note, Observer, Outcome, Referee, SeatStart, SeatedAgent, Terms,
     barrier::{Barrier, HEARTBEAT, Progress},
 };
 
@@ -30,21 +31,21 @@ pub struct Played {
     pub outputs: Vec<Output>,
 }
 
-/// Plays a match between a number of players that the setup admits.
+/// Plays a match between a number of agents that the setup admits.
 pub async fn play(
     terms: &Terms,
-    mut players: Vec<Player>,
+    mut agents: Vec<SeatedAgent>,
     observers: &mut [&mut dyn Observer],
     controls: &Controls,
 ) -> Played {
-    let start = |(seat, player): (Seat, &mut Player)| SeatStart {
-        name: player.inbox.name.take().unwrap_or_else(|| format!("agent {seat}")),
-        absent: player.absent.take(),
+    let start = |(seat, agent): (Seat, &mut SeatedAgent)| SeatStart {
+        name: agent.inbox.name.take().unwrap_or_else(|| format!("agent {seat}")),
+        absent: agent.absent.take(),
     };
-    let seats: Vec<SeatStart> = Seat::all(players.len()).zip(&mut players).map(start).collect();
+    let seats: Vec<SeatStart> = Seat::all(agents.len()).zip(&mut agents).map(start).collect();
     let referee = Referee::new(terms, &seats);
     observers.iter_mut().for_each(|observer| observer.begin(&referee, &seats));
-    let barrier = Barrier::new(players, &referee);
+    let barrier = Barrier::new(agents, &referee);
     let run = Run { referee, barrier, observers, controls, parting: JoinSet::new() };
     // The runtime's budget would starve the later seats; the barrier bounds its own work.
     tokio::task::unconstrained(run.play()).await
@@ -143,12 +144,12 @@ impl Run<'_, '_> {
 
     /// Sends an agent its last message. Its connection closes while the match goes on.
     fn send_off(&mut self, seat: Seat) {
-        let Some(mut player) = self.barrier.take_player(seat) else { return };
-        player.send(|out| self.referee.write_last_message(seat, out));
+        let Some(mut agent) = self.barrier.take_agent(seat) else { return };
+        agent.send(|out| self.referee.write_last_message(seat, out));
         self.parting.spawn(async move {
-            player.close().await;
-            let output = player.finish().await;
-            (seat, player.inbox.take_rest().map(|lines| Note::Sent(seat, lines)), output)
+            agent.close().await;
+            let output = agent.finish().await;
+            (seat, agent.inbox.take_rest().map(|lines| Note::Sent(seat, lines)), output)
         });
     }
 }

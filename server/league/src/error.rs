@@ -23,12 +23,18 @@ impl From<Problem> for Error {
 }
 
 impl Error {
+    /// The system refused something that work with no folder needs.
+    pub fn refused(doing: &str, error: &io::Error) -> Self {
+        let fix = "free what has run out, such as memory or disk space, and try again";
+        Self::Failed(Problem::new(format!("cannot {doing}: {error}"), fix))
+    }
+
     pub(crate) fn system(doing: &str, error: &io::Error) -> Self {
         let first = match error.kind() {
             io::ErrorKind::StorageFull
             | io::ErrorKind::QuotaExceeded
             | io::ErrorKind::FileTooLarge => "free some space",
-            _ => "mend that",
+            _ => "fix the cause",
         };
         Self::Failed(Problem::new(
             format!("cannot {doing}: {error}"),
@@ -46,4 +52,16 @@ impl<T> OnFile<T> for io::Result<T> {
     fn on(self, verb: &str, path: &Path) -> Result<T> {
         self.map_err(|error| Error::system(&format!("{verb} {}", path.display()), &error))
     }
+}
+
+/// A file that the user named could not be read or written.
+pub fn file_problem(verb: &str, path: &Path, error: &io::Error) -> Problem {
+    let fix = match error.kind() {
+        io::ErrorKind::NotFound => "check the spelling of the path, and that its folder exists",
+        io::ErrorKind::IsADirectory => "name a file, not a folder",
+        io::ErrorKind::PermissionDenied => "check its permissions, or choose another path",
+        io::ErrorKind::StorageFull => "free some space, or choose another disk",
+        _ => "check the path and its disk",
+    };
+    Problem::new(format!("cannot {verb} {}: {error}", path.display()), fix)
 }

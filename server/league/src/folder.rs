@@ -55,7 +55,7 @@ impl Folder {
     pub fn create(path: &Path, shard: Option<Shard>) -> Result<Self> {
         let is_ours = path.join("plan.json").exists() || path.join("work/run.lock").exists();
         let is_other = |entry: fs::DirEntry| {
-            entry.file_name() != "work" && !arena_host::submission::is_clutter(&entry.file_name())
+            entry.file_name() != "work" && !arena_runner::submission::is_clutter(&entry.file_name())
         };
         if path.is_file()
             || (!is_ours && fs::read_dir(path).is_ok_and(|entries| entries.flatten().any(is_other)))
@@ -95,6 +95,11 @@ impl Folder {
         &self.root
     }
 
+    /// Whether the piece of work with this number is this run's, and not another shard's.
+    pub(crate) fn is_own_share(&self, work: u128) -> bool {
+        self.shard.is_none_or(|shard| work % u128::from(shard.count) + 1 == shard.number.into())
+    }
+
     pub(crate) fn replay(&self, id: MatchId) -> PathBuf {
         self.path(replay_name(id))
     }
@@ -104,7 +109,7 @@ impl Folder {
         replace(&self.path(relative), false, |out| out.write_all(content.as_ref()))
     }
 
-    /// Empties a subfolder that is made anew each time, so that nothing outdated stays in it.
+    /// Empties a subfolder that is made again each time, so that nothing outdated stays in it.
     pub(crate) fn clear(&self, relative: &str) -> Result {
         let path = self.path(relative);
         if path.exists() { fs::remove_dir_all(&path).on("clear", &path) } else { Ok(()) }
@@ -180,6 +185,6 @@ pub(crate) fn file_name(name: &str) -> String {
     format!(
         "{}-{}",
         plain.trim_start_matches('-'),
-        &arena_host::submission::fingerprint([name])[..6]
+        &arena_runner::submission::fingerprint([name])[..6]
     )
 }

@@ -8,13 +8,14 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use arena_host::{Outcome, Status};
+use arena_host::Outcome;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Fixture, Folder, Result, Shard,
+    Fixture, Folder, Progress, Result, Shard,
     error::OnFile,
     folder::{replace, sync_names},
+    result::SeatResult,
 };
 
 const MATCHES: &str = "matches.jsonl";
@@ -28,7 +29,7 @@ pub struct MatchId(pub(crate) u128);
 
 impl MatchId {
     pub(crate) fn of<'a>(parts: impl IntoIterator<Item = &'a str>) -> Self {
-        let hash = arena_host::submission::fingerprint(parts);
+        let hash = arena_runner::submission::fingerprint(parts);
         Self(u128::from_str_radix(&hash[..20], 16).expect("a fingerprint is hexadecimal"))
     }
 }
@@ -53,29 +54,26 @@ impl TryFrom<String> for MatchId {
     }
 }
 
-/// One line of the ledger.
+/// The result of one fixture, which is one line of the ledger.
 #[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Line {
+pub struct PlayedFixture {
+    /// The fixture's ID.
     pub match_id: MatchId,
+    /// The name of its maze.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub maze: Option<String>,
+    /// The result.
     #[serde(flatten)]
     pub outcome: Outcome,
-}
-
-/// What is kept in memory of one seat's result. The rest is read from the line when it is wanted.
-#[derive(Clone, Copy, Debug, Deserialize)]
-pub(crate) struct Mark {
-    pub rank: u16,
-    pub status: Status,
-    pub missed_turns: u32,
-    pub score: i64,
+    /// Its compressed replay, until that is kept. A forfeit has none.
+    #[serde(skip)]
+    pub replay: Option<Vec<u8>>,
 }
 
 #[derive(Deserialize)]
 struct Brief {
     match_id: MatchId,
-    agents: Box<[Mark]>,
+    agents: Box<[SeatResult]>,
 }
 
 /// Where a line is, with its end.
@@ -93,14 +91,14 @@ pub struct Ledger {
     paths: Vec<PathBuf>,
     journal: File,
     length: u64,
-    results: HashMap<MatchId, (Box<[Mark]>, Location)>,
+    results: HashMap<MatchId, (Box<[SeatResult]>, Location)>,
     /// Whole lines that cannot be read.
     spare: Vec<Location>,
 }
 
 impl Ledger {
     /// Reads every result in the folder and in its shards' files.
-    pub fn open(folder: &Folder) -> Result<Self> {
+    pub fn open(folder: &Folder, progress: &dyn Progress) -> Result<Self> {
         let own = match folder.shard {
             Some(Shard { number, count }) => {
                 folder.path(format!("shards/{number}-of-{count}.jsonl"))
@@ -118,12 +116,12 @@ impl Ledger {
         };
         ledger.paths.extend(others);
         for file in 0..ledger.paths.len() {
-            ledger.read(file).on("read", &ledger.paths[file])?;
+            ledger.read(file, progress).on("read", &ledger.paths[file])?;
         }
         Ok(ledger)
     }
 
-    fn read(&mut self, file: usize) -> io::Result<()> {
+    fn read(&mut self, file: usize, progress: &dyn Progress) -> io::Result<()> {
         let (mut input, mut line, mut offset) =
             (BufReader::new(File::open(&self.paths[file])?), Vec::new(), 0);
         for number in 1.. {
@@ -142,10 +140,10 @@ impl Ledger {
                 Err(_)
                     if line.trim_ascii().is_empty() || self.paths[file].ends_with(SUPERSEDED) => {}
                 Err(_) => {
-                    tracing::warn!(
+                    progress.warn(&format!(
                         "line {number} of {} is damaged, so its match is played again",
                         self.paths[file].display()
-                    );
+                    ));
                     self.spare.push(location);
                 }
             }
@@ -155,19 +153,19 @@ impl Ledger {
 
     /// Whether a match has been played.
     pub fn has(&self, fixture: &Fixture) -> bool {
-        self.marks(fixture).is_some()
+        self.results(fixture).is_some()
     }
 
     /// The result of each seat, if the match has been played.
-    pub(crate) fn marks(&self, fixture: &Fixture) -> Option<&[Mark]> {
+    pub(crate) fn results(&self, fixture: &Fixture) -> Option<&[SeatResult]> {
         self.results
             .get(&fixture.id)
-            .map(|(marks, _)| &**marks)
-            .filter(|marks| marks.len() == fixture.seats.len())
+            .map(|(results, _)| &**results)
+            .filter(|results| results.len() == fixture.seats.len())
     }
 
     /// The whole result of a match that has been played.
-    pub(crate) fn line(&self, id: MatchId) -> Result<Line> {
+    pub(crate) fn line(&self, id: MatchId) -> Result<PlayedFixture> {
         let location = self.results[&id].1;
         let path = &self.paths[location.file];
         File::open(path)
@@ -176,7 +174,15 @@ impl Ledger {
     }
 
     /// Adds a result. When this returns, it is on the disk.
-    pub(crate) fn add(&mut self, line: &Line) -> Result {
+    pub fn keep(&mut self, folder: &Folder, played: PlayedFixture) -> Result {
+        // The replay goes first, so that every result has its evidence.
+        if let Some(replay) = &played.replay {
+            replace(&folder.replay(played.match_id), true, |out| out.write_all(replay))?;
+        }
+        self.add(&played)
+    }
+
+    fn add(&mut self, line: &PlayedFixture) -> Result {
         let mut bytes = serde_json::to_vec(line).expect("results have only string keys");
         bytes.push(b'\n');
         self.journal
@@ -191,11 +197,16 @@ impl Ledger {
     }
 
     /// Takes in the results and replays of another folder, which is left as it is.
-    pub fn import(&mut self, folder: &Folder, other: &Path) -> Result {
+    pub(crate) fn import(
+        &mut self,
+        folder: &Folder,
+        other: &Path,
+        progress: &dyn Progress,
+    ) -> Result {
         let first_new = self.paths.len();
         self.paths.extend(result_files(other));
         for file in first_new..self.paths.len() {
-            self.read(file).on("read", &self.paths[file])?;
+            self.read(file, progress).on("read", &self.paths[file])?;
         }
         let new: Vec<MatchId> = self
             .results
@@ -216,7 +227,7 @@ impl Ledger {
 
     /// Leaves exactly these matches in `matches.jsonl`, in this order, and puts the rest aside.
     /// Each step only adds copies or removes copies, so stopping between two loses nothing.
-    pub fn tidy(self, folder: &Folder, fixtures: &[Fixture]) -> Result<Self> {
+    pub(crate) fn tidy(self, folder: &Folder, fixtures: &[Fixture]) -> Result {
         let files: io::Result<Vec<File>> = self.paths.iter().map(File::open).collect();
         let mut files = files.on("read", folder.root())?;
         let mut copy = |location: Location, out: &mut dyn Write| {
@@ -248,9 +259,7 @@ impl Ledger {
             kept.into_iter().try_for_each(|&(_, location)| copy(location, out))
         })?;
         sync_names(folder.root());
-        folder.clear("shards")?;
-        drop(self.results);
-        Self::open(folder)
+        folder.clear("shards")
     }
 }
 

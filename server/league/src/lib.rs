@@ -3,25 +3,44 @@
 //! A tournament is a [`Plan`] and a ledger of results, both in one [`Folder`]. What is still to be
 //! played, the standings and the report are all worked out from those two, so any run can stop at
 //! any moment and the next one carries on.
+//!
+//! A front end fills in [`Options`], finds the [`Class`], and has a [`Session`] plan, play and
+//! conclude. `tests/front_end.rs` takes the same steps for one entry and one fixture.
 
+pub mod batch;
+pub mod bundled;
+mod comparison;
+mod conclusion;
 mod error;
 mod folder;
 pub mod grade;
 pub mod intake;
 mod ledger;
+mod options;
 mod plan;
+mod planning;
+mod play;
 mod rating;
+mod replay_file;
 pub mod report;
-mod run;
+mod result;
 mod schedule;
+pub mod series;
+mod session;
 pub mod slurm;
 pub mod sprt;
 mod standings;
 
-pub use error::{Error, Result};
+pub use comparison::Comparison;
+pub use conclusion::Conclusion;
+pub use error::{Error, Result, file_problem};
 pub use folder::{Folder, Shard};
-pub use ledger::{Ledger, MatchId};
+pub use ledger::{Ledger, MatchId, PlayedFixture};
+pub use options::{FormatOptions, Options, Yardstick};
 pub use plan::{Entry, Format, Plan, Role};
-pub use run::{Progress, Runner};
+pub use planning::{Class, Preview, require_confinement};
+pub use play::play_fixture;
+pub use replay_file::ReplayFile;
 pub use schedule::{Fixture, Schedule};
+pub use session::{Progress, Session};
 pub use standings::{Row, Standings};

@@ -3,7 +3,8 @@
 use std::{fs, io::ErrorKind, path::Path};
 
 use arena_games::Problem;
-use arena_host::{Caps, Exit, StoredTerms, Terms};
+use arena_host::{Exit, StoredTerms, Terms};
+use arena_runner::Caps;
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -53,6 +54,12 @@ pub enum Format {
     },
 }
 
+impl Format {
+    pub(crate) fn is_grading(&self) -> bool {
+        matches!(self, Self::Grade { .. })
+    }
+}
+
 /// Why an entry is there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -63,7 +70,7 @@ pub enum Role {
     Yardstick,
 }
 
-/// One competitor.
+/// One agent in a tournament.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Entry {
     /// Unique in the plan, and free of control characters.
@@ -128,7 +135,7 @@ impl Plan {
 
     /// The checked terms for each maze.
     pub fn terms(&self) -> Result<Vec<Terms>> {
-        if self.entries.len() < 2 && !matches!(self.format, Format::Grade { .. }) {
+        if self.entries.len() < 2 && !self.format.is_grading() {
             return Err(Problem::new(
                 "a tournament needs two entries",
                 "add a submission, or a bundled agent with --yardstick",
@@ -158,6 +165,13 @@ impl Plan {
     /// The seed that every match's seed follows from.
     pub fn seed(&self) -> u64 {
         self.venues.first().and_then(|venue| venue.seed.parse().ok()).unwrap_or_default()
+    }
+
+    /// The plan in a folder that must have one.
+    pub fn require(folder: &Path) -> Result<Self> {
+        let cause = format!("{} has no plan.json", folder.display());
+        let missing = Problem::new(cause, "name a folder that was given to --out");
+        Ok(Self::load(folder)?.ok_or(missing)?)
     }
 
     /// The plan in a folder, if it has one.

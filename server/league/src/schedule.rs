@@ -7,7 +7,7 @@ use std::{cmp::Reverse, collections::HashSet, ops::Range};
 
 use arena_games::nth_seed;
 
-use crate::{Format, Ledger, MatchId, Plan, Role, ledger::Mark};
+use crate::{Format, Ledger, MatchId, Plan, Role, result::SeatResult};
 
 /// One match to play.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +20,13 @@ pub struct Fixture {
     pub seed: u64,
     /// For each seat, an index into the plan's entries.
     pub seats: Box<[usize]>,
+}
+
+impl Fixture {
+    /// In a match of two, an entry's seat and its opponent's.
+    pub(crate) fn sides_of(&self, entry: usize) -> (usize, usize) {
+        if self.seats[0] == entry { (0, 1) } else { (1, 0) }
+    }
 }
 
 /// The matches that are known so far. A later round may depend on their results.
@@ -36,7 +43,7 @@ pub struct Schedule {
 impl Schedule {
     /// Draws every round that the results allow.
     pub fn new(plan: &Plan, ledger: &Ledger) -> Self {
-        Self::draw(plan, &|fixture| ledger.marks(fixture).map(<[Mark]>::to_vec))
+        Self::draw(plan, &|fixture| ledger.results(fixture).map(<[SeatResult]>::to_vec))
     }
 
     /// Draws what needs no results.
@@ -44,7 +51,7 @@ impl Schedule {
         Self::draw(plan, &|_| None)
     }
 
-    pub(crate) fn draw(plan: &Plan, results: &dyn Fn(&Fixture) -> Option<Vec<Mark>>) -> Self {
+    pub(crate) fn draw(plan: &Plan, results: &dyn Fn(&Fixture) -> Option<Vec<SeatResult>>) -> Self {
         let terms = plan
             .venues
             .iter()
@@ -59,7 +66,7 @@ impl Schedule {
             Format::Swiss { games, rounds } => draw.swiss(games, rounds),
             Format::Knockout { games } => draw.knockout(games),
             Format::Melee { games, rounds, table } => draw.melee(games, rounds, table),
-            Format::Grade { ref rubric } => draw.gauntlet(&rubric.opponents()),
+            Format::Grade { ref rubric } => draw.against_opponents(&rubric.opponents()),
         }
         draw.schedule
     }
@@ -70,23 +77,30 @@ impl Schedule {
     }
 }
 
+/// What an entry took from a pairing. More points are better, and then a higher score.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Earnings {
+    half_points: u32,
+    score: i64,
+}
+
 struct Draw<'a> {
     plan: &'a Plan,
     seed: u64,
-    results: &'a dyn Fn(&Fixture) -> Option<Vec<Mark>>,
+    results: &'a dyn Fn(&Fixture) -> Option<Vec<SeatResult>>,
     venue_keys: Vec<String>,
     schedule: Schedule,
 }
 
 impl Draw<'_> {
-    /// An entry's ticket in a lottery.
-    fn lot(&self, round: u32, entry: usize) -> u128 {
+    /// A random number for an entry in a round.
+    fn random_number(&self, round: u32, entry: usize) -> u128 {
         MatchId::of([&*self.seed.to_string(), &round.to_string(), &self.plan.entries[entry].name]).0
     }
 
     fn shuffled(&self, round: u32) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.plan.entries.len()).collect();
-        order.sort_by_cached_key(|&entry| self.lot(round, entry));
+        order.sort_by_cached_key(|&entry| self.random_number(round, entry));
         order
     }
 
@@ -108,32 +122,32 @@ impl Draw<'_> {
         first..self.schedule.fixtures.len()
     }
 
-    /// An entry's half points and total score in a pairing, if all its games have been played.
-    fn takings(&self, games: Range<usize>, entry: usize) -> Option<(u32, i64)> {
-        self.schedule.fixtures[games].iter().try_fold((0, 0), |(half_points, score), fixture| {
-            let marks = (self.results)(fixture)?;
-            let seat = usize::from(fixture.seats[1] == entry);
-            let (own, other) = (marks[seat], marks[1 - seat]);
-            Some((
-                half_points + u32::from(own.rank <= other.rank) + u32::from(own.rank < other.rank),
-                score + own.score,
-            ))
-        })
+    /// What an entry took from a pairing, if all its games have been played.
+    fn earnings(&self, games: Range<usize>, entry: usize) -> Option<Earnings> {
+        let mut earnings = Earnings::default();
+        for fixture in &self.schedule.fixtures[games] {
+            let results = (self.results)(fixture)?;
+            let (own, other) = fixture.sides_of(entry);
+            earnings.half_points += results[own].against(&results[other]).half_points();
+            earnings.score += results[own].score;
+        }
+        Some(earnings)
     }
 
     fn round_robin(&mut self, games: u32) {
-        let lots: Vec<u128> =
-            (0..self.plan.entries.len()).map(|entry| self.lot(0, entry)).collect();
-        for first in 0..lots.len() {
-            for second in first + 1..lots.len() {
+        let numbers: Vec<u128> =
+            (0..self.plan.entries.len()).map(|entry| self.random_number(0, entry)).collect();
+        for first in 0..numbers.len() {
+            for second in first + 1..numbers.len() {
                 // With an odd number of games, this decides who has the first seat once more.
-                let swap = (lots[first] ^ lots[second]) & 1 == 1;
-                self.meet(0, &if swap { [second, first] } else { [first, second] }, games);
+                let swap = (numbers[first] ^ numbers[second]) & 1 == 1;
+                let pair = if swap { [second, first] } else { [first, second] };
+                self.meet(0, &pair, games);
             }
         }
     }
 
-    fn gauntlet(&mut self, opponents: &[(&str, u32)]) {
+    fn against_opponents(&mut self, opponents: &[(&str, u32)]) {
         let entries = &self.plan.entries;
         for student in (0..entries.len()).filter(|&entry| entries[entry].role == Role::Student) {
             for &(name, games) in opponents {
@@ -152,9 +166,8 @@ impl Draw<'_> {
         let tables = count.div_ceil(most.max(2)).min(count / 2);
         for round in 0..rounds {
             let order = self.shuffled(round);
-            for table in (0..tables)
-                .map(|table| &order[table * count / tables..(table + 1) * count / tables])
-            {
+            for index in 0..tables {
+                let table = &order[index * count / tables..(index + 1) * count / tables];
                 self.meet(round, table, games.unwrap_or(table.len() as u32));
             }
         }
@@ -178,15 +191,14 @@ impl Draw<'_> {
             let pairs = pair_up(order, &met);
             met.extend(pairs.iter().flat_map(|&[a, b]| [(a, b), (b, a)]));
             let pairings: Vec<_> = pairs.iter().map(|pair| self.meet(round, pair, games)).collect();
-            for (entry, games) in pairs
-                .iter()
-                .zip(pairings)
-                .flat_map(|(pair, games)| pair.map(|entry| (entry, games.clone())))
-            {
-                let Some((taken, _)) = self.takings(games, entry) else {
-                    return self.schedule.rounds_to_draw = rounds - round - 1;
-                };
-                half_points[entry] += taken;
+            for (pair, games) in pairs.iter().zip(pairings) {
+                for &entry in pair {
+                    let Some(earnings) = self.earnings(games.clone(), entry) else {
+                        self.schedule.rounds_to_draw = rounds - round - 1;
+                        return;
+                    };
+                    half_points[entry] += earnings.half_points;
+                }
             }
         }
     }
@@ -200,13 +212,15 @@ impl Draw<'_> {
             let pairings: Vec<_> =
                 playing.chunks(2).map(|pair| (pair, self.meet(round, pair, games))).collect();
             for (pair, games) in pairings {
-                let merit = |&entry: &usize| {
-                    Some((self.takings(games.clone(), entry)?, self.lot(round + 1, entry), entry))
+                let merit = |entry: usize| {
+                    let tie_break = self.random_number(round + 1, entry);
+                    Some((self.earnings(games.clone(), entry)?, tie_break))
                 };
-                let Some((one, other)) = merit(&pair[0]).zip(merit(&pair[1])) else {
-                    return self.schedule.rounds_to_draw = rounds - round - 1;
+                let Some((first, second)) = merit(pair[0]).zip(merit(pair[1])) else {
+                    self.schedule.rounds_to_draw = rounds - round - 1;
+                    return;
                 };
-                alive.push(one.max(other).2);
+                alive.push(if first > second { pair[0] } else { pair[1] });
             }
             alive.iter().for_each(|&entry| self.schedule.survived[entry] += 1);
         }
@@ -219,18 +233,31 @@ fn pair_up(mut order: Vec<usize>, met: &HashSet<(usize, usize)>) -> Vec<[usize; 
     let mut pairs: Vec<[usize; 2]> = Vec::new();
     while order.len() >= 2 {
         let first = order.remove(0);
-        let second = order
-            .remove(order.iter().position(|&other| !met.contains(&(first, other))).unwrap_or(0));
-        let mut pair = [first, second];
-        let fresh = |[a, b]: [usize; 2]| !met.contains(&(a, first)) && !met.contains(&(b, second));
-        if met.contains(&(first, second))
-            && let Some(earlier) =
-                pairs.iter_mut().rev().find(|&&mut [a, b]| fresh([a, b]) || fresh([b, a]))
-        {
-            let [a, b] = if fresh(*earlier) { *earlier } else { [earlier[1], earlier[0]] };
-            (*earlier, pair) = ([a, first], [b, second]);
-        }
-        pairs.push(pair);
+        let new_opponent = order.iter().position(|&other| !met.contains(&(first, other)));
+        let second = order.remove(new_opponent.unwrap_or(0));
+        let traded = match new_opponent {
+            Some(_) => None,
+            None => trade(&mut pairs, [first, second], met),
+        };
+        pairs.push(traded.unwrap_or([first, second]));
     }
     pairs
+}
+
+/// Gives `first` a partner from the latest pair that allows it, and returns the pair that is left.
+fn trade(
+    pairs: &mut [[usize; 2]],
+    [first, second]: [usize; 2],
+    met: &HashSet<(usize, usize)>,
+) -> Option<[usize; 2]> {
+    for pair in pairs.iter_mut().rev() {
+        let [a, b] = *pair;
+        for (for_first, for_second) in [(a, b), (b, a)] {
+            if !met.contains(&(for_first, first)) && !met.contains(&(for_second, second)) {
+                *pair = [for_first, first];
+                return Some([for_second, second]);
+            }
+        }
+    }
+    None
 }

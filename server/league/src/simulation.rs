@@ -34,7 +34,7 @@ fn uniform(chance: &mut Chance) -> f64 {
 }
 
 fn play(plan: &Plan, elos: &[f64], style: Style) -> (Schedule, Standings) {
-    let result = |fixture: &Fixture| -> Vec<Mark> {
+    let result = |fixture: &Fixture| -> Vec<SeatResult> {
         let table = fixture.seats.iter().map(|&entry| (entry as u64 + 1).pow(5)).sum::<u64>();
         let luck =
             if let Style::SeedDecides = style { fixture.seed ^ table } else { fixture.id.0 as u64 };
@@ -47,7 +47,7 @@ fn play(plan: &Plan, elos: &[f64], style: Style) -> (Schedule, Standings) {
         let rank = |own: &f64| 1 + forms.iter().filter(|&&other| other > own + gap).count() as u16;
         forms
             .iter()
-            .map(|own| Mark {
+            .map(|own| SeatResult {
                 rank: rank(own),
                 status: Status::Finished,
                 missed_turns: 0,
@@ -56,11 +56,11 @@ fn play(plan: &Plan, elos: &[f64], style: Style) -> (Schedule, Standings) {
             .collect()
     };
     let schedule = Schedule::draw(plan, &|fixture| Some(result(fixture)));
-    let marks: Vec<Vec<Mark>> = schedule.fixtures.iter().map(result).collect();
+    let results: Vec<Vec<SeatResult>> = schedule.fixtures.iter().map(result).collect();
     let standings = Standings::from_results(
         plan,
         &schedule,
-        schedule.fixtures.iter().zip(marks.iter().map(Vec::as_slice)),
+        schedule.fixtures.iter().zip(results.iter().map(Vec::as_slice)),
     );
     (schedule, standings)
 }
@@ -157,10 +157,7 @@ fn swiss_avoids_rematches_and_second_byes() {
     for seed in 0..30 {
         let (_, standings) =
             play(&plan(Format::Swiss { games: 2, rounds: 6 }, 15, seed), &[0.0; 15], Style::Plain);
-        assert!(
-            standings.cross.concat().iter().all(|record| record.iter().sum::<u32>() <= 2),
-            "{seed}"
-        );
+        assert!(standings.cross.concat().iter().all(|record| record.games() <= 2), "{seed}");
         assert!(standings.rows.iter().all(|row| row.matches >= 10));
     }
 }

@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use crate::{
     Fixture, Ledger, Plan, Schedule,
-    ledger::Mark,
     rating::{Bout, Ratings},
+    result::{GameResult, SeatResult, WinsDrawsLosses},
 };
 
 /// The mean rating.
@@ -55,8 +55,8 @@ pub struct Row {
 pub struct Standings {
     /// One for each entry.
     pub rows: Vec<Row>,
-    /// For each entry and each opponent, its losses, draws and wins.
-    pub(crate) cross: Vec<Vec<[u32; 3]>>,
+    /// For each entry and each opponent, how it did.
+    pub(crate) cross: Vec<Vec<WinsDrawsLosses>>,
 }
 
 impl Standings {
@@ -65,14 +65,14 @@ impl Standings {
         Self::from_results(
             plan,
             schedule,
-            schedule.fixtures.iter().filter_map(|f| Some((f, ledger.marks(f)?))),
+            schedule.fixtures.iter().filter_map(|f| Some((f, ledger.results(f)?))),
         )
     }
 
     fn from_results<'a>(
         plan: &Plan,
         schedule: &Schedule,
-        results: impl Iterator<Item = (&'a Fixture, &'a [Mark])>,
+        results: impl Iterator<Item = (&'a Fixture, &'a [SeatResult])>,
     ) -> Self {
         let count = plan.entries.len();
         let row = |(entry, given): (usize, &crate::Entry)| Row {
@@ -82,69 +82,71 @@ impl Standings {
         };
         let mut standings = Self {
             rows: plan.entries.iter().enumerate().map(row).collect(),
-            cross: vec![vec![[0; 3]; count]; count],
+            cross: vec![vec![WinsDrawsLosses::default(); count]; count],
         };
         // A forfeit says nothing of anyone's strength, so those who forfeit are not rated.
-        let mut rated = 0..;
-        let places: Vec<Option<u32>> = plan
-            .entries
-            .iter()
-            .map(|entry| entry.broken.is_none().then(|| rated.next())?)
-            .collect();
-        let (mut bouts, mut cluster, mut previous) = (Vec::new(), 0, None::<&Fixture>);
-        for (fixture, marks) in results {
-            standings.count(fixture, marks);
-            let same_table = previous.replace(fixture).is_some_and(|p| {
-                p.seed == fixture.seed && p.seats.iter().all(|e| fixture.seats.contains(e))
-            });
-            cluster += u32::from(!same_table);
+        let (mut places, mut rated) = (vec![None; count], 0);
+        for (place, entry) in places.iter_mut().zip(&plan.entries) {
+            if entry.broken.is_none() {
+                *place = Some(rated);
+                rated += 1;
+            }
+        }
+        let (mut bouts, mut cluster, mut previous) = (Vec::new(), 0, None);
+        for (fixture, results) in results {
+            standings.count(fixture, results);
+            if !previous.is_some_and(|previous| share_table_and_seed(previous, fixture)) {
+                cluster += 1;
+            }
+            previous = Some(fixture);
             let ranked: Vec<(u32, u16)> = fixture
                 .seats
                 .iter()
-                .zip(marks)
-                .filter_map(|(&entry, mark)| Some((places[entry]?, mark.rank)))
+                .zip(results)
+                .filter_map(|(&entry, result)| Some((places[entry]?, result.rank)))
                 .collect();
             bouts.extend(Bout::of_match(cluster, &ranked));
         }
-        standings.rank(
-            plan,
-            &schedule.survived,
-            &places,
-            &Ratings::fit(places.iter().flatten().count().max(1), &bouts),
-        );
+        let ratings = Ratings::fit(rated.max(1) as usize, &bouts);
+        standings.rank(plan, &schedule.survived, &places, &ratings);
         standings
     }
 
-    fn count(&mut self, fixture: &Fixture, marks: &[Mark]) {
-        for (&entry, mark) in fixture.seats.iter().zip(marks) {
+    fn count(&mut self, fixture: &Fixture, results: &[SeatResult]) {
+        for (&entry, result) in fixture.seats.iter().zip(results) {
             let row = &mut self.rows[entry];
             row.matches += 1;
-            row.mean_score += mark.score as f64;
-            row.missed_turns += u64::from(mark.missed_turns);
-            if mark.status != Status::Finished {
+            row.mean_score += result.score as f64;
+            row.missed_turns += u64::from(result.missed_turns);
+            if result.status != Status::Finished {
                 row.faults += 1;
-                row.note = mark.status.to_string();
+                row.note = result.status.to_string();
             }
             for (&opponent, theirs) in
-                fixture.seats.iter().zip(marks).filter(|&(&opponent, _)| opponent != entry)
+                fixture.seats.iter().zip(results).filter(|&(&opponent, _)| opponent != entry)
             {
-                let result =
-                    usize::from(mark.rank <= theirs.rank) + usize::from(mark.rank < theirs.rank);
-                *[&mut row.losses, &mut row.draws, &mut row.wins][result] += 1;
-                self.cross[entry][opponent][result] += 1;
+                let game = result.against(theirs);
+                match game {
+                    GameResult::Win => row.wins += 1,
+                    GameResult::Draw => row.draws += 1,
+                    GameResult::Loss => row.losses += 1,
+                }
+                self.cross[entry][opponent].add(game);
             }
         }
     }
 
     fn rank(&mut self, plan: &Plan, survived: &[u32], places: &[Option<u32>], ratings: &Ratings) {
+        // Adding 0 turns -0 into 0.
         let tenths = |value: f64| (10.0 * value).round() / 10.0 + 0.0;
         let place = |row: &Row| places[row.entry].map(|place| place as usize);
         for row in &mut self.rows {
             row.mean_score = tenths(row.mean_score / f64::from(row.matches.max(1)));
             if let Some(place) = place(row) {
                 let (elo, margin) = (MEAN + ratings.elo(place), ratings.margin(place));
-                [row.rating, row.rating_low, row.rating_high] =
-                    [elo, elo - margin, elo + margin].map(|elo| Some(tenths(elo)));
+                row.rating = Some(tenths(elo));
+                row.rating_low = Some(tenths(elo - margin));
+                row.rating_high = Some(tenths(elo + margin));
             }
             if let Some(exit) = &plan.entries[row.entry].broken {
                 row.note =
@@ -159,12 +161,18 @@ impl Standings {
             let (row, next) = (&self.rows[index], self.rows.get(index + 1));
             let apart = match (place(row), next.and_then(place)) {
                 (Some(own), Some(next)) => ratings.tells_apart(own, next),
-                (own, _) => own.is_some() || next.is_none(),
+                (Some(_), None) => true,
+                (None, _) => next.is_none(),
             };
             let rank = 1 + self.rows.partition_point(|other| merit(other) < merit(row));
-            (self.rows[index].rank, self.rows[index].apart_from_next) = (rank, apart);
+            self.rows[index].rank = rank;
+            self.rows[index].apart_from_next = apart;
         }
     }
+}
+
+fn share_table_and_seed(one: &Fixture, other: &Fixture) -> bool {
+    one.seed == other.seed && one.seats.iter().all(|entry| other.seats.contains(entry))
 }
 
 #[cfg(test)]

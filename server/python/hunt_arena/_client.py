@@ -37,7 +37,7 @@ def run(
             for message in messages:
                 if message.startswith(b"#X"):
                     reason = message[2:-1].decode(errors="replace").strip()
-                    raise ConnectionError(f"the server turned this agent away: {reason}")
+                    raise ConnectionError(f"the server refused this agent: {reason}")
                 if b"\0#G " in message:
                     return
                 action = ACTIONS[action_number(policy(encoder.encode(message + b"#E\0")))]

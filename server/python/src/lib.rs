@@ -1,6 +1,8 @@
 //! The native half of the `hunt_arena` Python package. `hunt_arena/_native.pyi` declares it.
 
 mod batch;
+#[path = "../../cli/bundled/mazes.rs"]
+mod mazes;
 mod observation;
 
 use std::sync::Mutex;
@@ -19,13 +21,6 @@ use batch::{Batch, Terms};
 use numpy::{PyArray1, PyReadonlyArray2, PyReadwriteArray1, PyReadwriteArray2, PyReadwriteArray3};
 use observation::SIZE;
 use pyo3::{exceptions::PyValueError, prelude::*};
-
-macro_rules! mazes {
-    ($($name:literal),+) => { &[$(($name, include_str!(concat!("../../../mazes/", $name, ".txt")))),+] };
-}
-
-const MAZES: &[(&str, &str)] =
-    mazes!("duel", "classic", "pillars", "warren", "minefield", "fortress", "city");
 
 fn value_error(problem: Problem) -> PyErr {
     PyValueError::new_err(problem.to_string())
@@ -172,5 +167,5 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(generate_maze, module)?)?;
     module.add("ACTIONS", Action::ALL.map(|action| action.to_string()))?;
     module.add("LAYOUT", observation::FIELDS)?;
-    module.add("MAZES", MAZES)
+    module.add("MAZES", mazes::FILES)
 }

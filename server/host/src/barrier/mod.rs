@@ -6,7 +6,7 @@
 //! has answered. If it takes more than a moment, the others are frozen and only then does its clock
 //! start. So no agent can spend another's time, whether on its own turn or in the background.
 
-mod chair;
+mod seat;
 
 use std::{
     pin::Pin,
@@ -15,10 +15,10 @@ use std::{
 };
 
 use arena_games::Seat;
-use chair::{Chair, Phase};
+use seat::{Phase, SeatState};
 use tokio::time::Sleep;
 
-use crate::{Note, Play, Player, Referee, Turn};
+use crate::{Note, Play, Referee, SeatedAgent, Turn};
 
 /// How often a waiting match looks up, to save its replay and to say whom it awaits.
 pub(crate) const HEARTBEAT: Duration = Duration::from_millis(100);
@@ -32,7 +32,7 @@ pub(crate) enum Progress {
 
 pub(crate) struct Barrier {
     /// A seat is empty once its agent has been handed back.
-    chairs: Vec<Option<Chair>>,
+    states: Vec<Option<SeatState>>,
     awaited: Vec<Seat>,
     pub turn: Turn,
     /// Set for the next heartbeat or deadline. It is moved only when it must ring sooner, and
@@ -42,11 +42,11 @@ pub(crate) struct Barrier {
 }
 
 impl Barrier {
-    pub fn new(players: Vec<Player>, referee: &Referee) -> Self {
-        let chair = |(seat, player)| Some(Chair::new(seat, player, referee.terms().clock));
+    pub fn new(agents: Vec<SeatedAgent>, referee: &Referee) -> Self {
+        let state = |(seat, agent)| Some(SeatState::new(seat, agent, referee.terms().clock));
         let next_beat = Instant::now() + HEARTBEAT;
         Self {
-            chairs: referee.seats().zip(players).map(chair).collect(),
+            states: referee.seats().zip(agents).map(state).collect(),
             awaited: Vec::new(),
             turn: Turn::default(),
             alarm: Box::pin(tokio::time::sleep_until(next_beat.into())),
@@ -54,34 +54,34 @@ impl Barrier {
         }
     }
 
-    pub fn take_player(&mut self, seat: Seat) -> Option<Player> {
-        self.chairs[seat.index()].take().map(|chair| chair.player)
+    pub fn take_agent(&mut self, seat: Seat) -> Option<SeatedAgent> {
+        self.states[seat.index()].take().map(|state| state.agent)
     }
 
     /// The agents that have been prompted and have not answered.
     pub fn thinking(&self) -> Vec<Seat> {
-        self.awaited_chairs()
-            .filter(|chair| chair.phase != Phase::Queued)
-            .map(|chair| chair.seat)
+        self.awaited_states()
+            .filter(|state| state.phase != Phase::Queued)
+            .map(|state| state.seat)
             .collect()
     }
 
-    fn awaited_chairs(&self) -> impl Iterator<Item = &Chair> {
-        self.awaited.iter().filter_map(|seat| self.chairs[seat.index()].as_ref())
+    fn awaited_states(&self) -> impl Iterator<Item = &SeatState> {
+        self.awaited.iter().filter_map(|seat| self.states[seat.index()].as_ref())
     }
 
     /// Starts a new turn. With a fixed tick, it lasts until `tick_end`.
     pub fn open_turn(&mut self, referee: &mut Referee, tick_end: Option<Instant>) {
         self.turn.notes.clear();
         self.turn.plays.clear();
-        self.turn.plays.resize(self.chairs.len(), Play::Absent);
+        self.turn.plays.resize(self.states.len(), Play::Absent);
         self.awaited.clear();
-        for chair in self.chairs.iter_mut().flatten() {
-            if referee.awaits(chair.seat) {
-                self.awaited.push(chair.seat);
-                (chair.phase, chair.tick_end) = (Phase::Queued, tick_end);
-                if !chair.shares_processor() {
-                    chair.prompt(referee);
+        for state in self.states.iter_mut().flatten() {
+            if referee.awaits(state.seat) {
+                self.awaited.push(state.seat);
+                (state.phase, state.tick_end) = (Phase::Queued, tick_end);
+                if !state.shares_processor() {
+                    state.prompt(referee);
                 }
             }
         }
@@ -94,15 +94,15 @@ impl Barrier {
         }
         let mut processor_is_taken = false;
         self.awaited.retain(|seat| {
-            let Some(chair) = &mut self.chairs[seat.index()] else { return false };
-            if chair.phase == Phase::Queued {
+            let Some(state) = &mut self.states[seat.index()] else { return false };
+            if state.phase == Phase::Queued {
                 if processor_is_taken {
                     return true;
                 }
-                chair.prompt(referee);
+                state.prompt(referee);
             }
-            let pending = chair.poll(cx, rang, referee, &mut self.turn).is_pending();
-            processor_is_taken |= pending && chair.shares_processor();
+            let pending = state.poll(cx, rang, referee, &mut self.turn).is_pending();
+            processor_is_taken |= pending && state.shares_processor();
             pending
         });
 
@@ -111,7 +111,7 @@ impl Barrier {
             self.next_beat = now + HEARTBEAT;
         }
         let wanted =
-            self.awaited_chairs().filter_map(Chair::due).fold(self.next_beat, Instant::min);
+            self.awaited_states().filter_map(SeatState::due).fold(self.next_beat, Instant::min);
         if rang.is_some() || wanted < self.alarm.deadline().into_std() {
             self.alarm.as_mut().reset(wanted.into());
             // An alarm that has rung has forgotten whom to wake.
@@ -129,14 +129,14 @@ impl Barrier {
     /// Gives an agent that has taken more than a moment the processor to itself.
     fn clear_the_processor(&mut self, now: Instant) {
         let slow = self
-            .awaited_chairs()
-            .find(|chair| matches!(chair.phase, Phase::Unclocked(end) if end <= now));
-        let Some(slow) = slow.map(|chair| chair.seat) else { return };
-        for chair in self.chairs.iter_mut().flatten() {
-            chair.player.set_frozen(chair.seat != slow);
+            .awaited_states()
+            .find(|state| matches!(state.phase, Phase::Unclocked(end) if end <= now));
+        let Some(slow) = slow.map(|state| state.seat) else { return };
+        for state in self.states.iter_mut().flatten() {
+            state.agent.set_frozen(state.seat != slow);
         }
-        if let Some(chair) = &mut self.chairs[slow.index()] {
-            chair.start_clock();
+        if let Some(state) = &mut self.states[slow.index()] {
+            state.start_clock();
         }
     }
 
@@ -144,13 +144,13 @@ impl Barrier {
     pub async fn close_turn(&mut self, referee: &Referee) {
         for note in &mut self.turn.notes {
             if let Note::Left(seat, exit) = note
-                && let Some(chair) = &mut self.chairs[seat.index()]
+                && let Some(state) = &mut self.states[seat.index()]
             {
-                *exit = chair.player.put_out(exit.clone()).await;
+                *exit = state.agent.put_out(exit.clone()).await;
             }
         }
-        for chair in self.chairs.iter_mut().flatten() {
-            chair.add_notes(referee, &mut self.turn.notes);
+        for state in self.states.iter_mut().flatten() {
+            state.add_notes(referee, &mut self.turn.notes);
         }
     }
 }

@@ -1,14 +1,14 @@
 //! Putting an agent through scripted messages, and naming what it gets wrong.
 
-mod trial;
+mod run;
 
 use std::{io, time::Duration};
 
 use arena_games::{ProtocolCheck, Script, Seat};
+use run::{CheckRun, Delivery};
 use serde::{Deserialize, Serialize};
-use trial::{Delivery, Trial};
 
-use crate::{Contender, Play, Referee, SeatStart, Terms};
+use crate::{Agent, Play, Referee, SeatStart, Terms};
 
 /// What is wrong with an agent.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -38,7 +38,7 @@ pub struct Finding {
 /// Runs each check on a fresh process, and reports it as it ends. If the first fails, the rest
 /// would say nothing new, and are left out.
 pub async fn run(
-    contender: &Contender,
+    agent: &Agent,
     terms: &Terms,
     mut report: impl FnMut(&Finding),
 ) -> io::Result<Vec<Finding>> {
@@ -73,7 +73,7 @@ pub async fn run(
     let scripted = terms.setup.game().checks().into_iter().map(|check| (check, Delivery::Whole));
     let mut findings: Vec<Finding> = Vec::new();
     for (check, delivery) in first.into_iter().chain(scripted) {
-        let finding = Trial::run(contender, terms, check, delivery).await?;
+        let finding = CheckRun::run(agent, terms, check, delivery).await?;
         report(&finding);
         findings.push(finding);
         if !findings[0].passed {

@@ -95,7 +95,8 @@ impl Connection {
     /// An agent that writes an answer in pieces, with Nagle's algorithm on, holds back each piece
     /// until the one before is acknowledged. That would cost 40 ms a turn.
     pub fn acknowledge(&self) {
-        crate::sys::acknowledge_at_once(SockRef::from(&self.stream));
+        #[cfg(all(target_os = "linux", not(portable)))]
+        let _ = SockRef::from(&self.stream).set_tcp_quickack(true);
     }
 
     /// Sends the outbox and closes, within a bounded time, adding up to a chunk to `buffer`.

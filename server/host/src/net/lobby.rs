@@ -14,7 +14,7 @@ use tokio::{net::TcpStream, task::JoinSet, time::MissedTickBehavior};
 use tracing::{info, warn};
 
 use super::{Connection, Listener};
-use crate::{Player, inbox::Inbox};
+use crate::{SeatedAgent, inbox::Inbox};
 
 /// How long a client has to send the password.
 const PASSWORD_TIME: Duration = Duration::from_secs(5);
@@ -63,7 +63,7 @@ pub struct WaitingAgent {
     pub name: Option<String>,
 }
 
-struct Visitor {
+struct LobbyConnection {
     connection: Connection,
     inbox: Inbox,
     peer: SocketAddr,
@@ -71,7 +71,7 @@ struct Visitor {
     spoke: bool,
 }
 
-impl Visitor {
+impl LobbyConnection {
     /// Reads up to the first answer, a chunk a call. Returns whether the client is still there.
     fn poll_presence(&mut self, cx: &mut Context<'_>) -> bool {
         if self.inbox.peek() == Ok(None)
@@ -91,8 +91,8 @@ impl Visitor {
 pub struct Lobby {
     listener: Listener,
     password: Option<Password>,
-    seated: Vec<Visitor>,
-    unproven: VecDeque<Visitor>,
+    seated: Vec<LobbyConnection>,
+    unproven: VecDeque<LobbyConnection>,
     leaving: JoinSet<()>,
 }
 
@@ -113,7 +113,7 @@ impl Lobby {
         &mut self,
         seats: usize,
         mut on_change: impl FnMut(&[WaitingAgent]),
-    ) -> Vec<Player> {
+    ) -> Vec<SeatedAgent> {
         let mut tick = tokio::time::interval(SETTLING_TIME / 2);
         tick.set_missed_tick_behavior(MissedTickBehavior::Delay);
         let mut waiting_agents = Vec::new();
@@ -132,8 +132,9 @@ impl Lobby {
                 waiting_agents = now.collect();
                 on_change(&waiting_agents);
             }
-            let settled =
-                |visitor: &Visitor| visitor.spoke || visitor.arrived.elapsed() >= SETTLING_TIME;
+            let settled = |client: &LobbyConnection| {
+                client.spoke || client.arrived.elapsed() >= SETTLING_TIME
+            };
             if self.seated.len() == seats && self.seated.iter().all(settled) {
                 Poll::Ready(())
             } else {
@@ -142,12 +143,12 @@ impl Lobby {
         });
         // The runtime's budget would starve the later seats; each call reads a bounded amount.
         tokio::task::unconstrained(full).await;
-        while let Some(visitor) = self.unproven.pop_front() {
-            self.refuse(visitor.connection, visitor.peer, FULL);
+        while let Some(client) = self.unproven.pop_front() {
+            self.refuse(client.connection, client.peer, FULL);
         }
         self.seated
             .drain(..)
-            .map(|visitor| Player::remote(visitor.connection, visitor.inbox))
+            .map(|client| SeatedAgent::remote(client.connection, client.inbox))
             .collect()
     }
 
@@ -162,10 +163,10 @@ impl Lobby {
     }
 
     fn free_seats(&mut self, cx: &mut Context<'_>) {
-        self.seated.retain_mut(|visitor| {
-            let present = visitor.poll_presence(cx);
+        self.seated.retain_mut(|client| {
+            let present = client.poll_presence(cx);
             if !present {
-                info!("{} left before the start, so its seat is free again", visitor.peer);
+                info!("{} left before the start, so its seat is free again", client.peer);
             }
             present
         });
@@ -188,43 +189,44 @@ impl Lobby {
 
     fn admit(&mut self, stream: TcpStream, peer: SocketAddr, seats: usize) {
         let (connection, inbox) = (Connection::new(stream), Inbox::default());
-        let visitor = Visitor { connection, inbox, peer, arrived: Instant::now(), spoke: false };
+        let client =
+            LobbyConnection { connection, inbox, peer, arrived: Instant::now(), spoke: false };
         if self.password.is_none() {
-            return self.seat(visitor, seats);
+            return self.seat(client, seats);
         }
         if self.unproven.len() == MAX_UNSEATED {
             self.unproven.pop_front();
         }
-        self.unproven.push_back(visitor);
+        self.unproven.push_back(client);
     }
 
-    fn seat(&mut self, visitor: Visitor, seats: usize) {
-        info!("{} connected ({} of {seats})", visitor.peer, self.seated.len() + 1);
-        self.seated.push(visitor);
+    fn seat(&mut self, client: LobbyConnection, seats: usize) {
+        info!("{} connected ({} of {seats})", client.peer, self.seated.len() + 1);
+        self.seated.push(client);
     }
 
     fn check_passwords(&mut self, cx: &mut Context<'_>, seats: usize) {
-        for mut visitor in std::mem::take(&mut self.unproven) {
-            let present = visitor.poll_presence(cx);
-            let went_on = visitor.inbox.peek() != Ok(None);
-            let sent = visitor.inbox.password.take();
+        for mut client in std::mem::take(&mut self.unproven) {
+            let present = client.poll_presence(cx);
+            let went_on = client.inbox.peek() != Ok(None);
+            let sent = client.inbox.password.take();
             let refusal = match sent.zip(self.password.as_ref()) {
                 _ if !present => continue,
                 Some((sent, password)) if !password.matches(&sent) => "the password is wrong",
                 Some(_) if self.seated.len() == seats => FULL,
                 Some(_) => {
-                    self.seat(visitor, seats);
+                    self.seat(client, seats);
                     continue;
                 }
-                None if went_on || visitor.arrived.elapsed() > PASSWORD_TIME => {
+                None if went_on || client.arrived.elapsed() > PASSWORD_TIME => {
                     "this server needs a password: set ARENA_PASSWORD, or send the line #W PASSWORD first"
                 }
                 None => {
-                    self.unproven.push_back(visitor);
+                    self.unproven.push_back(client);
                     continue;
                 }
             };
-            self.refuse(visitor.connection, visitor.peer, refusal);
+            self.refuse(client.connection, client.peer, refusal);
         }
     }
 

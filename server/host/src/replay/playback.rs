@@ -6,7 +6,7 @@ use arena_games::{Seat, frame::News};
 
 use super::{
     Flaw, ReplayError,
-    reader::{Entry, Reader},
+    reader::{Reader, Record},
 };
 use crate::{Note, Play, Referee, Turn};
 
@@ -62,8 +62,8 @@ impl Playback {
         let mut playback = Self::new(reader.referee.clone());
         loop {
             match reader.read() {
-                Ok(Entry::Turn(turn)) => playback.push(turn),
-                Ok(Entry::End { interrupted, notes }) => {
+                Ok(Record::Turn(turn)) => playback.push(turn),
+                Ok(Record::End { interrupted, notes }) => {
                     playback.finish(interrupted, notes);
                     return Ok((playback, None));
                 }

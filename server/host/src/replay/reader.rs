@@ -52,7 +52,7 @@ pub enum ReplayError {
 /// Plays a replay to its end in constant memory, and returns its result if every check holds.
 pub fn verify(input: impl BufRead) -> Result<Outcome, ReplayError> {
     let mut reader = Reader::open(input)?;
-    while let Entry::Turn(_) = reader.read()? {}
+    while let Record::Turn(_) = reader.read()? {}
     Ok(reader.referee.outcome())
 }
 
@@ -61,7 +61,7 @@ pub fn is_replay(input: impl BufRead) -> bool {
     !matches!(Reader::open(input), Err(ReplayError::NotAReplay | ReplayError::Io(_)))
 }
 
-pub(super) enum Entry {
+pub(super) enum Record {
     Turn(Turn),
     End { interrupted: bool, notes: Vec<Note> },
 }
@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
         Ok(Self { lines, referee, turns: 0 })
     }
 
-    pub fn read(&mut self) -> Result<Entry, ReplayError> {
+    pub fn read(&mut self) -> Result<Record, ReplayError> {
         let whole = self.lines.advance()?;
         let body: Body = serde_json::from_slice(&self.lines.line).map_err(|_| match whole {
             true => self.departs("the line is damaged"),
@@ -123,10 +123,10 @@ impl<'a> Reader<'a> {
                 .into());
         }
         self.turns += 1;
-        Ok(Entry::Turn(Turn { plays, notes: body.notes }))
+        Ok(Record::Turn(Turn { plays, notes: body.notes }))
     }
 
-    fn read_end(&mut self, result: &Outcome, notes: Vec<Note>) -> Result<Entry, ReplayError> {
+    fn read_end(&mut self, result: &Outcome, notes: Vec<Note>) -> Result<Record, ReplayError> {
         if result.interrupted {
             self.referee.interrupt();
         }
@@ -138,7 +138,7 @@ impl<'a> Reader<'a> {
         if !intact || !self.lines.line.is_empty() {
             return Err(Flaw::Result(self.turns).into());
         }
-        Ok(Entry::End { interrupted: result.interrupted, notes })
+        Ok(Record::End { interrupted: result.interrupted, notes })
     }
 
     fn departs(&self, reason: &'static str) -> Flaw {

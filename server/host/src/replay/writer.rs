@@ -14,6 +14,7 @@ use crate::{Note, Observer, Referee, SeatStart, Turn};
 pub struct Recorder<W: Write> {
     out: BufWriter<W>,
     line: Vec<u8>,
+    spelling: Vec<u8>,
     chain: Chain,
     turns: u32,
     failure: Option<io::Error>,
@@ -23,7 +24,14 @@ impl<W: Write> Recorder<W> {
     /// Records into `out`.
     pub fn new(out: W) -> Self {
         let out = BufWriter::with_capacity(64 << 10, out);
-        Self { out, line: Vec::new(), chain: Chain::default(), turns: 0, failure: None }
+        Self {
+            out,
+            line: Vec::new(),
+            spelling: Vec::new(),
+            chain: Chain::default(),
+            turns: 0,
+            failure: None,
+        }
     }
 
     /// Returns the destination, or the first error in writing to it.
@@ -73,13 +81,14 @@ impl<W: Write + Send> Observer for Recorder<W> {
         self.line.extend_from_slice(br#"{"turn":"#);
         self.line.extend_from_slice(itoa::Buffer::new().format(self.turns).as_bytes());
         self.line.extend_from_slice(br#","play":["#);
-        // No spelling holds a character that JSON would escape.
-        for play in &turn.plays {
-            self.line.push(b'"');
-            play.spell(&*referee.terms().setup, &mut self.line);
-            self.line.extend_from_slice(b"\",");
+        for (index, play) in turn.plays.iter().enumerate() {
+            if index > 0 {
+                self.line.push(b',');
+            }
+            self.spelling.clear();
+            play.spell(&*referee.terms().setup, &mut self.spelling);
+            add_text(&mut self.line, &self.spelling);
         }
-        self.line.pop();
         self.line.push(b']');
         self.end_line(referee, &turn.notes);
     }
@@ -92,5 +101,21 @@ impl<W: Write + Send> Observer for Recorder<W> {
         self.add(br#"{"result":"#, &referee.outcome());
         self.end_line(referee, notes);
         self.flush();
+    }
+}
+
+/// Appends text as a JSON string.
+fn add_text(line: &mut Vec<u8>, text: &[u8]) {
+    serde_json::to_writer(line, &String::from_utf8_lossy(text))
+        .expect("writing to memory cannot fail");
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_move_with_a_quote_reads_back_as_it_was() {
+        let (mut line, spelling) = (Vec::new(), "(say \"hi\" \\\n)");
+        super::add_text(&mut line, spelling.as_bytes());
+        assert_eq!(serde_json::from_slice::<String>(&line).unwrap(), spelling);
     }
 }

@@ -1,21 +1,110 @@
 //! The zip that Gradescope runs.
 
 use std::{
+    fs,
     io::{self, Write},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use arena_games::Problem;
+use arena_host::Terms;
+use arena_runner::submission::{SizeLimits, Submission, is_zip};
 use zip::{ZipWriter, write::SimpleFileOptions};
 
-use crate::{Result, folder::replace};
+use crate::{Result, Yardstick, file_problem, folder::replace};
 
 /// The C library of Ubuntu 22.04, which Gradescope runs, is 2.35.
 const NEWEST_GLIBC: u32 = 35;
 
-/// Writes an autograder. `files` go into the zip beside the program, and `arguments` follow
-/// `arena grade`, which runs in the folder that has them.
-pub fn write(
+/// What goes into an autograder.
+pub struct Autograder<'a> {
+    /// The build of `arena` that Gradescope runs.
+    pub program: &'a Path,
+    /// The rubric's text.
+    pub rubric: &'a str,
+    /// The folder that the paths of the rubric's opponents start from.
+    pub rubric_folder: &'a Path,
+    /// The rubric's opponents.
+    pub opponents: &'a [Yardstick],
+    /// The terms for each maze.
+    pub venues: &'a [Terms],
+    /// How large an opponent may be.
+    pub limits: SizeLimits,
+    /// More arguments for `arena grade`.
+    pub arguments: &'a [String],
+}
+
+impl Autograder<'_> {
+    /// Writes the zip.
+    pub fn write(&self, path: &Path) -> Result {
+        if path.extension().is_none_or(|extension| extension != "zip") {
+            let cause = format!("{} is not a zip's name", path.display());
+            return Err(Problem::new(cause, "give --autograder a name that ends in .zip").into());
+        }
+        let terms = &self.venues[0];
+        let mut settings = terms.settings();
+        settings["game"] = terms.setup.game().name().into();
+        settings["seed"] = terms.seed.to_string().into();
+        let settings = toml::to_string(&settings).expect("settings are tables of numbers and text");
+        let mut files = vec![
+            ("rubric/rubric.toml".to_owned(), self.rubric.as_bytes().to_vec()),
+            ("settings.toml".to_owned(), settings.into_bytes()),
+        ];
+        let mut arguments = ["--rubric", "rubric/rubric.toml", "--config", "settings.toml"]
+            .map(String::from)
+            .to_vec();
+        for (number, rows) in (1..).zip(self.venues.iter().filter_map(|venue| venue.setup.maze())) {
+            files.push((format!("maze-{number}.txt"), rows.join("\n").into_bytes()));
+            arguments.push(format!("--mazes=maze-{number}.txt"));
+        }
+        arguments.extend_from_slice(self.arguments);
+        for opponent in self.opponents {
+            files.extend(self.opponent_files(opponent)?);
+        }
+        write_zip(path, &read(self.program)?, &files, &arguments)
+    }
+
+    /// The teacher's own agent, at the same path from the rubric.
+    fn opponent_files(
+        &self,
+        Yardstick { name, path }: &Yardstick,
+    ) -> Result<Vec<(String, Vec<u8>)>> {
+        let Some(path) = path else { return Ok(Vec::new()) };
+        let refused = |why: String| {
+            Problem::new(
+                format!("the opponent {name} cannot go into an autograder: {why}"),
+                "keep a working agent inside the rubric's folder",
+            )
+        };
+        if Path::new(name).is_absolute() || name.contains("..") {
+            return Err(refused("it is elsewhere".into()).into());
+        }
+        let submission =
+            Submission::open(path, self.limits).map_err(|fault| refused(fault.to_string()))?;
+        let base = std::path::absolute(self.rubric_folder.join("."))
+            .map_err(|error| file_problem("find", path, &error))?;
+        let whole: Vec<PathBuf> = match is_zip(path) {
+            true => vec![base.join(name)],
+            false => {
+                submission.files.paths.iter().map(|file| submission.files.root.join(file)).collect()
+            }
+        };
+        let packed = |file: &PathBuf| {
+            let relative =
+                file.strip_prefix(&base).map_err(|_| refused("it is elsewhere".into()))?;
+            Ok((format!("rubric/{}", relative.to_string_lossy().replace('\\', "/")), read(file)?))
+        };
+        whole.iter().map(packed).collect()
+    }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    Ok(fs::read(path).map_err(|error| file_problem("read", path, &error))?)
+}
+
+/// `files` go into the zip beside the program, and `arguments` follow `arena grade`, which runs in
+/// the folder that has them.
+fn write_zip(
     path: &Path,
     program: &[u8],
     files: &[(String, Vec<u8>)],

@@ -1,20 +1,20 @@
-//! Marking against a rubric.
+//! Grading against a rubric.
 
 pub mod autograder;
 mod gradebook;
-mod marks;
+mod points;
 mod rubric;
 
 use std::{fs, path::Path};
 
-use arena_host::{Contender, check};
+use arena_host::{Agent, check};
 pub use gradebook::Gradebook;
-pub use marks::Grade;
+pub use points::Grade;
 use rubric::Measure;
 pub use rubric::Rubric;
 
 use crate::{
-    Entry, Error, Folder, Format, Ledger, MatchId, Plan, Result, Role, Runner, Schedule,
+    Entry, Error, Folder, Format, Ledger, MatchId, Plan, Result, Role, Schedule, Session,
     error::OnFile, folder::file_name, report::tables,
 };
 
@@ -29,7 +29,7 @@ fn load_findings(folder: &Folder, plan: &Plan, entry: &Entry) -> Option<Vec<chec
 }
 
 /// The entries that a rubric wants checked and that have not been, by index.
-pub fn unchecked(folder: &Folder, plan: &Plan) -> Vec<usize> {
+pub(crate) fn unchecked(folder: &Folder, plan: &Plan) -> Vec<usize> {
     let Format::Grade { rubric } = &plan.format else { return Vec::new() };
     let is_wanted = rubric.criteria.iter().any(|criterion| criterion.measure == Measure::Check);
     let is_due = |entry: &Entry| {
@@ -41,23 +41,19 @@ pub fn unchecked(folder: &Folder, plan: &Plan) -> Vec<usize> {
 }
 
 /// Runs `arena check` on those entries, or on a shard's share of them.
-pub fn check_all(plan: &Plan, contenders: &[Contender], runner: &Runner<'_>) -> Result {
-    let folder = runner.folder;
+pub(crate) fn check_all(plan: &Plan, agents: &[Agent], session: &Session<'_>) -> Result {
+    let folder = session.folder;
     // The checks owe nothing to the hidden seed, so their faults can be quoted to the student.
     let terms = arena_host::Terms { seed: 0, ..plan.terms()?.swap_remove(0) };
-    let is_ours = |&index: &usize| {
-        folder.shard.is_none_or(|shard| index as u32 % shard.count + 1 == shard.number)
-    };
+    let is_ours = |&index: &usize| folder.is_own_share(index as u128);
     let work = async |index: usize, stop: &tokio_util::sync::CancellationToken| {
-        let findings = stop
-            .run_until_cancelled(check::run(&contenders[index], &terms, |_| ()))
-            .await
-            .transpose();
+        let findings =
+            stop.run_until_cancelled(check::run(&agents[index], &terms, |_| ())).await.transpose();
         Ok(findings
             .map_err(|error| Error::system("launch an agent", &error))?
             .map(|findings| (index, findings)))
     };
-    runner.each(
+    session.each(
         "checks",
         unchecked(folder, plan).into_iter().filter(is_ours).collect(),
         work,
@@ -71,7 +67,7 @@ pub fn check_all(plan: &Plan, contenders: &[Contender], runner: &Runner<'_>) -> 
 }
 
 /// Takes in the checks that shards made in another folder.
-pub fn import_checks(folder: &Folder, other: &Path) -> Result {
+pub(crate) fn import_checks(folder: &Folder, other: &Path) -> Result {
     fs::read_dir(other.join("checks")).into_iter().flatten().flatten().try_for_each(|entry| {
         folder.write(
             Path::new("checks").join(entry.file_name()),
@@ -80,8 +76,8 @@ pub fn import_checks(folder: &Folder, other: &Path) -> Result {
     })
 }
 
-/// Marks every student, and writes the grades, the feedback and Gradescope's results.
-pub fn write(
+/// Grades every student, and writes the grades, the feedback and Gradescope's results.
+pub(crate) fn write(
     folder: &Folder,
     plan: &Plan,
     rubric: &Rubric,
@@ -92,7 +88,7 @@ pub fn write(
     let grade = |(index, entry): (usize, &Entry)| {
         let games: Vec<_> =
             schedule.fixtures.iter().filter(|fixture| fixture.seats.contains(&index)).collect();
-        marks::Evidence {
+        points::Evidence {
             plan,
             ledger,
             entry: index,

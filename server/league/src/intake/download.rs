@@ -7,9 +7,10 @@ use std::{
 };
 
 use arena_games::{Problem, plain_text};
-use arena_host::submission::{Archive, Fault, Files, SizeLimits, is_clutter, is_zip};
+use arena_runner::submission::{Archive, Fault, Files, SizeLimits, is_clutter, is_zip};
 
 use super::names::Owner;
+use crate::Progress;
 
 /// A file of these kinds at the top, that is nobody's by its name, is the teacher's.
 const PAPERWORK: [&str; 11] =
@@ -36,7 +37,11 @@ pub struct Bundle {
 }
 
 /// The bundles in a folder or a zip, in order of name. `out` is passed over if it lies among them.
-pub fn survey(download: &Path, out: Option<&Path>) -> Result<Vec<Bundle>, Problem> {
+pub(crate) fn survey(
+    download: &Path,
+    out: Option<&Path>,
+    progress: &dyn Progress,
+) -> Result<Vec<Bundle>, Problem> {
     let listed = if download.is_file() && is_zip(download) {
         list_zip(download)?
     } else {
@@ -49,7 +54,7 @@ pub fn survey(download: &Path, out: Option<&Path>) -> Result<Vec<Bundle>, Proble
         let extension =
             Path::new(&file).extension().unwrap_or_default().to_string_lossy().to_lowercase();
         if id.is_none() && PAPERWORK.contains(&&*extension) {
-            tracing::warn!("{top} is not a submission, and is left out");
+            progress.warn(&format!("{top} is not a submission, and is left out"));
             continue;
         }
         let name = Some(plain_text(&name).trim().to_owned())
@@ -138,6 +143,13 @@ fn list_zip(zip: &Path) -> Result<Listing, Problem> {
 }
 
 impl Bundle {
+    /// One file, archive or folder, handed in under this name.
+    pub fn of_path(name: &str, path: &Path) -> Self {
+        let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let parts = vec![(Place::Disk(path.to_owned()), file)];
+        Self { name: plain_text(name), student_id: None, late: false, parts }
+    }
+
     /// Copies or unpacks the bundle, and nothing of anyone else's, into an empty folder.
     pub(super) fn stage(&self, folder: &Path, limits: SizeLimits) -> Result<(), Fault> {
         let mut zipped = Vec::new();

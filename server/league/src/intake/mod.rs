@@ -2,33 +2,75 @@
 
 mod download;
 mod names;
+mod programs;
 
 use std::{fs, io, path::Path};
 
-use arena_games::Problem;
-use arena_host::{
-    Contender, Exit, Program, Status,
-    submission::{Fault, SizeLimits, Submission, Workshop, fingerprint},
+use arena_games::{Game, Problem};
+use arena_host::{Agent, Exit, Status};
+use arena_runner::{
+    Program,
+    submission::{Builder, Fault, Installations, Language, SizeLimits, Submission, fingerprint},
 };
-pub use download::{Bundle, survey};
+pub use download::Bundle;
+pub(crate) use download::survey;
+pub(crate) use programs::{load_agents, save_programs};
 use tempfile::TempDir;
+use tokio_util::sync::CancellationToken;
 
-use crate::{Entry, Error, Folder, Plan, Result, Role, Runner, error::OnFile};
+use crate::{Entry, Error, Result, Role, Session, bundled, error::OnFile};
 
-/// Each language, with the name and the text of the kit that its agents may have left out.
-pub type Kits<'a> = &'a [(&'a str, &'a str, &'a str)];
+/// A client kit, for an agent that was handed in without it.
+#[derive(Clone, Copy, Debug)]
+pub struct Kit {
+    /// Whose kit it is.
+    pub language: Language,
+    /// The name of its file.
+    pub name: &'static str,
+    /// Its source.
+    pub text: &'static str,
+}
 
 /// How submissions are taken in.
-#[derive(Clone, Copy, Debug)]
-pub struct Intake<'a> {
+#[derive(Clone, Debug, Default)]
+pub struct Intake {
     /// How large each may be.
     pub limits: SizeLimits,
     /// What to supply to a submission that lacks it.
-    pub kits: Kits<'a>,
+    pub kits: &'static [Kit],
 }
 
-/// An entry, and its program unless it is bundled or broken.
-pub type Admitted = (Entry, Option<Program>);
+/// An entry that has been taken in.
+#[derive(Clone, Debug)]
+pub struct Admitted {
+    /// The entry.
+    pub entry: Entry,
+    /// Its program, unless it is bundled or broken.
+    pub program: Option<Program>,
+}
+
+impl Admitted {
+    /// The agent that plays for it, if this machine has what that needs.
+    pub fn agent(&self, game: &dyn Game) -> Result<Agent> {
+        if let Some(exit) = &self.entry.broken {
+            return Ok(Agent::Broken(exit.clone()));
+        }
+        if let Some(name) = &self.entry.bundled {
+            return Ok(bundled::in_process(bundled::find(game, name)?));
+        }
+        let lacking = match &self.program {
+            Some(program) => match program.missing_file() {
+                Some(path) => path.display().to_string(),
+                None => return Ok(Agent::Program(program.clone())),
+            },
+            None => "its build".to_owned(),
+        };
+        Err(Error::Failed(Problem::new(
+            format!("{} needs {lacking}, which is not here", self.entry.name),
+            "run the command that planned this folder again, on a machine like those that will play",
+        )))
+    }
+}
 
 impl Entry {
     /// A bundled agent under this name. Its play may change with the release.
@@ -55,21 +97,24 @@ impl Entry {
         }
     }
 
-    /// Makes it forfeit. Its matches are played again once it is mended, even if that is by
-    /// installing its language.
-    fn forfeits(&mut self, exit: Exit) {
+    /// Makes it forfeit, unless the fault is this machine's. Its matches are played again once it is
+    /// fixed, even if that is by installing its language.
+    fn forfeit(mut self, fault: Fault) -> Result<Self> {
+        let exit = match fault {
+            Fault::Unusable(problem) => Exit::new(Status::BuildFailed, problem.to_string()),
+            Fault::TooLarge(problem) => Exit::new(Status::OverLimit, problem.to_string()),
+            Fault::BuildFailed(detail) => Exit::new(Status::BuildFailed, detail),
+            Fault::Arena(error) if is_caused_by_its_files(&error) => Exit::new(
+                Status::BuildFailed,
+                format!("its files cannot be copied: {error}; check their names and permissions"),
+            ),
+            Fault::Arena(error) => {
+                return Err(Error::system(&format!("take in {}", self.name), &error));
+            }
+        };
         self.fingerprint = fingerprint([&*self.fingerprint, "forfeits"]);
         self.broken = Some(exit);
-    }
-
-    fn refused(mut self, problem: &Problem) -> Self {
-        let status = if problem.cause.contains("over the limit") {
-            Status::OverLimit
-        } else {
-            Status::BuildFailed
-        };
-        self.forfeits(Exit::new(status, problem.to_string()));
-        self
+        Ok(self)
     }
 
     fn describe(&mut self, submission: &Submission) -> io::Result<()> {
@@ -79,36 +124,44 @@ impl Entry {
     }
 }
 
-impl Intake<'_> {
+impl Intake {
     /// Says how a bundle would be run, without building or running anything.
-    pub fn preview(&self, bundle: &Bundle) -> Result<Entry> {
+    pub(crate) fn preview(&self, bundle: &Bundle, installations: &Installations) -> Result<Entry> {
         let (entry, opened) = self.open(bundle, &std::env::temp_dir())?;
-        Ok(match opened.map(|(submission, _staged)| submission.check_tools()) {
-            Some(Err(problem)) => entry.refused(&problem),
-            _ => entry,
-        })
+        match opened.map(|(submission, _staged)| submission.check_tools(installations)) {
+            Some(Err(problem)) => entry.forfeit(problem.into()),
+            _ => Ok(entry),
+        }
     }
 
-    /// Unpacks and builds every bundle. One that is broken becomes an entry that forfeits.
-    pub fn admit(
+    /// Unpacks a bundle under `staging`, and builds it. One that is broken becomes an entry that
+    /// forfeits.
+    pub async fn admit(
+        &self,
+        bundle: &Bundle,
+        builder: &Builder,
+        staging: &Path,
+    ) -> Result<Admitted> {
+        match self.open(bundle, staging)? {
+            (entry, Some((submission, _staged))) => build(entry, &submission, builder).await,
+            (entry, None) => Ok(Admitted { entry, program: None }),
+        }
+    }
+
+    pub(crate) fn admit_all(
         &self,
         bundles: Vec<Bundle>,
-        workshop: &Workshop,
-        runner: &Runner<'_>,
+        builder: &Builder,
+        session: &Session<'_>,
     ) -> Result<Vec<Admitted>> {
-        let (folder, mut admitted) = (runner.folder, Vec::new());
+        let (folder, mut admitted) = (session.folder, Vec::new());
         let staging = folder.path("work/staging");
         folder.clear("work/staging")?;
         fs::create_dir(&staging).on("make", &staging)?;
-        let work = async |bundle: Bundle, stop: &tokio_util::sync::CancellationToken| match self
-            .open(&bundle, &staging)?
-        {
-            (entry, Some((submission, _staged))) => {
-                stop.run_until_cancelled(build(entry, &submission, workshop)).await.transpose()
-            }
-            (entry, None) => Ok(Some((entry, None))),
+        let work = async |bundle: Bundle, stop: &CancellationToken| {
+            stop.run_until_cancelled(self.admit(&bundle, builder, &staging)).await.transpose()
         };
-        runner.each("submissions", bundles, work, |one| {
+        session.each("submissions", bundles, work, |one| {
             admitted.push(one);
             Ok(())
         })?;
@@ -116,11 +169,11 @@ impl Intake<'_> {
     }
 
     /// Takes in the teacher's own agent, which must work.
-    pub async fn admit_yardstick(
+    pub(crate) async fn admit_yardstick(
         &self,
         name: &str,
         path: &Path,
-        workshop: &Workshop,
+        builder: &Builder,
     ) -> Result<Admitted> {
         let mut entry = Entry::blank(name.to_owned(), Role::Yardstick);
         let blame = |why: String| {
@@ -129,8 +182,11 @@ impl Intake<'_> {
         let submission =
             Submission::open(path, self.limits).map_err(|fault| blame(fault.to_string()))?;
         entry.describe(&submission).on("read", path)?;
-        let (entry, program) = build(entry, &submission, workshop).await?;
-        entry.broken.clone().map_or(Ok((entry, program)), |exit| Err(blame(exit.detail)))
+        let admitted = build(entry, &submission, builder).await?;
+        match admitted.entry.broken {
+            Some(exit) => Err(blame(exit.detail)),
+            None => Ok(admitted),
+        }
     }
 
     fn open(
@@ -147,109 +203,38 @@ impl Intake<'_> {
             let staged = tempfile::tempdir_in(staging)?;
             bundle.stage(staged.path(), self.limits)?;
             let mut submission = Submission::open(staged.path(), self.limits)?;
-            for &(_, name, text) in self
-                .kits
-                .iter()
-                .filter(|kit| kit.0 == submission.recipe.language)
-                .collect::<Vec<_>>()
-            {
-                submission.supply(name, text)?;
+            let language = submission.recipe.language;
+            for kit in self.kits.iter().filter(|kit| kit.language == language) {
+                submission.supply(kit.name, kit.text)?;
             }
             entry.describe(&submission)?;
             Ok((submission, staged))
         };
         match attempt() {
             Ok(opened) => Ok((entry, Some(opened))),
-            Err(fault) => Ok((entry.refused(&blame_student(fault, &bundle.name)?), None)),
+            Err(fault) => Ok((entry.forfeit(fault)?, None)),
         }
     }
 }
 
-/// The problem, if it is the submission's and not this machine's.
-fn blame_student(fault: Fault, name: &str) -> Result<Problem> {
+fn is_caused_by_its_files(error: &io::Error) -> bool {
     use io::ErrorKind::{
         AlreadyExists, InvalidFilename, InvalidInput, IsADirectory, NotADirectory, PermissionDenied,
     };
-    match fault {
-        Fault::Unusable(problem) => Ok(problem),
-        Fault::Arena(error)
-            if matches!(
-                error.kind(),
-                PermissionDenied
-                    | InvalidFilename
-                    | InvalidInput
-                    | IsADirectory
-                    | NotADirectory
-                    | AlreadyExists
-            ) =>
-        {
-            Ok(Problem::new(
-                format!("its files cannot be copied: {error}"),
-                "check their names and permissions",
-            ))
-        }
-        Fault::Arena(error) => Err(Error::system(&format!("take in {name}"), &error)),
-    }
-}
-
-async fn build(mut entry: Entry, submission: &Submission, workshop: &Workshop) -> Result<Admitted> {
-    match workshop.prepare(submission, || ()).await {
-        Ok(Contender::Program(program)) => return Ok((entry, Some(program))),
-        Ok(Contender::Broken(exit)) => entry.forfeits(exit),
-        Ok(Contender::Local(_)) => unreachable!("a workshop makes programs"),
-        Err(fault) => entry = entry.clone().refused(&blame_student(fault, &entry.name)?),
-    }
-    Ok((entry, None))
-}
-
-/// How to start each of a plan's programs, by name. Each planning writes it anew, so it is no
-/// stored format.
-const PROGRAMS: &str = "work/programs.json";
-
-/// Saves the programs for the shards.
-pub fn save_programs(folder: &Folder, admitted: &[Admitted]) -> Result {
-    let programs: Vec<_> = admitted
-        .iter()
-        .filter_map(|(entry, program)| Some((&entry.fingerprint, program.as_ref()?)))
-        .collect();
-    folder.write(
-        PROGRAMS,
-        serde_json::to_vec(&programs)
-            .map_err(io::Error::from)
-            .on("write", &folder.path(PROGRAMS))?,
+    matches!(
+        error.kind(),
+        PermissionDenied
+            | InvalidFilename
+            | InvalidInput
+            | IsADirectory
+            | NotADirectory
+            | AlreadyExists
     )
 }
 
-/// A contender for each of the plan's entries. `bundled` finds a bundled agent by name.
-pub fn contenders(
-    folder: &Folder,
-    plan: &Plan,
-    bundled: impl Fn(&str) -> std::result::Result<Contender, Problem>,
-) -> Result<Vec<Contender>> {
-    let saved = fs::read(folder.path(PROGRAMS)).unwrap_or_default();
-    let programs: Vec<(String, Program)> = serde_json::from_slice(&saved).unwrap_or_default();
-    let contender = |entry: &Entry| {
-        let program = programs
-            .iter()
-            .find(|(fingerprint, _)| *fingerprint == entry.fingerprint)
-            .map(|(_, program)| program);
-        match (&entry.broken, &entry.bundled, program) {
-            (Some(exit), ..) => Ok(Contender::Broken(exit.clone())),
-            (_, Some(name), _) => Ok(bundled(name)?),
-            (.., Some(program)) if program.missing_file().is_none() => {
-                Ok(Contender::Program(program.clone()))
-            }
-            _ => {
-                let lacking = program
-                    .and_then(Program::missing_file)
-                    .map_or("its build".into(), |path| path.display().to_string());
-                let fix = "run the command that planned this folder again, on a machine like those that will play";
-                Err(Error::Failed(Problem::new(
-                    format!("{} needs {lacking}, which is not here", entry.name),
-                    fix,
-                )))
-            }
-        }
-    };
-    plan.entries.iter().map(contender).collect()
+async fn build(entry: Entry, submission: &Submission, builder: &Builder) -> Result<Admitted> {
+    Ok(match builder.prepare(submission, || ()).await {
+        Ok(program) => Admitted { entry, program: Some(program) },
+        Err(fault) => Admitted { entry: entry.forfeit(fault)?, program: None },
+    })
 }

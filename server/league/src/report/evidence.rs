@@ -2,7 +2,7 @@
 
 use arena_host::Status;
 
-use crate::{Fixture, Ledger, Plan, Schedule, ledger::Mark};
+use crate::{Fixture, Ledger, Plan, Schedule, result::SeatResult};
 
 /// The most matches on one page. The ledger has the rest.
 const LISTED: usize = 200;
@@ -11,7 +11,7 @@ const LISTED: usize = 200;
 #[derive(Clone, Copy)]
 pub(super) struct Appearance<'a> {
     pub fixture: &'a Fixture,
-    pub marks: &'a [Mark],
+    pub results: &'a [SeatResult],
     pub seat: usize,
     /// It was not a forfeit, so it has a replay.
     pub was_played: bool,
@@ -20,14 +20,14 @@ pub(super) struct Appearance<'a> {
 }
 
 impl Appearance<'_> {
-    pub fn mark(&self) -> Mark {
-        self.marks[self.seat]
+    pub fn result(&self) -> SeatResult {
+        self.results[self.seat]
     }
 
     /// Its score less the best of the others'.
     fn lead(&self) -> i64 {
-        let others = self.marks.iter().enumerate().filter(|&(seat, _)| seat != self.seat);
-        self.mark().score - others.map(|(_, mark)| mark.score).max().unwrap_or(0)
+        let others = self.results.iter().enumerate().filter(|&(seat, _)| seat != self.seat);
+        self.result().score - others.map(|(_, result)| result.score).max().unwrap_or(0)
     }
 }
 
@@ -40,28 +40,29 @@ pub(super) fn select<'a>(
     featured: usize,
 ) -> Vec<Vec<Appearance<'a>>> {
     let mut all: Vec<Vec<Appearance<'a>>> = vec![Vec::new(); plan.entries.len()];
-    for (fixture, marks) in
-        schedule.fixtures.iter().filter_map(|fixture| Some((fixture, ledger.marks(fixture)?)))
+    for (fixture, results) in
+        schedule.fixtures.iter().filter_map(|fixture| Some((fixture, ledger.results(fixture)?)))
     {
         let was_played =
             fixture.seats.iter().filter(|&&entry| plan.entries[entry].broken.is_none()).count() > 1;
         for (seat, &entry) in fixture.seats.iter().enumerate() {
-            all[entry].push(Appearance { fixture, marks, seat, was_played, is_featured: false });
+            all[entry].push(Appearance { fixture, results, seat, was_played, is_featured: false });
         }
     }
     for own in &mut all {
-        let is_fault =
-            |a: &Appearance<'_>| a.mark().status != Status::Finished || a.mark().missed_turns > 0;
+        let is_fault = |a: &Appearance<'_>| {
+            a.result().status != Status::Finished || a.result().missed_turns > 0
+        };
         let played = || own.iter().filter(|appearance| appearance.was_played);
-        let telling = [
+        let first_ones = [
             played().find(|a| is_fault(a)),
             played().min_by_key(|a| a.lead()),
             played().max_by_key(|a| a.lead()),
         ];
-        let telling = telling.map(|appearance| appearance.map(|a| a.fixture.id));
+        let first_ones = first_ones.map(|appearance| appearance.map(|a| a.fixture.id));
         own.sort_by_key(|a| {
             (
-                telling.iter().position(|&id| id == Some(a.fixture.id)).unwrap_or(3),
+                first_ones.iter().position(|&id| id == Some(a.fixture.id)).unwrap_or(3),
                 !a.was_played,
                 !is_fault(a),
             )

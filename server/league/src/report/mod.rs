@@ -7,13 +7,13 @@ pub(crate) mod tables;
 
 use site::Site;
 
-use crate::{Ledger, Plan, Result, Runner, Schedule, Standings};
+use crate::{Ledger, Plan, Result, Schedule, Session, Standings};
 
 /// What to write.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
-    /// How many of each entry's matches get a page to watch.
-    pub watch: usize,
+    /// How many of each entry's matches get a page to watch; `None` suits the class.
+    pub watch: Option<usize>,
     /// Also write a form that is safe to publish.
     pub public: bool,
     /// In that form, hide the students' names.
@@ -21,20 +21,21 @@ pub struct Options {
 }
 
 /// Writes the report on a finished tournament.
-pub fn write(
+pub(crate) fn write(
     plan: &Plan,
     schedule: &Schedule,
     ledger: &Ledger,
     standings: &Standings,
     options: Options,
-    runner: &Runner<'_>,
+    session: &Session<'_>,
 ) -> Result {
-    let matches = evidence::select(plan, schedule, ledger, options.watch);
+    let watch = options.watch.unwrap_or(if plan.entries.len() > 100 { 1 } else { 3 });
+    let matches = evidence::select(plan, schedule, ledger, watch);
     let names = plan.entries.iter().map(|entry| entry.name.clone()).collect();
     let private = Site { plan, ledger, standings, matches: &matches, names, is_public: false };
-    private.write(runner)?;
+    private.write(session)?;
     // An earlier public form would be out of date, and may have had the real names.
-    runner.folder.clear("public")?;
+    session.folder.clear("public")?;
     if options.aliases {
         let names = aliases::assign(plan);
         let rows = plan
@@ -42,10 +43,10 @@ pub fn write(
             .iter()
             .zip(&names)
             .map(|(entry, alias)| vec![tables::text(&entry.name), tables::text(alias)]);
-        runner.folder.write("aliases.csv", tables::csv(&["name", "alias"], rows))?;
-        Site { names, is_public: true, ..private }.write(runner)?;
+        session.folder.write("aliases.csv", tables::csv(&["name", "alias"], rows))?;
+        Site { names, is_public: true, ..private }.write(session)?;
     } else if options.public {
-        Site { is_public: true, ..private }.write(runner)?;
+        Site { is_public: true, ..private }.write(session)?;
     }
     Ok(())
 }

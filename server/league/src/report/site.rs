@@ -9,7 +9,7 @@ use askama::Template;
 
 use super::{evidence::Appearance, tables};
 use crate::{
-    Entry, Fixture, Folder, Format, Ledger, MatchId, Plan, Result, Role, Row, Runner, Standings,
+    Entry, Fixture, Format, Ledger, MatchId, Plan, Result, Role, Row, Session, Standings,
     folder::file_name,
 };
 
@@ -59,9 +59,9 @@ impl Index<'_> {
 
     /// The class and the text of a cell of the cross table.
     fn cell(&self, row: &Row, column: &Row) -> (u32, String) {
-        let [losses, draws, wins] = self.site.standings.cross[row.entry][column.entry];
-        let games = losses + draws + wins;
-        match (50 * (2 * wins + draws) + games / 2).checked_div(games) {
+        let record = self.site.standings.cross[row.entry][column.entry];
+        let games = record.games();
+        match (50 * (2 * record.wins + record.draws) + games / 2).checked_div(games) {
             Some(percent) => ((percent + 12) / 25, percent.to_string()),
             None => (5, String::new()),
         }
@@ -69,8 +69,8 @@ impl Index<'_> {
 }
 
 impl Site<'_> {
-    pub fn write(&self, runner: &Runner<'_>) -> Result {
-        let (folder, top) = (runner.folder, if self.is_public { "public/" } else { "" });
+    pub fn write(&self, session: &Session<'_>) -> Result {
+        let (folder, top) = (session.folder, if self.is_public { "public/" } else { "" });
         let rows = self.rows();
         let links: Vec<String> =
             self.names.iter().map(|name| format!("{}.html", file_name(name))).collect();
@@ -89,7 +89,7 @@ impl Site<'_> {
             let (entry, faults, log) = (
                 &self.plan.entries[row.entry],
                 self.faults(row.entry)?,
-                self.log(folder, row.entry),
+                self.log(session, row.entry),
             );
             let page = render(&EntryPage {
                 site: self,
@@ -102,7 +102,7 @@ impl Site<'_> {
             });
             folder.write(format!("{top}entries/{}", links[row.entry]), page).map(Some)
         };
-        runner.each("pages", rows.iter().collect(), write_entry, Ok)?;
+        session.each("pages", rows.iter().collect(), write_entry, Ok)?;
 
         let featured = self.matches.iter().flatten().filter(|appearance| appearance.is_featured);
         let featured: HashMap<MatchId, &Fixture> =
@@ -110,12 +110,12 @@ impl Site<'_> {
         let path = |fixture: &Fixture| format!("{top}watch/{}.html", fixture.id);
         let missing =
             featured.into_values().filter(|fixture| !folder.path(path(fixture)).exists()).collect();
-        let write_replay = async |fixture: &Fixture, _: &_| match self.replay_page(folder, fixture)
+        let write_replay = async |fixture: &Fixture, _: &_| match self.replay_page(session, fixture)
         {
             Some(page) => folder.write(path(fixture), page).map(Some),
             None => Ok(Some(())),
         };
-        runner.each("replay pages", missing, write_replay, Ok)
+        session.each("replay pages", missing, write_replay, Ok)
     }
 
     /// The standings under this form's names.
@@ -138,7 +138,7 @@ impl Site<'_> {
 
     fn faults(&self, entry: usize) -> Result<Vec<(MatchId, String)>> {
         let is_fault = |a: &&Appearance<'_>| {
-            !self.is_public && a.was_played && a.mark().status != Status::Finished
+            !self.is_public && a.was_played && a.result().status != Status::Finished
         };
         let fault = |appearance: &Appearance<'_>| {
             let standing = self
@@ -159,26 +159,28 @@ impl Site<'_> {
         self.matches[entry].iter().filter(is_fault).take(FAULTS).map(fault).collect()
     }
 
-    /// The end of what an entry printed in its most telling match.
-    fn log(&self, folder: &Folder, entry: usize) -> Option<(MatchId, String)> {
+    /// The end of what an entry printed in its most useful match.
+    fn log(&self, session: &Session<'_>, entry: usize) -> Option<(MatchId, String)> {
         let first = self.matches[entry].first().filter(|a| a.was_played && !self.is_public)?;
-        let printed = load(folder, first.fixture)?.printed(Seat::from_index(first.seat));
+        let printed = load(session, first.fixture)?.printed(Seat::from_index(first.seat));
         let last = printed[printed.len().saturating_sub(LOG_LINES)..].iter();
         let text: String =
             last.flat_map(|line| line.parts().1.chars().take(500).chain(['\n'])).collect();
         (!text.is_empty()).then_some((first.fixture.id, text))
     }
 
-    fn replay_page(&self, folder: &Folder, fixture: &Fixture) -> Option<String> {
+    fn replay_page(&self, session: &Session<'_>, fixture: &Fixture) -> Option<String> {
         let public_names = self
             .is_public
             .then(|| fixture.seats.iter().map(|&entry| self.names[entry].clone()).collect());
         let page = page::render(
-            &mut load(folder, fixture)?,
+            &mut load(session, fixture)?,
             &page::Options { public_names, warning: None },
         );
-        page.inspect_err(|problem| tracing::warn!("match {} has no page: {problem}", fixture.id))
-            .ok()
+        page.inspect_err(|problem| {
+            session.progress.warn(&format!("match {} has no page: {problem}", fixture.id))
+        })
+        .ok()
     }
 
     fn title(&self) -> String {
@@ -214,22 +216,22 @@ impl Site<'_> {
 
     /// The others in a match, each with its score.
     fn opponents(&self, appearance: &Appearance<'_>) -> Vec<(usize, i64)> {
-        let seats = appearance.fixture.seats.iter().zip(appearance.marks).enumerate();
+        let seats = appearance.fixture.seats.iter().zip(appearance.results).enumerate();
         seats
             .filter(|&(seat, _)| seat != appearance.seat)
-            .map(|(_, (&entry, mark))| (entry, mark.score))
+            .map(|(_, (&entry, result))| (entry, result.score))
             .collect()
     }
 }
 
-fn load(folder: &Folder, fixture: &Fixture) -> Option<Playback> {
-    let path = folder.replay(fixture.id);
+fn load(session: &Session<'_>, fixture: &Fixture) -> Option<Playback> {
+    let path = session.folder.replay(fixture.id);
     let loaded =
         File::open(&path).map_err(Into::into).and_then(|file| Playback::load(BufReader::new(file)));
     match loaded {
         Ok((playback, None)) => return Some(playback),
-        Ok((_, Some(flaw))) => tracing::warn!("{} {flaw}", path.display()),
-        Err(error) => tracing::warn!("{} {error}", path.display()),
+        Ok((_, Some(flaw))) => session.progress.warn(&format!("{} {flaw}", path.display())),
+        Err(error) => session.progress.warn(&format!("{} {error}", path.display())),
     }
     None
 }

@@ -1,0 +1,60 @@
+//! Running `tournament` or `grade` from start to end.
+
+use arena_league::{Class, Folder, Ledger, Options, Plan, Schedule, slurm};
+
+use super::{ClassFlags, Display, Workplace, flags::missing, printing::print_preview};
+use crate::{
+    agents,
+    failure::Result,
+    log,
+    output::{self, quoted},
+};
+
+pub fn hold(flags: &ClassFlags, options: &Options) -> Result {
+    let class = Class::find(options, flags.out.as_deref(), &Display::default())?;
+    flags.report.read_gradebook()?;
+    if flags.dry_run {
+        return print_preview(&class.preview()?, flags.report.json);
+    }
+    let out = flags.out.as_deref().ok_or_else(|| missing("--out"))?;
+    class.check_machine()?;
+    let workplace = Workplace::new(Folder::create(out, flags.cluster.shard)?, flags.jobs)?;
+    let plan = class.plan(&workplace.session())?;
+    if let Some(tasks) = flags.cluster.slurm {
+        return submit(flags, workplace.folder, &plan, tasks);
+    }
+    let ledger = workplace.play(&plan)?;
+    match flags.cluster.shard {
+        Some(shard) => output::print(&format!(
+            "Shard {shard} is done. When all are, run: arena merge {}\n",
+            quoted(&out.to_string_lossy())
+        )),
+        None => workplace.conclude(&plan, ledger, &flags.report),
+    }
+}
+
+fn submit(flags: &ClassFlags, folder: Folder, plan: &Plan, tasks: u32) -> Result {
+    let program = agents::own_program()?;
+    let schedule = Schedule::new(plan, &Ledger::open(&folder, &Display::default())?);
+    let root = folder.root().to_owned();
+    // A task may start at once, and needs the folder's lock.
+    drop(folder);
+    let merge_arguments = flags.report.arguments();
+    let cores = flags.jobs.map_or(1, usize::from);
+    let jobs = slurm::Submission {
+        program: &program,
+        tasks,
+        cores,
+        options: &flags.cluster.sbatch,
+        merge_arguments: &merge_arguments,
+    }
+    .submit(&root, &schedule)?;
+    log::say(&format!(
+        "Slurm's logs go to {}. The last job writes the report.",
+        root.join("slurm").display()
+    ));
+    match flags.report.json {
+        true => output::print_json(&serde_json::json!({ "jobs": jobs })),
+        false => output::print(&format!("Submitted jobs {}.\n", jobs.join(" "))),
+    }
+}

@@ -1,0 +1,92 @@
+//! What a tournament prints.
+
+use arena_games::visible_text;
+use arena_league::{Conclusion, Entry, Preview, Row, grade::Grade};
+
+use crate::{failure::Result, output};
+
+pub fn print_conclusion(conclusion: &Conclusion, json: bool) -> Result {
+    let rows = &conclusion.standings.rows;
+    match (&conclusion.grades, json) {
+        (Some(grades), true) => output::print_json(&serde_json::json!({ "grades": grades })),
+        (Some(grades), false) => print_grades(grades),
+        (None, true) => output::print_json(&serde_json::json!({ "standings": rows })),
+        (None, false) => print_standings(rows),
+    }
+}
+
+fn first_line(text: &str) -> String {
+    const COLUMNS: usize = 70;
+    visible_text(text.lines().next().unwrap_or_default()).chars().take(COLUMNS).collect()
+}
+
+fn print_standings(rows: &[Row]) -> Result {
+    let line = |row: &Row| {
+        let rating = row
+            .rating
+            .zip(row.rating_high)
+            .map_or(String::new(), |(rating, high)| format!("{rating:.0} ±{:<3.0}", high - rating));
+        let close = if row.apart_from_next || row.rating.is_none() { "" } else { "≈" };
+        let [rank, wins, draws, losses, faults] =
+            [row.rank as u32, row.wins, row.draws, row.losses, row.faults].map(|n| n.to_string());
+        [
+            rank,
+            row.name.clone(),
+            rating,
+            close.to_owned(),
+            wins,
+            draws,
+            losses,
+            faults,
+            first_line(&row.note),
+        ]
+    };
+    let table = output::table(
+        [">Rank", "Name", ">Rating", "", ">Won", ">Drew", ">Lost", ">Faults", "Note"],
+        rows.iter().map(line),
+    );
+    output::print(&format!(
+        "{table}\n± is a 95% interval. ≈ marks an entry that cannot be told apart from the next.\n"
+    ))
+}
+
+fn print_grades(grades: &[Grade]) -> Result {
+    let line = |grade: &Grade| {
+        let note = grade.forfeit.as_deref().unwrap_or(if grade.late { "late" } else { "" });
+        [
+            grade.name.clone(),
+            format!("{:.2}", grade.score),
+            grade.max_score.to_string(),
+            first_line(note),
+        ]
+    };
+    output::print(&output::table(["Name", ">Score", ">Of", "Note"], grades.iter().map(line)))
+}
+
+pub fn print_preview(Preview { entries: students, schedule }: &Preview, json: bool) -> Result {
+    let (matches, rounds) = (schedule.fixtures.len(), schedule.rounds_to_draw);
+    if json {
+        return output::print_json(
+            &serde_json::json!({ "entries": students, "matches": matches, "later_rounds": rounds }),
+        );
+    }
+    let row = |entry: &Entry| {
+        let how = entry
+            .broken
+            .as_ref()
+            .map_or(entry.recipe.clone(), |exit| format!("FORFEITS: {}", exit.detail));
+        let id = format!(
+            "{}{}",
+            entry.student_id.as_deref().unwrap_or_default(),
+            if entry.late { " late" } else { "" }
+        );
+        [entry.name.clone(), id, visible_text(&how)]
+    };
+    let later =
+        if rounds > 0 { format!(" in the first of {} rounds", rounds + 1) } else { String::new() };
+    let table = output::table(["Entry", "ID", "How it would be run"], students.iter().map(row));
+    output::print(&format!(
+        "{table}\n{} submissions, and {matches} matches{later}. Nothing was built or written.\n",
+        students.len()
+    ))
+}

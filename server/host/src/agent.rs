@@ -1,0 +1,125 @@
+//! From an agent to a seat in one match.
+
+use std::{
+    future::poll_fn,
+    io,
+    sync::Arc,
+    task::Poll,
+    time::{Duration, Instant},
+};
+
+use arena_games::{Seat, agent_seed};
+use arena_runner::{Process, Program};
+
+use crate::{
+    Exit, Listener, Network, Responder, SeatedAgent, Status, Terms, net::Connection,
+    seated::end_because,
+};
+
+const HOST: &str = "127.0.0.1";
+
+/// Something that can play any number of matches.
+#[derive(Clone)]
+pub enum Agent {
+    /// An agent inside this process, made from its seed.
+    Local(Arc<dyn Fn(u32) -> Box<dyn Responder> + Send + Sync>),
+    /// A program.
+    Program(Program),
+    /// It forfeits every match, for this reason.
+    Broken(Exit),
+}
+
+/// An agent, with the name that it has unless it sends one.
+#[derive(Clone)]
+pub struct NamedAgent {
+    /// Its name.
+    pub name: String,
+    /// The agent.
+    pub agent: Agent,
+}
+
+impl Agent {
+    pub(crate) async fn start(&self, seed: u32, terms: &Terms) -> io::Result<SeatedAgent> {
+        match self {
+            Self::Local(make) => Ok(SeatedAgent::local(make(seed))),
+            Self::Program(program) => launch(program, seed, terms).await,
+            Self::Broken(exit) => Ok(SeatedAgent::absent(exit.clone())),
+        }
+    }
+}
+
+/// Starts the named agents one at a time, so that none slows another's start-up.
+/// An error is the arena's own failure, never an agent's.
+pub async fn seat_all<'a>(
+    agents: impl IntoIterator<Item = (Seat, &'a str, &'a Agent)>,
+    terms: &Terms,
+) -> io::Result<Vec<SeatedAgent>> {
+    let mut seated: Vec<SeatedAgent> = Vec::new();
+    for (seat, name, agent) in agents {
+        if let Agent::Program(_) = agent {
+            seated.iter_mut().for_each(|other| other.set_frozen(true));
+        }
+        seated.push(agent.start(agent_seed(terms.seed, seat), terms).await?.named(name));
+    }
+    Ok(seated)
+}
+
+/// Starts a program with a port of its own, and waits for it to connect.
+async fn launch(program: &Program, seed: u32, terms: &Terms) -> io::Result<SeatedAgent> {
+    let listener = Listener::bind(Network::ANY_PORT).map_err(io::Error::other)?;
+    let mut process =
+        Process::start(&for_seat(program, listener.address().port(), seed, terms)).await?;
+    let started = Instant::now();
+    let arrival = poll_fn(|cx| {
+        process.poll_output(cx);
+        process.poll_reports(cx);
+        let ended = process.failure().is_some() || process.is_gone();
+        match listener.poll_accept(cx) {
+            Poll::Pending if ended => Poll::Ready(None),
+            accepted => accepted.map(Some),
+        }
+    });
+    let patience = terms.clock.first_turn();
+    let exit = match tokio::time::timeout(patience.unwrap_or(Duration::MAX), arrival).await {
+        Ok(Some(accepted)) => {
+            return Ok(SeatedAgent::launched(
+                Connection::new(accepted?.0),
+                process,
+                started.elapsed(),
+            ));
+        }
+        Ok(None) => process
+            .failure()
+            .map(Exit::from)
+            .unwrap_or_else(|| no_show("it ended without connecting")),
+        Err(_) => no_show(&format!(
+            "it did not connect within {} ms",
+            patience.unwrap_or_default().as_millis()
+        )),
+    };
+    let exit = end_because(&mut process, exit).await;
+    Ok(SeatedAgent::absent(exit).with_process(process))
+}
+
+fn no_show(what: &str) -> Exit {
+    Exit::new(
+        Status::NoShow,
+        format!("{what}; it must connect to the host and port in ARENA_HOST and ARENA_PORT"),
+    )
+}
+
+fn for_seat(program: &Program, port: u16, seed: u32, terms: &Terms) -> Program {
+    let env = [
+        ("ARENA_HOST", HOST),
+        ("ARENA_PORT", &port.to_string()),
+        ("ARENA_AGENT_SEED", &seed.to_string()),
+        ("ARENA_GAME", terms.setup.game().name()),
+        // Python would otherwise hold back what it prints, order its sets differently in each run,
+        // and litter the agent's folder.
+        ("PYTHONUNBUFFERED", "1"),
+        ("PYTHONHASHSEED", "0"),
+        ("PYTHONDONTWRITEBYTECODE", "1"),
+        ("PYTHONUTF8", "1"),
+    ];
+    program.clone().connecting_to(HOST, port).with_env(env)
+}

@@ -1,0 +1,210 @@
+//! One seat's part in a turn.
+
+use std::{
+    task::{Context, Poll},
+    time::{Duration, Instant},
+};
+
+use arena_games::Seat;
+use tracing::warn;
+
+use crate::{Clock, Exit, Note, Play, Referee, SeatedAgent, Status, Turn, clock::Timer};
+
+/// How long a launched agent thinks before the others are frozen, at most.
+const MOMENT: Duration = Duration::from_millis(5);
+/// How long a match without a clock waits for an agent that answers without reading.
+const DEAF_LIMIT: Duration = Duration::from_secs(5);
+/// How long a match waits before it says why.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Phase {
+    /// Not prompted yet.
+    Queued,
+    /// Thinking while others may run too, so for free, until this time.
+    Unclocked(Instant),
+    /// Thinking on its own time.
+    Clocked,
+}
+
+pub(super) struct SeatState {
+    pub seat: Seat,
+    pub agent: SeatedAgent,
+    pub phase: Phase,
+    timer: Timer,
+    /// With a fixed tick, the end of this turn. The timer then never runs.
+    pub tick_end: Option<Instant>,
+    /// The next answer is to an earlier turn.
+    owes_answer: bool,
+    asked: Instant,
+    warned: bool,
+    spelling: Vec<u8>,
+}
+
+impl SeatState {
+    pub fn new(seat: Seat, agent: SeatedAgent, clock: Clock) -> Self {
+        Self {
+            seat,
+            timer: Timer::new(
+                if agent.is_timed && clock.tick().is_none() { clock } else { Clock::UNTIMED },
+                agent.start_up,
+            ),
+            agent,
+            tick_end: None,
+            phase: Phase::Queued,
+            owes_answer: false,
+            asked: Instant::now(),
+            warned: false,
+            spelling: Vec::new(),
+        }
+    }
+
+    /// Whether it is timed while it competes with other agents for this machine.
+    pub fn shares_processor(&self) -> bool {
+        self.agent.process.is_some() && self.timer.clock().turn().is_some()
+    }
+
+    /// Sends its message, unless it still owes an answer, and starts to wait.
+    pub fn prompt(&mut self, referee: &mut Referee) {
+        self.owes_answer = referee.is_lagging(self.seat);
+        if !self.owes_answer {
+            self.agent.send(|out| referee.write_message(self.seat, None, out));
+        }
+        self.agent.set_frozen(false);
+        self.start_waiting();
+    }
+
+    fn start_waiting(&mut self) {
+        match self.timer.clock().turn().filter(|_| self.shares_processor()) {
+            Some(turn) => {
+                self.asked = Instant::now();
+                self.phase = Phase::Unclocked(self.asked + MOMENT.min(turn / 4));
+                self.timer.hold();
+            }
+            None => self.start_clock(),
+        }
+    }
+
+    pub fn start_clock(&mut self) {
+        (self.phase, self.asked) = (Phase::Clocked, Instant::now());
+        self.timer.start(self.asked);
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        self.tick_end.or(self.timer.deadline())
+    }
+
+    /// When something must happen if no answer has come.
+    pub fn due(&self) -> Option<Instant> {
+        match self.phase {
+            Phase::Queued => None,
+            Phase::Unclocked(end) => Some(end),
+            Phase::Clocked => self.deadline(),
+        }
+    }
+
+    /// Ready once its part in the turn is settled. `now` is given when the alarm has rung.
+    pub fn poll(
+        &mut self,
+        cx: &mut Context<'_>,
+        now: Option<Instant>,
+        referee: &mut Referee,
+        turn: &mut Turn,
+    ) -> Poll<()> {
+        let overdue = now.zip(self.deadline()).is_some_and(|(now, deadline)| now >= deadline);
+        let failure = now.and_then(|_| self.agent.poll_failure(cx));
+        if overdue || failure.is_some() {
+            self.agent.catch_up();
+        }
+        let exit = match self.agent.poll_answer(cx) {
+            Poll::Ready(Ok(())) => return self.take_answer(cx, referee, turn),
+            Poll::Ready(Err(exit)) => Some(exit),
+            Poll::Pending if failure.is_some() => failure,
+            Poll::Pending if overdue => {
+                turn.plays[self.seat.index()] = Play::Missed;
+                self.miss()
+            }
+            Poll::Pending => match now.and_then(|now| self.check_on(now, referee)) {
+                None => return Poll::Pending,
+                exit => exit,
+            },
+        };
+        turn.notes.extend(exit.map(|exit| Note::Left(self.seat, exit)));
+        Poll::Ready(())
+    }
+
+    fn take_answer(
+        &mut self,
+        cx: &mut Context<'_>,
+        referee: &mut Referee,
+        turn: &mut Turn,
+    ) -> Poll<()> {
+        let (inbox, setup) = (&mut self.agent.inbox, &*referee.terms().setup);
+        let answer = inbox.peek().ok().flatten().and_then(|text| setup.parse(text));
+        let play = answer.map_or(Play::Invalid, Play::Acted);
+        if play == Play::Invalid {
+            inbox.hint_invalid();
+        }
+        self.spelling.clear();
+        play.spell(setup, &mut self.spelling);
+        if !std::mem::take(&mut self.owes_answer) {
+            inbox.consume(Some(&self.spelling));
+            self.timer.answered(Instant::now);
+            turn.plays[self.seat.index()] = play;
+            return Poll::Ready(());
+        }
+        inbox.consume(None);
+        let spelling = String::from_utf8_lossy(&self.spelling);
+        let action = spelling.split(' ').next().unwrap_or_default();
+        self.agent.send(|out| referee.write_message(self.seat, Some(action), out));
+        turn.notes.push(Note::Late(self.seat, action.to_owned()));
+        self.start_waiting();
+        cx.waker().wake_by_ref();
+        Poll::Pending
+    }
+
+    fn miss(&mut self) -> Option<Exit> {
+        let Clock { max_missed, turn_ms, .. } = *self.timer.clock();
+        (self.tick_end.is_none() && self.timer.missed()).then(|| {
+            let detail = format!(
+                "it missed {max_missed} in a row, at {turn_ms} ms a turn; {}",
+                self.agent.silence()
+            );
+            Exit::new(Status::Timeout, detail)
+        })
+    }
+
+    /// Says why a long wait goes on, and ends one that never will.
+    fn check_on(&mut self, now: Instant, referee: &Referee) -> Option<Exit> {
+        let waited = now.saturating_duration_since(self.asked);
+        self.log_hints(referee);
+        if waited > PATIENCE && !std::mem::replace(&mut self.warned, true) {
+            warn!(
+                "waiting for {} (ID {}): {}",
+                referee.name(self.seat),
+                self.seat,
+                self.agent.silence()
+            );
+        }
+        let hopeless = waited > DEAF_LIMIT && self.due().is_none() && self.agent.is_deaf();
+        hopeless.then(|| Exit::new(Status::Timeout, self.agent.silence()))
+    }
+
+    /// Notes what it said in this turn beside its answer.
+    pub fn add_notes(&mut self, referee: &Referee, notes: &mut Vec<Note>) {
+        let (seat, inbox) = (self.seat, &mut self.agent.inbox);
+        notes.extend(inbox.name.take().map(|name| Note::Name(seat, name)));
+        notes.extend(inbox.take_sent().map(|lines| Note::Sent(seat, lines)));
+        if let Some(process) = &mut self.agent.process {
+            process.catch_up();
+            notes.extend(process.output.take_new().map(|text| Note::Printed(seat, text)));
+        }
+        self.log_hints(referee);
+    }
+
+    fn log_hints(&mut self, referee: &Referee) {
+        for hint in self.agent.inbox.hints.drain(..) {
+            warn!("{} (ID {}): {hint}", referee.name(self.seat), self.seat);
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! Whoever sits in a seat: a socket, perhaps with a process behind it, or an agent in this process.
+
+use std::{
+    task::{Context, Poll, Waker},
+    time::Duration,
+};
+
+use arena_client::codec::MAX_LINE;
+use arena_runner::{Output, Process};
+
+use crate::{
+    Exit, Status,
+    inbox::{Inbox, LineTooLong},
+    net::Connection,
+};
+
+/// How long a process is given to end by itself once its connection has.
+const TIME_TO_EXIT: Duration = Duration::from_secs(1);
+
+/// An agent that runs inside this process. It still sees only messages.
+pub trait Responder: Send {
+    /// Appends what it would send in reply to one whole message.
+    fn respond(&mut self, message: &[u8], reply: &mut Vec<u8>);
+}
+
+impl<F: FnMut(&[u8], &mut Vec<u8>) + Send> Responder for F {
+    fn respond(&mut self, message: &[u8], reply: &mut Vec<u8>) {
+        self(message, reply);
+    }
+}
+
+enum Link {
+    Remote(Connection),
+    Local { agent: Box<dyn Responder>, message: Vec<u8>, reply: Vec<u8> },
+    Closed,
+}
+
+/// An agent that is ready to take a seat.
+pub struct SeatedAgent {
+    link: Link,
+    pub(crate) inbox: Inbox,
+    pub(crate) process: Option<Box<Process>>,
+    /// Why it cannot play at all.
+    pub(crate) absent: Option<Exit>,
+    /// The part of its first turn's time that it took to connect.
+    pub(crate) start_up: Duration,
+    pub(crate) is_timed: bool,
+}
+
+impl SeatedAgent {
+    fn new(link: Link, inbox: Inbox) -> Self {
+        Self { link, inbox, process: None, absent: None, start_up: Duration::ZERO, is_timed: true }
+    }
+
+    pub(crate) fn remote(connection: Connection, inbox: Inbox) -> Self {
+        Self::new(Link::Remote(connection), inbox)
+    }
+
+    pub(crate) fn launched(connection: Connection, process: Process, start_up: Duration) -> Self {
+        Self { start_up, ..Self::remote(connection, Inbox::default()).with_process(process) }
+    }
+
+    pub(crate) fn local(agent: Box<dyn Responder>) -> Self {
+        Self::new(Link::Local { agent, message: Vec::new(), reply: Vec::new() }, Inbox::default())
+    }
+
+    pub(crate) fn absent(exit: Exit) -> Self {
+        Self { absent: Some(exit), ..Self::new(Link::Closed, Inbox::default()) }
+    }
+
+    pub(crate) fn with_process(self, process: Process) -> Self {
+        Self { process: Some(Box::new(process)), ..self }
+    }
+
+    /// Gives it a name, unless it has sent one.
+    #[must_use]
+    pub fn named(mut self, name: &str) -> Self {
+        self.inbox.name.get_or_insert_with(|| name.to_owned());
+        self
+    }
+
+    /// Makes it keep its name, whatever it sends.
+    #[must_use]
+    pub fn unable_to_rename(mut self) -> Self {
+        self.inbox.name_is_fixed = true;
+        self
+    }
+
+    /// Frees it from the clock, as a person or a debugger needs.
+    #[must_use]
+    pub fn untimed(self) -> Self {
+        Self { is_timed: false, ..self }
+    }
+
+    pub(crate) fn set_frozen(&mut self, frozen: bool) {
+        if let Some(process) = &mut self.process {
+            process.set_frozen(frozen);
+        }
+    }
+
+    /// Sends the message that `write` appends.
+    pub(crate) fn send(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
+        match &mut self.link {
+            Link::Remote(connection) => {
+                write(&mut connection.outbox);
+                // What does not fit now goes out while its answer is awaited.
+                let _ = connection.poll_flush(&mut Context::from_waker(Waker::noop()));
+            }
+            Link::Local { agent, message, reply } => {
+                message.clear();
+                reply.clear();
+                write(message);
+                agent.respond(message, reply);
+                self.inbox.buffer.extend_from_slice(reply);
+            }
+            Link::Closed => {}
+        }
+    }
+
+    /// Ready once the inbox holds an answer, and the message that it answers has gone out.
+    /// Reads at most one chunk a call.
+    pub(crate) fn poll_answer(&mut self, cx: &mut Context<'_>) -> Poll<Result<(), Exit>> {
+        if let Some(process) = &mut self.process {
+            process.poll_output(cx);
+        }
+        let mut has_answer = has_answer(&mut self.inbox)?;
+        let Link::Remote(connection) = &mut self.link else {
+            return Poll::Ready(if has_answer { Ok(()) } else { Err(self.hung_up()) });
+        };
+        let flushed = connection.poll_flush(cx).is_ready();
+        if !has_answer && !connection.ended {
+            std::task::ready!(connection.poll_read(cx, &mut self.inbox.buffer));
+            has_answer = self::has_answer(&mut self.inbox)?;
+            if !has_answer && !connection.ended {
+                connection.acknowledge();
+                cx.waker().wake_by_ref();
+                return Poll::Pending;
+            }
+        }
+        match (has_answer, flushed) {
+            (true, true) => Poll::Ready(Ok(())),
+            (true, false) => Poll::Pending,
+            (false, _) => Poll::Ready(Err(self.hung_up())),
+        }
+    }
+
+    /// How its process failed, if it has. A child may keep the connection open after that.
+    pub(crate) fn poll_failure(&mut self, cx: &mut Context<'_>) -> Option<Exit> {
+        let process = self.process.as_mut()?;
+        process.poll_reports(cx);
+        process.failure().map(Exit::from)
+    }
+
+    /// Takes in whatever has really arrived by now.
+    pub(crate) fn catch_up(&mut self) {
+        if let (Link::Remote(connection), Ok(None)) = (&mut self.link, self.inbox.peek()) {
+            connection.read_now(&mut self.inbox.buffer);
+        }
+    }
+
+    /// Whether it has answered a message that it has left no room to deliver.
+    pub(crate) fn is_deaf(&mut self) -> bool {
+        matches!((&self.link, self.inbox.peek()), (Link::Remote(c), Ok(Some(_))) if !c.outbox.is_empty())
+    }
+
+    /// Explains a silence.
+    pub(crate) fn silence(&mut self) -> String {
+        if self.is_deaf() {
+            return "it sends answers but does not read its messages".to_owned();
+        }
+        let nothing = || {
+            "no answer came: it may be slow or stuck, or may not have flushed its socket".to_owned()
+        };
+        self.inbox.unterminated().map_or_else(nothing, |problem| problem.to_string())
+    }
+
+    fn hung_up(&self) -> Exit {
+        let rest = self.inbox.unterminated().map(|rest| format!("; {rest}"));
+        Exit::new(
+            Status::Disconnected,
+            format!("it closed the connection{}", rest.unwrap_or_default()),
+        )
+    }
+
+    /// Ends its process, and tells a crash from the disconnection that it first looks like.
+    pub(crate) async fn put_out(&mut self, exit: Exit) -> Exit {
+        let Some(process) = &mut self.process else { return exit };
+        if exit.status == Status::Disconnected {
+            process.wait(TIME_TO_EXIT).await;
+        }
+        let exit = process.failure().map_or(exit, Exit::from);
+        end_because(process, exit).await
+    }
+
+    /// Closes the connection in good order, within a bounded time, and lets its process finish.
+    /// Returns whether that ended by itself.
+    pub(crate) async fn close(&mut self) -> bool {
+        let link = std::mem::replace(&mut self.link, Link::Closed);
+        let closed = async {
+            if let Link::Remote(connection) = link {
+                connection.close(&mut self.inbox.buffer).await;
+            }
+        };
+        let ended = async {
+            match &mut self.process {
+                Some(process) => process.wait(TIME_TO_EXIT).await,
+                None => true,
+            }
+        };
+        tokio::join!(closed, ended).1
+    }
+
+    /// Ends its process, and returns what that printed.
+    pub(crate) async fn finish(&mut self) -> Output {
+        let Some(mut process) = self.process.take() else { return Output::default() };
+        process.end().await;
+        process.output
+    }
+}
+
+/// Ends a process, and adds the end of its output to the reason.
+pub(crate) async fn end_because(process: &mut Process, mut exit: Exit) -> Exit {
+    const LINES: usize = 12;
+    process.end().await;
+    if !process.output.is_empty() {
+        exit.detail += &format!("\nThe end of its output:\n{}", process.output.last_lines(LINES));
+    }
+    exit
+}
+
+fn has_answer(inbox: &mut Inbox) -> Result<bool, Exit> {
+    inbox.peek().map(|answer| answer.is_some()).map_err(|LineTooLong| {
+        let detail = format!(
+            "it sent a line of over {MAX_LINE} bytes; end each line with a NUL byte or a newline"
+        );
+        Exit::new(Status::OverLimit, detail)
+    })
+}

@@ -1,0 +1,61 @@
+//! Many matches at once, each with its agents on one core.
+
+use std::{
+    io,
+    ops::ControlFlow,
+    sync::{Mutex, PoisonError, mpsc},
+    thread,
+};
+
+use tokio::runtime::{Builder, Runtime};
+use tokio_util::sync::CancellationToken;
+
+use crate::{Error, Result};
+
+/// A runtime for the calling thread.
+pub fn runtime() -> io::Result<Runtime> {
+    Builder::new_current_thread().enable_all().build()
+}
+
+/// Runs a future on the calling thread.
+pub fn block_on<T>(future: impl Future<Output = T>) -> Result<T> {
+    Ok(runtime().map_err(|error| Error::refused("start a runtime", &error))?.block_on(future))
+}
+
+/// Runs `work` on each task, `jobs` at a time, and hands the results to `collect` as they finish.
+///
+/// When `stop` is cancelled or `collect` breaks, no more tasks start, and the token that `work` was
+/// given is cancelled. A task that was cut short returns `None`.
+pub(crate) fn run<T, R: Send, B>(
+    jobs: usize,
+    tasks: impl Iterator<Item = T> + Send,
+    stop: &CancellationToken,
+    work: impl AsyncFn(T, &CancellationToken) -> Option<R> + Sync,
+    mut collect: impl FnMut(R) -> ControlFlow<B>,
+) -> io::Result<ControlFlow<B>> {
+    let (tasks, stop, cores) = (Mutex::new(tasks), stop.child_token(), arena_runner::cores());
+    let next = || {
+        tasks.lock().unwrap_or_else(PoisonError::into_inner).next().filter(|_| !stop.is_cancelled())
+    };
+    thread::scope(|scope| {
+        let _stop_on_return = stop.clone().drop_guard();
+        let (sender, results) = mpsc::sync_channel(4 * jobs);
+        for &core in cores.iter().cycle().take(jobs) {
+            let (runtime, sender, next, work, stop) =
+                (runtime()?, sender.clone(), &next, &work, &stop);
+            thread::Builder::new().spawn_scoped(scope, move || {
+                core.pin();
+                while let Some(task) = next() {
+                    if runtime
+                        .block_on(work(task, stop))
+                        .is_some_and(|result| sender.send(result).is_err())
+                    {
+                        break;
+                    }
+                }
+            })?;
+        }
+        drop(sender);
+        Ok(results.into_iter().try_for_each(&mut collect))
+    })
+}

@@ -1,0 +1,93 @@
+//! The end of a tournament: gathering its results, and writing the grades and the report.
+
+use std::path::Path;
+
+use arena_games::Problem;
+
+use crate::{
+    Error, Fixture, Format, Ledger, Plan, Result, Schedule, Session, Standings,
+    grade::{self, Grade, Gradebook},
+    report,
+};
+
+/// What a finished tournament came to.
+#[derive(Debug)]
+pub struct Conclusion {
+    /// How many matches it had.
+    pub matches: usize,
+    /// The ranking.
+    pub standings: Standings,
+    /// Each student's grade, if the format is grading.
+    pub grades: Option<Vec<Grade>>,
+}
+
+impl Session<'_> {
+    /// The folder's results, with those that shards of the same plan left in other folders.
+    pub fn merge(&self, plan: &Plan, others: &[impl AsRef<Path>]) -> Result<Ledger> {
+        let mut ledger = Ledger::open(self.folder, self.progress)?;
+        for other in others.iter().map(AsRef::as_ref) {
+            if Plan::require(other)?.venues != plan.venues {
+                let cause =
+                    format!("{} was played with another seed or other settings", other.display());
+                let fix = "give every shard the same command, with --seed";
+                return Err(Problem::new(cause, fix).into());
+            }
+            ledger.import(self.folder, other, self.progress)?;
+            grade::import_checks(self.folder, other)?;
+        }
+        Ok(ledger)
+    }
+
+    /// Writes the report if every match has been played, and otherwise names what is missing.
+    pub fn conclude(
+        &self,
+        plan: &Plan,
+        ledger: Ledger,
+        options: report::Options,
+        gradebook: Option<&Gradebook>,
+    ) -> Result<Conclusion> {
+        let schedule = Schedule::new(plan, &ledger);
+        self.require_complete(plan, &schedule, &ledger)?;
+        ledger.tidy(self.folder, &schedule.fixtures)?;
+        let ledger = Ledger::open(self.folder, self.progress)?;
+        let standings = Standings::new(plan, &schedule, &ledger);
+        let grades = match &plan.format {
+            Format::Grade { rubric } => {
+                Some(grade::write(self.folder, plan, rubric, &schedule, &ledger)?)
+            }
+            _ => None,
+        };
+        if let Some((grades, gradebook)) = grades.as_ref().zip(gradebook) {
+            gradebook.fill(grades, self.folder)?.iter().for_each(|line| self.progress.warn(line));
+        }
+        report::write(plan, &schedule, &ledger, &standings, options, self)?;
+        Ok(Conclusion { matches: schedule.fixtures.len(), standings, grades })
+    }
+
+    fn require_complete(&self, plan: &Plan, schedule: &Schedule, ledger: &Ledger) -> Result {
+        const NAMED: usize = 10;
+        let name = |&entry: &usize| plan.entries[entry].name.as_str();
+        let describe = |fixture: &Fixture| {
+            let names: Vec<&str> = fixture.seats.iter().map(name).collect();
+            format!("match {}: {}", fixture.id, names.join(" v "))
+        };
+        let mut missing: Vec<String> = schedule.pending(ledger).map(describe).collect();
+        let unchecked = grade::unchecked(self.folder, plan);
+        missing.extend(unchecked.iter().map(|entry| format!("the check of {}", name(entry))));
+        if missing.is_empty() {
+            return Ok(());
+        }
+        let later = match schedule.rounds_to_draw {
+            0 => String::new(),
+            rounds => format!(", and {rounds} rounds follow"),
+        };
+        let fix = format!(
+            "run the shards again, or the command without --shard; only what is missing is played. It starts with:\n{}",
+            missing[..missing.len().min(NAMED)].join("\n")
+        );
+        Err(Error::Failed(Problem::new(
+            format!("{} results are missing{later}", missing.len()),
+            fix,
+        )))
+    }
+}

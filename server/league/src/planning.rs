@@ -1,0 +1,144 @@
+//! From the teacher's options and the class's download to a plan.
+
+use std::path::Path;
+
+use arena_games::Problem;
+use arena_host::Terms;
+use arena_runner::submission::{Builder, Installations};
+
+use crate::{
+    Entry, Error, Format, Options, Plan, Progress, Result, Role, Schedule, Session, Yardstick,
+    batch,
+    error::file_problem,
+    intake::{self, Admitted, Bundle},
+};
+
+/// A class whose submissions have been found, and not yet opened.
+pub struct Class<'a> {
+    options: &'a Options,
+    bundles: Vec<Bundle>,
+    format: Format,
+}
+
+/// What a tournament would do.
+#[derive(Debug)]
+pub struct Preview {
+    /// The students' entries.
+    pub entries: Vec<Entry>,
+    /// The matches that depend on no result.
+    pub schedule: Schedule,
+}
+
+impl<'a> Class<'a> {
+    /// Finds the submissions. `out` is passed over if it lies among them.
+    pub fn find(options: &'a Options, out: Option<&Path>, progress: &dyn Progress) -> Result<Self> {
+        let mut bundles = intake::survey(&options.submissions, out, progress)?;
+        for bundle in &mut bundles {
+            while options.yardsticks.iter().any(|yardstick| yardstick.name == bundle.name) {
+                bundle.name += " (submission)";
+            }
+        }
+        let entries = bundles.len() + options.yardsticks.len();
+        let format = options.format.for_class(entries, options.venues.len());
+        Ok(Self { options, bundles, format })
+    }
+
+    /// Says how each submission would be run, without building or running anything.
+    pub fn preview(self) -> Result<Preview> {
+        let (options, installations) = (self.options, Installations::default());
+        let preview = |bundle| options.intake.preview(bundle, &installations);
+        let entries: Vec<Entry> = self.bundles.iter().map(preview).collect::<Result<_>>()?;
+        let added = options
+            .yardsticks
+            .iter()
+            .map(|Yardstick { name, .. }| Entry::bundled(name.clone(), name, Role::Yardstick));
+        let all = added.chain(entries.clone()).collect();
+        let plan = Plan::new(self.format, None, &options.venues, String::new(), all)?;
+        Ok(Preview { entries, schedule: Schedule::opening(&plan) })
+    }
+
+    /// Fails if this machine cannot run the class as the options ask.
+    pub fn check_machine(&self) -> Result {
+        for path in &self.options.allow_read {
+            path.metadata().map_err(|error| file_problem("read", path, &error))?;
+        }
+        self.options.caps.map_or(Ok(()), |_| require_confinement())
+    }
+
+    /// Builds every submission, and saves the plan in the session's folder.
+    pub fn plan(self, session: &Session<'_>) -> Result<Plan> {
+        let (options, folder) = (self.options, session.folder);
+        let _planning = folder.wait_to_plan()?;
+        let earlier = Plan::load(folder.root())?;
+        if earlier.as_ref().is_some_and(|plan| plan.format.is_grading() != self.format.is_grading())
+        {
+            let (has, wants) = match self.format.is_grading() {
+                true => ("tournament", "grade"),
+                false => ("grade", "tournament"),
+            };
+            let root = folder.root().display();
+            let cause = format!("{root} holds the results of `{has}`, and not of `{wants}`");
+            return Err(Problem::new(cause, "give --out another folder").into());
+        }
+        let admitted = admit_all(options, self.bundles, session)?;
+        intake::save_programs(folder, &admitted)?;
+
+        let kept_seed = earlier.as_ref().filter(|_| !options.seed_is_chosen).map(Plan::seed);
+        let with_seed =
+            |terms: &Terms| Terms { seed: kept_seed.unwrap_or(terms.seed), ..terms.clone() };
+        let venues: Vec<Terms> = options.venues.iter().map(with_seed).collect();
+        let salt = match &earlier {
+            Some(earlier) => earlier.salt.clone(),
+            None => format!("{:032x}", rand::random::<u128>()),
+        };
+        let entries = admitted.into_iter().map(|admitted| admitted.entry).collect();
+        let plan = Plan::new(self.format, options.caps, &venues, salt, entries)?;
+        plan.save(folder)?;
+        warn_of(&plan, earlier.as_ref(), session.progress);
+        Ok(plan)
+    }
+}
+
+fn admit_all(
+    options: &Options,
+    bundles: Vec<Bundle>,
+    session: &Session<'_>,
+) -> Result<Vec<Admitted>> {
+    let folder = session.folder;
+    let builder = Builder::isolated(&folder.path("work/builds"), options.sandbox(folder.root()))
+        .map_err(|error| Error::system("find the folder", &error))?;
+    let mut admitted = Vec::new();
+    for Yardstick { name, path } in &options.yardsticks {
+        admitted.push(match path {
+            Some(path) => batch::block_on(options.intake.admit_yardstick(name, path, &builder))??,
+            None => Admitted {
+                entry: Entry::bundled(name.clone(), name, Role::Yardstick),
+                program: None,
+            },
+        });
+    }
+    admitted.extend(options.intake.admit_all(bundles, &builder, session)?);
+    Ok(admitted)
+}
+
+fn warn_of(plan: &Plan, earlier: Option<&Plan>, progress: &dyn Progress) {
+    if earlier.is_some_and(|earlier| earlier.venues != plan.venues || earlier.caps != plan.caps) {
+        progress.warn(
+            "the settings, the seed or the caps have changed; results under the old ones move to superseded.jsonl",
+        );
+    }
+    for entry in &plan.entries {
+        if let Some(exit) = &entry.broken {
+            let reason = exit.detail.lines().next().unwrap_or_default();
+            progress.warn(&format!("{} forfeits: {reason}", entry.name));
+        }
+    }
+}
+
+/// Fails unless this system can confine agents.
+pub fn require_confinement() -> Result {
+    batch::block_on(arena_runner::probe_confinement())?.map_err(|error| {
+        let fix = "use another machine, or give --no-sandbox if you trust every submission with your files and your network";
+        Problem::new(format!("this system cannot confine agents: {error}"), fix).into()
+    })
+}

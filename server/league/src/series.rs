@@ -1,0 +1,177 @@
+//! A series of games between the same agents, with the seats rotated over each seed.
+
+use std::{
+    collections::BTreeMap,
+    fs,
+    ops::ControlFlow,
+    path::{Path, PathBuf},
+};
+
+use arena_games::{Seat, nth_seed};
+use arena_host::{
+    Controls, NamedAgent, Observer, Outcome, Played, Standing, Status, Terms, seat_all,
+};
+use serde::Serialize;
+use tokio_util::sync::CancellationToken;
+
+use crate::{Error, ReplayFile, Result, batch, file_problem};
+
+/// What a series plays, and what it keeps.
+pub struct Series<'a> {
+    /// The terms. Each later seed follows from theirs.
+    pub terms: &'a Terms,
+    /// The agents, in the first game's order of seats.
+    pub agents: &'a [NamedAgent],
+    /// How many games to play.
+    pub games: usize,
+    /// How many to play at once.
+    pub jobs: usize,
+    /// Each game's replay is this name with the game's number.
+    pub replay: Option<&'a Path>,
+    /// The folder for what the agents print.
+    pub logs: Option<&'a Path>,
+}
+
+/// One game of a series, as `--json` prints it.
+#[derive(Debug, Serialize)]
+pub struct SeriesGame {
+    /// The result.
+    #[serde(flatten)]
+    pub outcome: Outcome,
+    /// For each seat, which of the arguments sat there, from 1.
+    pub seating: Vec<usize>,
+}
+
+impl SeriesGame {
+    /// The result of the agent with this index among the arguments.
+    pub fn standing(&self, agent: usize) -> &Standing {
+        let seat = self.seating.iter().position(|&argument| argument == agent + 1);
+        &self.outcome.agents[seat.expect("everyone has a seat")]
+    }
+}
+
+impl Series<'_> {
+    /// Hands each game to `collect` in order, whatever order they finish in, until that breaks or
+    /// `stop` is cancelled.
+    pub fn play<E: From<Error>>(
+        &self,
+        stop: &CancellationToken,
+        mut collect: impl FnMut(SeriesGame) -> std::result::Result<ControlFlow<()>, E>,
+    ) -> std::result::Result<(), E> {
+        let (mut waiting, mut next) = (BTreeMap::new(), 0);
+        let in_order = |(index, game): (usize, Result<SeriesGame>)| {
+            waiting.insert(index, game);
+            while let Some(game) = waiting.remove(&next) {
+                next += 1;
+                match game.map_err(E::from).and_then(&mut collect) {
+                    Ok(flow) => flow.map_break(Ok)?,
+                    Err(failure) => return ControlFlow::Break(Err(failure)),
+                }
+            }
+            ControlFlow::Continue(())
+        };
+        let work = async |index, stop: &CancellationToken| {
+            Some((index, self.play_one(index, stop).await.transpose()?))
+        };
+        let flow = batch::run(self.jobs, 0..self.games, stop, work, in_order);
+        flow.map_err(|error| Error::refused("start the matches", &error))?
+            .break_value()
+            .unwrap_or(Ok(()))
+    }
+
+    /// Returns `None` if the game was cut short.
+    async fn play_one(&self, index: usize, stop: &CancellationToken) -> Result<Option<SeriesGame>> {
+        let count = self.agents.len();
+        let terms =
+            Terms { seed: nth_seed(self.terms.seed, (index / count) as u64), ..self.terms.clone() };
+        let seating: Vec<usize> = (0..count).map(|seat| (seat + index) % count).collect();
+        let mut file = self
+            .replay
+            .map(|path| ReplayFile::reserve(&numbered(path, index + 1, self.games)))
+            .transpose()?;
+        let seats = Seat::all(count)
+            .zip(&seating)
+            .map(|(seat, &agent)| (seat, &*self.agents[agent].name, &self.agents[agent].agent));
+        let Some(agents) = stop.run_until_cancelled(seat_all(seats, &terms)).await else {
+            return Ok(None);
+        };
+        let agents = agents.map_err(|error| Error::refused("launch an agent", &error))?;
+
+        let mut recorder = file.as_mut().map(ReplayFile::start).transpose()?;
+        let mut observers =
+            Vec::from_iter(recorder.as_mut().map(|recorder| recorder as &mut dyn Observer));
+        let played = arena_host::play(
+            &terms,
+            agents,
+            &mut observers,
+            &Controls { stop: stop.clone(), pace: None },
+        )
+        .await;
+        file.zip(recorder).map(|(file, recorder)| file.finish(recorder)).transpose()?;
+        self.logs
+            .map(|folder| save_logs(folder, &format!("game-{}-", index + 1), &played))
+            .transpose()?;
+        let seating = seating.iter().map(|agent| agent + 1).collect();
+        Ok((!played.outcome.interrupted).then_some(SeriesGame { outcome: played.outcome, seating }))
+    }
+}
+
+/// One agent's results over a series.
+#[derive(Debug, Default)]
+pub struct Totals {
+    /// The games in which it alone ranked first.
+    pub wins: usize,
+    /// The games in which it shared the first rank.
+    pub draws: usize,
+    /// The sum of its scores.
+    pub score: i64,
+    /// The turns that went ahead without it.
+    pub missed_turns: u64,
+    /// How often each fault happened, and what the first was.
+    pub faults: BTreeMap<Status, (usize, String)>,
+}
+
+impl Totals {
+    /// Counts the result of the agent with this index, in the game with this number.
+    pub fn add(&mut self, game: &SeriesGame, agent: usize, number: usize) {
+        let standing = game.standing(agent);
+        let firsts = game.outcome.agents.iter().filter(|other| other.rank == 1).count();
+        match (standing.rank, firsts) {
+            (1, 1) => self.wins += 1,
+            (1, _) => self.draws += 1,
+            _ => {}
+        }
+        self.score += standing.score;
+        self.missed_turns += u64::from(standing.missed_turns);
+        if let Some(detail) = &standing.detail {
+            let (seed, id) = (&game.outcome.seed, standing.id);
+            let first = format!("game {number} (seed {seed}, as ID {id}): {detail}");
+            let (count, _) = self.faults.entry(standing.status).or_insert((0, first));
+            *count += 1;
+        }
+    }
+}
+
+/// `fight.replay` becomes `fight-007.replay`.
+fn numbered(path: &Path, number: usize, of: usize) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{number:0width$}", width = of.to_string().len()));
+    if let Some(extension) = path.extension() {
+        name.push(".");
+        name.push(extension);
+    }
+    path.with_file_name(name)
+}
+
+/// Writes what each agent printed, if anything, to `<prefix>agent-<ID>.log`.
+pub fn save_logs(folder: &Path, prefix: &str, played: &Played) -> Result {
+    for (seat, output) in Seat::all(played.outputs.len())
+        .zip(&played.outputs)
+        .filter(|(_, output)| !output.is_empty())
+    {
+        let path = folder.join(format!("{prefix}agent-{seat}.log"));
+        fs::write(&path, output.text())
+            .map_err(|error| Error::Failed(file_problem("write", &path, &error)))?;
+    }
+    Ok(())
+}

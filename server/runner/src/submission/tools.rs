@@ -1,0 +1,104 @@
+//! Finding the programs that build and run agents.
+
+use std::{
+    ffi::OsStr,
+    path::{Path, PathBuf},
+};
+
+use arena_input::Problem;
+
+use super::{Installations, files, recipe::Words};
+use crate::sys;
+
+/// Makes a command's program an absolute path, or says what is missing.
+pub(super) fn resolve(
+    mut command: Words,
+    dir: &Path,
+    installations: &Installations,
+) -> Result<Words, Problem> {
+    let program = Path::new(&command[0]);
+    if program.components().count() == 1 && !program.starts_with(".") {
+        command[0] = find(&command[0], dir, installations)?.into();
+        return Ok(command);
+    }
+    let path: PathBuf = dir.join(program).components().collect();
+    if !path.is_file() {
+        return Err(Problem::new(
+            format!("there is no program {}", program.display()),
+            "check the path",
+        ));
+    }
+    let interpreter = shebang(&path, dir, installations)?;
+    if interpreter.is_empty() && !sys::is_executable(&path) {
+        let fix =
+            "run chmod +x on a compiled program, or start a script with a line such as #!/bin/sh";
+        return Err(Problem::new(format!("{} is not executable", program.display()), fix));
+    }
+    command[0] = path.into();
+    Ok([interpreter, command].concat())
+}
+
+/// The command in a script's `#!` line. Running that spares the script its execute permission.
+fn shebang(script: &Path, dir: &Path, installations: &Installations) -> Result<Words, Problem> {
+    let start = files::beginning(script, 512);
+    let start = String::from_utf8_lossy(&start);
+    let Some(line) = start.strip_prefix("#!").and_then(|rest| rest.split('\n').next()) else {
+        return Ok(Vec::new());
+    };
+    if line.ends_with('\r') {
+        let name = script.file_name().unwrap_or_default().display();
+        let fix = format!("save it with Unix (LF) line ends, or run: dos2unix {name}");
+        return Err(Problem::new(
+            format!("{name} has Windows (CRLF) line ends, which break its #! line"),
+            fix,
+        ));
+    }
+    let words = line.split_whitespace().skip_while(|word| word.ends_with("/env") || *word == "-S");
+    let mut words: Words = words.map(Into::into).collect();
+    if let Some(program) = words.first_mut() {
+        *program = find(program, dir, installations)?.into();
+    }
+    Ok(words)
+}
+
+fn find(program: &OsStr, dir: &Path, installations: &Installations) -> Result<PathBuf, Problem> {
+    let name = program.to_string_lossy();
+    let found = match &*name {
+        "python3" | "python" => project_python(dir).or_else(|| installations.program("python3")),
+        "node" | "java" | "javac" | "cargo" | "rustc" => installations.program(&name),
+        "cc" => ["cc", "gcc", "clang"].into_iter().find_map(|name| which::which(name).ok()),
+        "c++" => ["c++", "g++", "clang++"].into_iter().find_map(|name| which::which(name).ok()),
+        _ => which::which(program).ok(),
+    };
+    found.ok_or_else(|| {
+        let package = match &*name {
+            "python3" | "python" => "Python 3",
+            "java" | "javac" => "a Java Development Kit (JDK), version 17 or later,",
+            "node" => "Node.js",
+            "cc" | "c++" | "make" => {
+                "a C compiler and make (build-essential, or Xcode's command line tools)"
+            }
+            "cargo" | "rustc" => "Rust, with rustup,",
+            _ if dir.join(program).is_file() => {
+                return Problem::new(
+                    format!("`{name}` is not on the PATH"),
+                    format!("write ./{name} for the file beside the agent"),
+                );
+            }
+            _ => "it",
+        };
+        Problem::new(
+            format!("`{name}` is not installed, or not on the PATH"),
+            format!("install {package} and open a new terminal"),
+        )
+    })
+}
+
+/// The interpreter of a virtual environment in the agent's own folder.
+fn project_python(dir: &Path) -> Option<PathBuf> {
+    let inside = if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" };
+    [".venv", "venv"]
+        .into_iter()
+        .map(|name| dir.join(name).join(inside))
+        .find(|path| sys::is_executable(path))
+}

@@ -1,0 +1,22 @@
+//! Everything that differs between operating systems.
+//!
+//! `--cfg portable` builds the code for other Unix systems on Linux, which is how it is tested.
+
+#[cfg(all(target_os = "linux", not(portable)))]
+#[path = "linux.rs"]
+mod extras;
+#[cfg(not(all(target_os = "linux", not(portable))))]
+#[path = "portable.rs"]
+mod extras;
+
+#[cfg(unix)]
+#[path = "unix.rs"]
+mod base;
+#[cfg(windows)]
+#[path = "windows.rs"]
+mod base;
+
+pub use base::raise_file_limit;
+pub(crate) use base::*;
+pub(crate) use extras::*;
+pub use extras::{cores, current_core};
