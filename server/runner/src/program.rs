@@ -24,8 +24,10 @@ pub(crate) enum Workspace {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Program {
     pub(crate) argv: Vec<OsString>,
-    /// Where it runs. JSON cannot hold every path, but it can hold every `OsString`.
+    /// The folder that holds its files. JSON cannot hold every path, but it can hold every `OsString`.
     pub(crate) dir: OsString,
+    /// Its working directory, from that folder.
+    pub(crate) subfolder: OsString,
     /// With a policy, this is its whole environment.
     pub(crate) env: Vec<(OsString, OsString)>,
     pub(crate) workspace: Workspace,
@@ -35,7 +37,14 @@ pub struct Program {
 impl Program {
     /// A command that runs in `dir`, unconfined.
     pub fn new(argv: Vec<OsString>, dir: PathBuf) -> Self {
-        Self { argv, dir: dir.into(), env: Vec::new(), workspace: Workspace::Own, policy: None }
+        Self {
+            argv,
+            dir: dir.into(),
+            subfolder: OsString::new(),
+            env: Vec::new(),
+            workspace: Workspace::Own,
+            policy: None,
+        }
     }
 
     pub(crate) fn confined(mut self, policy: Option<Policy>) -> Self {

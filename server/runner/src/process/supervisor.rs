@@ -60,7 +60,11 @@ fn main() -> ExitCode {
 
 fn run(job: &Program) -> io::Result<()> {
     let mut command = Command::new(&job.argv[0]);
-    command.args(&job.argv[1..]).current_dir(&job.dir).stdin(Stdio::null()).stdout(io::stderr());
+    command
+        .args(&job.argv[1..])
+        .current_dir(Path::new(&job.dir).join(&job.subfolder))
+        .stdin(Stdio::null())
+        .stdout(io::stderr());
     if job.policy.is_some() {
         command.env_clear();
     }
@@ -76,7 +80,7 @@ fn run(job: &Program) -> io::Result<()> {
             writable.push(Path::new(&job.dir).canonicalize()?);
         } else {
             scratch.link_to(Path::new(&job.dir))?;
-            command.current_dir(scratch.path());
+            command.current_dir(scratch.path().join(&job.subfolder));
         }
     }
     let spawned = match &job.policy {
