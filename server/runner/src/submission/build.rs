@@ -57,7 +57,7 @@ impl Builder {
         submission: &Submission,
         on_build: impl FnOnce(),
     ) -> Result<Program, Fault> {
-        let Submission { files, recipe, unpacked } = submission;
+        let Submission { files, recipe, unpacked, .. } = submission;
         if recipe.build.is_empty() && unpacked.is_empty() && !self.isolates {
             return Ok(self.program(submission, &files.root)?);
         }

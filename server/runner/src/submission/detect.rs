@@ -84,8 +84,10 @@ pub(super) fn folder(files: &Files) -> Result<(Files, Recipe), Problem> {
         build: vec![words(command.split(' '))],
         run: Run::Built(folder),
     };
-    let recipe = if has("agent.toml") {
-        manifest::read(&files.root.join("agent.toml"))?
+    let recipe = if has("agent.toml")
+        && let Some(recipe) = manifest::read(&files.root.join("agent.toml"))?.recipe
+    {
+        recipe
     } else if has("Cargo.toml") {
         built(Language::Rust, "cargo build --release --quiet --target-dir target", "target/release")
     } else if (has("Makefile") || has("makefile"))

@@ -11,7 +11,7 @@ use arena_input::Problem;
 use sha2::{Digest, Sha256};
 use walkdir::{DirEntry, WalkDir};
 
-use super::Fault;
+use super::{Fault, LeftOut, Omission};
 use crate::sys;
 
 /// How large one submission may be when unpacked.
@@ -57,11 +57,22 @@ pub fn is_clutter(name: &OsStr) -> bool {
         || ["__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini"].contains(&&*name)
 }
 
-fn is_generated(entry: &DirEntry) -> bool {
+fn omission(entry: &DirEntry) -> Option<Omission> {
     let path = entry.path();
     let is_cargo_output =
         entry.file_name() == "target" && path.with_file_name("Cargo.toml").exists();
-    entry.file_type().is_dir() && (is_cargo_output || path.join("pyvenv.cfg").exists())
+    let kind = entry.file_type();
+    if kind.is_dir() && path.join("pyvenv.cfg").exists() {
+        Some(Omission::VirtualEnvironment)
+    } else if kind.is_dir() && is_cargo_output {
+        Some(Omission::BuildOutput)
+    } else if is_clutter(entry.file_name()) {
+        Some(Omission::Clutter)
+    } else if kind.is_symlink() {
+        Some(Omission::OutsideLink)
+    } else {
+        (!kind.is_dir() && !kind.is_file()).then_some(Omission::SpecialFile)
+    }
 }
 
 /// Regular files under a root. Links are left out, since one could lead to a rival's work.
@@ -71,13 +82,26 @@ pub struct Files {
     pub root: PathBuf,
     /// Relative to the root, in order.
     pub paths: Vec<PathBuf>,
+    /// The folders that hold nothing of the submission, relative to the root.
+    pub empty_folders: Vec<PathBuf>,
+    /// Each link that stays inside, relative to the root, with its target relative to the link.
+    pub links: Vec<(PathBuf, PathBuf)>,
 }
 
 impl Files {
     /// The files under a folder, without clutter.
     pub fn of_folder(root: &Path, limits: SizeLimits) -> Result<Self, Fault> {
+        Ok(Self::survey(root, limits)?.0)
+    }
+
+    /// The same, with what was left out.
+    pub(super) fn survey(root: &Path, limits: SizeLimits) -> Result<(Self, Vec<LeftOut>), Fault> {
+        let mut left_out = Vec::new();
         let wanted = |entry: &DirEntry| {
-            entry.depth() == 0 || !(is_clutter(entry.file_name()) || is_generated(entry))
+            let reason = omission(entry).filter(|_| entry.depth() > 0);
+            let path = entry.path().strip_prefix(root).unwrap_or(entry.path());
+            left_out.extend(reason.map(|reason| LeftOut { path: path.to_owned(), reason }));
+            reason.is_none()
         };
         let (mut paths, mut bytes) = (Vec::new(), 0);
         for entry in WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(wanted) {
@@ -94,7 +118,11 @@ impl Files {
                 limits.check(paths.len(), bytes)?;
             }
         }
-        Ok(Self { root: root.to_owned(), paths })
+        Ok((Self::new(root.to_owned(), paths), left_out))
+    }
+
+    fn new(root: PathBuf, paths: Vec<PathBuf>) -> Self {
+        Self { root, paths, empty_folders: Vec::new(), links: Vec::new() }
     }
 
     /// A file, and those beside it that have one of these extensions.
@@ -109,13 +137,13 @@ impl Files {
         let mut paths: Vec<PathBuf> =
             wanted.chain([file.to_owned()]).filter_map(|p| Some(p.file_name()?.into())).collect();
         paths.sort();
-        Self { root, paths }
+        Self::new(root, paths)
     }
 
     /// The files inside one of the root's folders.
     pub(super) fn under(&self, folder: &Path) -> Self {
         let paths = self.paths.iter().filter_map(|path| path.strip_prefix(folder).ok());
-        Self { root: self.root.join(folder), paths: paths.map(Path::to_owned).collect() }
+        Self::new(self.root.join(folder), paths.map(Path::to_owned).collect())
     }
 
     /// The paths for which `wanted` holds. It is given each whole path.

@@ -64,11 +64,11 @@ impl Installations {
         use Toolchain::{C, Java, Node, Python, Rust};
         let wanted: &[Toolchain] = match language {
             Language::Python => &[Python],
-            Language::JavaScript => &[Node],
+            Language::JavaScript | Language::TypeScript => &[Node],
             Language::Java => &[Java],
             Language::Rust => &[Rust, C],
-            Language::C | Language::Cpp => &[C],
-            Language::Makefile | Language::Program | Language::Manifest => {
+            Language::C | Language::Cpp | Language::CMake => &[C],
+            Language::Go | Language::Makefile | Language::Program | Language::Manifest => {
                 &[Python, Node, Java, Rust, C]
             }
         };

@@ -12,12 +12,24 @@ use super::{
     recipe::{Language, Recipe, Run, words},
 };
 
-pub(super) fn read(path: &Path) -> Result<Recipe, Problem> {
+/// What an `agent.toml` says.
+#[derive(Debug, Default)]
+pub(super) struct Manifest {
+    pub game: Option<String>,
+    /// There is none without a `run`.
+    pub recipe: Option<Recipe>,
+}
+
+pub(super) fn read(path: &Path) -> Result<Manifest, Problem> {
     const LIMIT: u64 = 1 << 20;
     let source = Source::decode("agent.toml", &files::beginning(path, LIMIT));
     let settings = Settings::parse(&source)?;
     let (build, run) = (settings.root().get("build"), settings.root().get("run"));
+    let game = settings.root().text("game")?.map(str::to_owned);
     settings.finish()?;
+    if build.is_none() && run.is_none() {
+        return Ok(Manifest { game, recipe: None });
+    }
     let missing = || {
         Problem::new("agent.toml has no `run`", "add a line such as run = \"python3 bot.py\"")
             .at(&source, 0..0)
@@ -32,7 +44,8 @@ pub(super) fn read(path: &Path) -> Result<Recipe, Problem> {
         })?;
     let build = build.as_ref().map(commands).transpose()?.unwrap_or_default();
     let build = build.into_iter().map(words).collect();
-    Ok(Recipe { language: Language::Manifest, build, run: Run::Command(words(run)) })
+    let recipe = Recipe { language: Language::Manifest, build, run: Run::Command(words(run)) };
+    Ok(Manifest { game, recipe: Some(recipe) })
 }
 
 /// Command lines joined by `&&`, or one command as a list of words.

@@ -6,6 +6,7 @@ mod detect;
 mod fault;
 mod files;
 mod installations;
+mod left_out;
 mod manifest;
 mod recipe;
 mod tools;
@@ -19,6 +20,7 @@ pub use fault::Fault;
 pub use files::{Files, SizeLimits, fingerprint, is_clutter};
 
 pub use installations::Installations;
+pub use left_out::{LeftOut, Omission};
 use recipe::Run;
 pub use recipe::{Language, Recipe};
 
@@ -31,6 +33,10 @@ pub struct Submission {
     pub files: Files,
     /// How to build and run them.
     pub recipe: Recipe,
+    /// The game that its `agent.toml` names. Nothing here checks that there is such a game.
+    pub game: Option<String>,
+    /// What was beside the files, and is no part of the submission.
+    pub left_out: Vec<LeftOut>,
     /// Holds the files of a zip.
     unpacked: Vec<tempfile::TempDir>,
 }
@@ -44,7 +50,8 @@ impl Submission {
         loop {
             if path.is_file() && !archive::is_zip(&path) {
                 let (files, recipe) = detect::file(&path)?;
-                return Ok(Self { files, recipe, unpacked });
+                let game = game_in(&files.root).unwrap_or_default();
+                return Ok(Self { files, recipe, game, left_out: Vec::new(), unpacked });
             }
             if path.is_file() {
                 let folder = tempfile::tempdir()?;
@@ -53,12 +60,13 @@ impl Submission {
                 path = folder.path().to_owned();
                 unpacked.push(folder);
             }
-            let files = Files::of_folder(&path, limits)?;
+            let (files, left_out) = Files::survey(&path, limits)?;
             match (detect::folder(&files), &files.with(archive::is_zip)[..]) {
                 (Err(_), [inner]) if unpacked.len() < DEEPEST => path = files.root.join(inner),
                 (detected, _) => {
                     let (files, recipe) = detected?;
-                    return Ok(Self { files, recipe, unpacked });
+                    let game = game_in(&files.root)?.or(game_in(&path)?);
+                    return Ok(Self { files, recipe, game, left_out, unpacked });
                 }
             }
         }
@@ -82,6 +90,10 @@ impl Submission {
             (None, Run::Built(_)) => Ok(()),
         }
     }
+}
+
+fn game_in(folder: &Path) -> Result<Option<String>, Problem> {
+    Ok(manifest::read(&folder.join("agent.toml"))?.game)
 }
 
 /// The program for a command line, to be run in the current folder.

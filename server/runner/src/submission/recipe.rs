@@ -27,6 +27,12 @@ pub enum Language {
     Cpp,
     /// Rust source, with or without Cargo.
     Rust,
+    /// TypeScript source, for Node.js.
+    TypeScript,
+    /// Go source.
+    Go,
+    /// C or C++ with CMake.
+    CMake,
     /// C or C++ with a Makefile.
     Makefile,
     /// A script with a `#!` line, or a compiled program.
@@ -45,6 +51,9 @@ impl fmt::Display for Language {
             Self::C => "C",
             Self::Cpp => "C++",
             Self::Rust => "Rust",
+            Self::TypeScript => "TypeScript",
+            Self::Go => "Go",
+            Self::CMake => "CMake",
             Self::Makefile => "Makefile",
             Self::Program => "program",
             Self::Manifest => "agent.toml",
