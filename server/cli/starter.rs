@@ -31,6 +31,13 @@ pub const KITS: &[Kit] = &[
     Kit { language: submission::Language::Java, name: "Arena.java", text: sdk!("java/Arena.java") },
     Kit { language: submission::Language::C, name: "arena.h", text: sdk!("c/arena.h") },
     Kit { language: submission::Language::Cpp, name: "arena.h", text: sdk!("c/arena.h") },
+    Kit { language: submission::Language::CMake, name: "arena.h", text: sdk!("c/arena.h") },
+    Kit { language: submission::Language::Makefile, name: "arena.h", text: sdk!("c/arena.h") },
+    Kit {
+        language: submission::Language::TypeScript,
+        name: "arena.js",
+        text: sdk!("javascript/arena.js"),
+    },
     Kit {
         language: submission::Language::JavaScript,
         name: "arena.js",

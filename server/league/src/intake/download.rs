@@ -128,6 +128,10 @@ fn list_folder(folder: &Path, out: Option<&Path>) -> Result<Listing, Problem> {
 
 fn list_zip(zip: &Path) -> Result<Listing, Problem> {
     let mut files = Archive::open(zip)?.files()?;
+    let is_hidden = |path: &str| {
+        path.split('/').next().is_some_and(|top| top != ".." && is_clutter(top.as_ref()))
+    };
+    files.retain(|(_, path)| !is_hidden(path));
     // Someone may have zipped the folder that holds the class.
     while let Some((top, _)) = files.first().and_then(|(_, path)| path.split_once('/'))
         && Owner::of(top, true).id.is_none()
@@ -135,10 +139,14 @@ fn list_zip(zip: &Path) -> Result<Listing, Problem> {
         && files.iter().all(|(_, path)| path.starts_with(&prefix))
     {
         files.iter_mut().for_each(|(_, path)| drop(path.drain(..prefix.len())));
+        files.retain(|(_, path)| !path.is_empty() && !is_hidden(path));
     }
     Ok(files
         .into_iter()
-        .map(|(index, path)| (Place::Zip(zip.to_owned(), index), path, false))
+        .map(|(index, path)| {
+            let is_folder = path.ends_with('/');
+            (Place::Zip(zip.to_owned(), index), path, is_folder)
+        })
         .collect())
 }
 

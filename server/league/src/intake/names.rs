@@ -14,6 +14,10 @@ impl Owner {
     pub fn of(top: &str, is_folder: bool) -> Self {
         let plain = || {
             let stem = top.rsplit_once('.').filter(|_| !is_folder).map_or(top, |(stem, _)| stem);
+            // In `entry.tar.gz`, both are the extension.
+            let inner =
+                stem.rsplit_once('.').filter(|(_, inner)| inner.eq_ignore_ascii_case("tar"));
+            let stem = inner.filter(|_| !is_folder).map_or(stem, |(stem, _)| stem);
             Self {
                 name: stem.to_owned(),
                 id: None,
@@ -76,6 +80,9 @@ mod tests {
                 "Student One 77 false my_agent-2.py",
             ),
             ("team_1_2_final.v2", true, "team_1_2_final.v2  false "),
+            ("team.one.TAR.gz", false, "team.one  false team.one.TAR.gz"),
+            ("team.tar", false, "team  false team.tar"),
+            ("student_12_345_work.tar-2.gz", false, "student 12 false work.tar.gz"),
             ("team.one.zip", false, "team.one  false team.one.zip"),
         ] {
             let Owner { name, id, late, file } = Owner::of(top, is_folder);

@@ -1,17 +1,22 @@
 //! The files of one submission.
 
 use std::{
-    ffi::OsStr,
+    collections::HashSet,
     fs::{self, File},
     io::{self, Read},
     path::{Path, PathBuf},
 };
 
-use arena_input::Problem;
+use arena_input::{Problem, Source};
 use sha2::{Digest, Sha256};
-use walkdir::{DirEntry, WalkDir};
+use walkdir::WalkDir;
 
-use super::{Fault, LeftOut, Omission};
+use super::{
+    Fault, LeftOut, Omission,
+    executable::Executable,
+    left_out::{Tree, omission},
+    paths,
+};
 use crate::sys;
 
 /// How large one submission may be when unpacked.
@@ -50,109 +55,122 @@ impl SizeLimits {
     }
 }
 
-/// Whether a file or folder is a tool's leftovers rather than a student's work.
-pub fn is_clutter(name: &OsStr) -> bool {
-    let name = name.to_string_lossy();
-    name.starts_with('.')
-        || ["__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini"].contains(&&*name)
-}
-
-fn omission(entry: &DirEntry) -> Option<Omission> {
-    let path = entry.path();
-    let is_cargo_output =
-        entry.file_name() == "target" && path.with_file_name("Cargo.toml").exists();
-    let kind = entry.file_type();
-    if kind.is_dir() && path.join("pyvenv.cfg").exists() {
-        Some(Omission::VirtualEnvironment)
-    } else if kind.is_dir() && is_cargo_output {
-        Some(Omission::BuildOutput)
-    } else if is_clutter(entry.file_name()) {
-        Some(Omission::Clutter)
-    } else if kind.is_symlink() {
-        Some(Omission::OutsideLink)
-    } else {
-        (!kind.is_dir() && !kind.is_file()).then_some(Omission::SpecialFile)
-    }
-}
-
-/// Regular files under a root. Links are left out, since one could lead to a rival's work.
-#[derive(Clone, Debug)]
+/// What lies under a root. A link that leaves it is left out, since it could lead to a rival's work.
+#[derive(Clone, Debug, Default)]
 pub struct Files {
     /// The folder that holds them.
     pub root: PathBuf,
-    /// Relative to the root, in order.
+    /// The regular files, relative to the root, in order.
     pub paths: Vec<PathBuf>,
     /// The folders that hold nothing of the submission, relative to the root.
     pub empty_folders: Vec<PathBuf>,
     /// Each link that stays inside, relative to the root, with its target relative to the link.
     pub links: Vec<(PathBuf, PathBuf)>,
+    /// The empty folders that the code names. The others cannot change how it plays.
+    pub(super) used_folders: Vec<PathBuf>,
+}
+
+struct Disk<'a>(&'a Path);
+
+impl Tree for Disk<'_> {
+    fn has(&self, path: &Path) -> bool {
+        self.0.join(path).symlink_metadata().is_ok()
+    }
+
+    fn manifest(&self, folder: &Path) -> String {
+        text_of(&self.0.join(folder).join("agent.toml"))
+    }
 }
 
 impl Files {
-    /// The files under a folder, without clutter.
+    /// What is under a folder, without clutter.
     pub fn of_folder(root: &Path, limits: SizeLimits) -> Result<Self, Fault> {
         Ok(Self::survey(root, limits)?.0)
     }
 
     /// The same, with what was left out.
     pub(super) fn survey(root: &Path, limits: SizeLimits) -> Result<(Self, Vec<LeftOut>), Fault> {
-        let mut left_out = Vec::new();
-        let wanted = |entry: &DirEntry| {
-            let reason = omission(entry).filter(|_| entry.depth() > 0);
-            let path = entry.path().strip_prefix(root).unwrap_or(entry.path());
-            left_out.extend(reason.map(|reason| LeftOut { path: path.to_owned(), reason }));
-            reason.is_none()
+        let unreadable = |error| {
+            Problem::new(
+                format!("it cannot be read: {error}"),
+                "check the path and its permissions",
+            )
         };
-        let (mut paths, mut bytes) = (Vec::new(), 0);
-        for entry in WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(wanted) {
-            let unreadable = |error| {
-                Problem::new(
-                    format!("it cannot be read: {error}"),
-                    "check the path and its permissions",
-                )
-            };
+        let mut files = Self { root: root.to_owned(), ..Self::default() };
+        let (mut left_out, mut folders, mut links, mut bytes) = (vec![], vec![], vec![], 0);
+        let mut walk = WalkDir::new(root).min_depth(1).sort_by_file_name().into_iter();
+        while let Some(entry) = walk.next() {
             let entry = entry.map_err(unreadable)?;
-            if entry.file_type().is_file() {
+            let path = entry.path().strip_prefix(root).unwrap_or(entry.path()).to_owned();
+            let kind = entry.file_type();
+            if let Some(reason) = omission(&path, &Disk(root)) {
+                left_out.push(LeftOut { path, reason });
+                if kind.is_dir() {
+                    walk.skip_current_dir();
+                }
+            } else if kind.is_file() {
                 bytes += entry.metadata().map_err(unreadable)?.len();
-                paths.push(entry.path().strip_prefix(root).unwrap_or(entry.path()).to_owned());
-                limits.check(paths.len(), bytes)?;
+                files.paths.push(path);
+                limits.check(files.paths.len(), bytes)?;
+            } else if kind.is_dir() {
+                folders.push(path);
+            } else if kind.is_symlink() {
+                links.push(path);
+            } else {
+                left_out.push(LeftOut { path, reason: Omission::SpecialFile });
             }
         }
-        Ok((Self::new(root.to_owned(), paths), left_out))
-    }
-
-    fn new(root: PathBuf, paths: Vec<PathBuf>) -> Self {
-        Self { root, paths, empty_folders: Vec::new(), links: Vec::new() }
+        let kept: HashSet<&PathBuf> = files.paths.iter().chain(&folders).collect();
+        for path in links {
+            match way_inside(root, &path, &root.join(&path)) {
+                Some(target) if kept.contains(&target) => {
+                    let route = paths::route(paths::parent(&path), &target);
+                    files.links.push((path, route));
+                }
+                _ => left_out.push(LeftOut { path, reason: Omission::OutsideLink }),
+            }
+        }
+        let all = kept.into_iter().chain(files.links.iter().map(|(path, _)| path));
+        let filled: HashSet<&Path> = all.map(|path| paths::parent(path)).collect();
+        files.empty_folders =
+            folders.iter().filter(|folder| !filled.contains(folder.as_path())).cloned().collect();
+        limits.check(files.empty_folders.len() + files.links.len(), 0)?;
+        Ok((files, left_out))
     }
 
     /// A file, and those beside it that have one of these extensions.
     pub(super) fn around(file: &Path, extensions: &[&str]) -> Self {
-        let root = file.parent().unwrap_or(Path::new("")).to_owned();
+        let root = paths::parent(file).to_owned();
         let siblings = fs::read_dir(&root).into_iter().flatten().flatten();
         let siblings = siblings
             .filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file()))
             .map(|e| e.path());
         let wanted =
-            siblings.filter(|path| path != file && extensions.contains(&&*extension(path)));
+            siblings.filter(|path| path != file && extensions.contains(&&*paths::extension(path)));
         let mut paths: Vec<PathBuf> =
             wanted.chain([file.to_owned()]).filter_map(|p| Some(p.file_name()?.into())).collect();
         paths.sort();
-        Self::new(root, paths)
+        Self { root, paths, ..Self::default() }
     }
 
-    /// The files inside one of the root's folders.
+    /// What is inside one of the root's folders. No link may lead out of that.
     pub(super) fn under(&self, folder: &Path) -> Self {
-        let paths = self.paths.iter().filter_map(|path| path.strip_prefix(folder).ok());
-        Self::new(self.root.join(folder), paths.map(Path::to_owned).collect())
+        let inside = |path: &PathBuf| path.strip_prefix(folder).ok().map(Path::to_owned);
+        let all = |paths: &[PathBuf]| paths.iter().filter_map(inside).collect();
+        let links = self.links.iter().filter_map(|(path, to)| Some((inside(path)?, to.clone())));
+        Self {
+            root: self.root.iter().chain(folder).collect(),
+            paths: all(&self.paths),
+            empty_folders: all(&self.empty_folders),
+            links: links.collect(),
+            used_folders: all(&self.used_folders),
+        }
     }
 
-    /// The paths for which `wanted` holds. It is given each whole path.
-    pub(super) fn with(&self, wanted: impl Fn(&Path) -> bool) -> Vec<&Path> {
-        self.paths
-            .iter()
-            .map(PathBuf::as_path)
-            .filter(|path| wanted(&self.root.join(path)))
-            .collect()
+    /// The path of each file, empty folder and link.
+    pub(super) fn all(&self) -> impl Iterator<Item = &Path> {
+        let links = self.links.iter().map(|(path, _)| path);
+        self.paths.iter().chain(&self.empty_folders).chain(links).map(PathBuf::as_path)
     }
 
     /// A SHA-256 hash of the names and the contents, in hexadecimal.
@@ -165,22 +183,65 @@ impl Files {
                 hasher.update(&chunk[..count]);
             }
         }
+        for folder in &self.used_folders {
+            hasher.update(format!("{}\0folder\0", folder.display()));
+        }
+        for (path, target) in &self.links {
+            hasher.update(format!("{}\0link\0{}\0", path.display(), target.display()));
+        }
         Ok(hex(hasher))
     }
 
-    /// Copies the files. Scripts and programs become executable, which zips often lose.
+    /// Copies it all. Scripts and programs become executable, which zips often lose.
     pub fn copy_to(&self, folder: &Path) -> io::Result<()> {
+        fs::create_dir_all(folder)?;
         for path in &self.paths {
-            let (from, to) = (self.root.join(path), folder.join(path));
-            fs::create_dir_all(to.parent().unwrap_or(folder))?;
-            let mut copy = File::create(to)?;
+            let from = self.root.join(path);
+            let mut copy = create(&folder.join(path))?;
             io::copy(&mut File::open(&from)?, &mut copy)?;
-            if is_program(&from) {
+            if sys::is_executable(&from) || Executable::of(&from).is_some() {
                 sys::make_executable(&copy)?;
             }
         }
-        Ok(())
+        let holders = self.links.iter().map(|(path, _)| paths::parent(path));
+        for path in self.empty_folders.iter().map(PathBuf::as_path).chain(holders) {
+            fs::create_dir_all(folder.join(path))?;
+        }
+        self.links.iter().try_for_each(|(path, target)| make_link(&folder.join(path), target))
     }
+}
+
+/// What `target` really is, from the root, if the link at `link` may lead there. A link to a folder
+/// above itself may not, because a program that copies the submission would never finish.
+pub(super) fn way_inside(root: &Path, link: &Path, target: &Path) -> Option<PathBuf> {
+    let real = target.canonicalize().ok()?;
+    let inside = real.strip_prefix(root.canonicalize().ok()?).ok()?;
+    (!link.starts_with(inside)).then(|| inside.to_owned())
+}
+
+#[cfg(unix)]
+pub(super) fn make_link(link: &Path, target: &Path) -> io::Result<()> {
+    std::os::unix::fs::symlink(target, link)
+}
+
+/// A link needs a privilege here, so the files that it leads to get a second name.
+#[cfg(not(unix))]
+pub(super) fn make_link(link: &Path, target: &Path) -> io::Result<()> {
+    let target = paths::parent(link).join(target);
+    for entry in WalkDir::new(&target).into_iter().collect::<Result<Vec<_>, _>>()? {
+        let name: PathBuf = link.iter().chain(&paths::route(&target, entry.path())).collect();
+        match entry.file_type().is_dir() {
+            true => fs::create_dir(name)?,
+            false => fs::hard_link(entry.path(), name)?,
+        }
+    }
+    Ok(())
+}
+
+/// Makes a file, and the folders above it.
+pub(super) fn create(path: &Path) -> io::Result<File> {
+    fs::create_dir_all(paths::parent(path))?;
+    File::create(path)
 }
 
 /// A SHA-256 hash of some texts, in hexadecimal.
@@ -194,22 +255,22 @@ fn hex(hasher: Sha256) -> String {
     hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// In lower case, and empty if there is none.
-pub(super) fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
 /// Up to `limit` bytes of a file; none if it cannot be read.
 pub(super) fn beginning(path: &Path, limit: u64) -> Vec<u8> {
     let mut bytes = Vec::new();
-    let _ = File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes));
+    // Opening a pipe that a build left would never return.
+    if path.is_file() {
+        let _ = File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes));
+    }
     bytes
 }
 
-/// Whether a file is a script with a `#!` line, or a program for Linux, macOS or Windows.
-pub(super) fn is_program(path: &Path) -> bool {
-    let start = beginning(path, 4);
-    let marks: [&[u8]; 5] = [b"#!", b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe", b"MZ"];
-    let is_part = ["o", "so", "dll", "dylib", "class"].contains(&&*extension(path));
-    !is_part && marks.iter().any(|mark| start.starts_with(mark))
+/// The text of a file of settings, however it was saved; none if it cannot be read.
+pub(super) fn text_of(path: &Path) -> String {
+    decode(&beginning(path, 1 << 20))
+}
+
+/// Text with LF line ends and no byte-order mark.
+pub(super) fn decode(bytes: &[u8]) -> String {
+    Source::decode("", bytes).text.clone()
 }

@@ -16,6 +16,9 @@ use crate::sandbox::Installation;
 const PARTS: [&str; 9] =
     ["bin", "conf", "include", "jmods", "lib", "lib64", "libexec", "pyvenv.cfg", "release"];
 
+/// The TypeScript compiler in a project that has its own.
+pub(super) const OWN_TSC: &str = "node_modules/typescript/bin/tsc";
+
 /// The languages of this machine. Each is looked for when it is first needed.
 #[derive(Debug, Default)]
 pub struct Installations {
@@ -24,6 +27,10 @@ pub struct Installations {
     java: OnceLock<Option<Installation>>,
     rust: OnceLock<Option<Installation>>,
     c: OnceLock<Option<Installation>>,
+    go: OnceLock<Option<Installation>>,
+    cmake: OnceLock<Option<Installation>>,
+    typescript: OnceLock<Option<Installation>>,
+    node_strips_types: OnceLock<bool>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +40,9 @@ enum Toolchain {
     Java,
     Rust,
     C,
+    Go,
+    CMake,
+    TypeScript,
 }
 
 impl Installations {
@@ -43,6 +53,9 @@ impl Installations {
             Toolchain::Java => self.java.get_or_init(find_java),
             Toolchain::Rust => self.rust.get_or_init(find_rust),
             Toolchain::C => self.c.get_or_init(find_c),
+            Toolchain::Go => self.go.get_or_init(find_go),
+            Toolchain::CMake => self.cmake.get_or_init(find_cmake),
+            Toolchain::TypeScript => self.typescript.get_or_init(find_typescript),
         }
         .as_ref()
     }
@@ -52,6 +65,9 @@ impl Installations {
         let installation = match name {
             "python3" => return Some(self.get(Toolchain::Python)?.program.clone()),
             "node" => return Some(self.get(Toolchain::Node)?.program.clone()),
+            "tsc" => return Some(self.get(Toolchain::TypeScript)?.program.clone()),
+            "go" => self.get(Toolchain::Go),
+            "cmake" => self.get(Toolchain::CMake),
             "java" | "javac" => self.get(Toolchain::Java),
             _ => self.get(Toolchain::Rust),
         };
@@ -59,17 +75,26 @@ impl Installations {
         if beside.is_file() { Some(beside) } else { which::which(name).ok() }
     }
 
+    /// Whether there is a `tsc`, or a Node that can do without.
+    pub(super) fn can_compile_typescript(&self) -> bool {
+        let script = "process.exit(require('module').stripTypeScriptTypes ? 0 : 1)";
+        self.get(Toolchain::TypeScript).is_some()
+            || *self.node_strips_types.get_or_init(|| ask("node", &["-e", script]).is_some())
+    }
+
     /// What an agent in this language may use. One whose commands are its own may use any.
     pub(super) fn for_language(&self, language: Language) -> Vec<&Installation> {
-        use Toolchain::{C, Java, Node, Python, Rust};
+        use Toolchain::{C, CMake, Go, Java, Node, Python, Rust, TypeScript};
         let wanted: &[Toolchain] = match language {
             Language::Python => &[Python],
-            Language::JavaScript | Language::TypeScript => &[Node],
+            Language::JavaScript => &[Node],
+            Language::TypeScript => &[Node, TypeScript],
+            Language::Go => &[Go, C],
             Language::Java => &[Java],
             Language::Rust => &[Rust, C],
-            Language::C | Language::Cpp | Language::CMake => &[C],
-            Language::Go | Language::Makefile | Language::Program | Language::Manifest => {
-                &[Python, Node, Java, Rust, C]
+            Language::C | Language::Cpp => &[C],
+            Language::CMake | Language::Makefile | Language::Program | Language::Manifest => {
+                &[Python, Node, Java, Rust, C, Go, CMake, TypeScript]
             }
         };
         wanted.iter().filter_map(|&toolchain| self.get(toolchain)).collect()
@@ -106,6 +131,33 @@ fn find_rust() -> Option<Installation> {
 
 fn find_c() -> Option<Installation> {
     Some(Installation::at(which::which("cc").ok()?))
+}
+
+fn find_go() -> Option<Installation> {
+    let root = PathBuf::from(ask("go", &["env", "GOROOT"])?.trim());
+    let env = vec![("GOPROXY", "off".into()), ("GOTOOLCHAIN", "local".into())];
+    Some(Installation { program: executable(&root.join("bin"), "go"), folders: vec![root], env })
+}
+
+fn find_cmake() -> Option<Installation> {
+    let folder = tempfile::tempdir().ok()?;
+    let script = folder.path().join("where.cmake");
+    std::fs::write(&script, "message(\"${CMAKE_COMMAND}\\n${CMAKE_ROOT}\")").ok()?;
+    let answer = ask("cmake", &["-P", script.to_str()?])?;
+    let mut lines = answer.lines().map(PathBuf::from);
+    let mut cmake = Installation::at(lines.next()?);
+    cmake.folders.extend(lines);
+    Some(cmake)
+}
+
+/// Its program is the script in the package, which Node runs.
+fn find_typescript() -> Option<Installation> {
+    let found = which::which("tsc").ok()?;
+    // On Unix, npm puts a link on the PATH. On Windows, it puts a batch file beside the packages.
+    let beside = Some(found.with_file_name(OWN_TSC)).filter(|path| path.is_file());
+    let program = beside.or_else(|| found.canonicalize().ok())?;
+    let package = program.ancestors().nth(2).filter(|it| it.join("package.json").is_file())?;
+    Some(Installation { folders: vec![package.to_owned()], program, env: Vec::new() })
 }
 
 impl Installation {

@@ -20,9 +20,11 @@ pub(super) struct Manifest {
     pub recipe: Option<Recipe>,
 }
 
-pub(super) fn read(path: &Path) -> Result<Manifest, Problem> {
+/// Reads the one in this folder of a submission. A missing one says nothing.
+pub(super) fn read(root: &Path, folder: &Path) -> Result<Manifest, Problem> {
     const LIMIT: u64 = 1 << 20;
-    let source = Source::decode("agent.toml", &files::beginning(path, LIMIT));
+    let path = root.join(folder).join("agent.toml");
+    let source = Source::decode("agent.toml", &files::beginning(&path, LIMIT));
     let settings = Settings::parse(&source)?;
     let (build, run) = (settings.root().get("build"), settings.root().get("run"));
     let game = settings.root().text("game")?.map(str::to_owned);
@@ -44,7 +46,7 @@ pub(super) fn read(path: &Path) -> Result<Manifest, Problem> {
         })?;
     let build = build.as_ref().map(commands).transpose()?.unwrap_or_default();
     let build = build.into_iter().map(words).collect();
-    let recipe = Recipe { language: Language::Manifest, build, run: Run::Command(words(run)) };
+    let recipe = Recipe::new(Language::Manifest, folder, build, Run::Written(words(run)));
     Ok(Manifest { game, recipe: Some(recipe) })
 }
 

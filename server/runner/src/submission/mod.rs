@@ -2,26 +2,35 @@
 
 mod archive;
 mod build;
+mod copy;
 mod detect;
+mod executable;
 mod fault;
 mod files;
+mod go_cache;
 mod installations;
+mod launch;
 mod left_out;
 mod manifest;
+mod open;
+mod outcome;
+mod paths;
 mod recipe;
 mod tools;
 
-use std::{io, path::Path};
+use std::{
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
 
-pub use archive::{Archive, is_zip};
+pub use archive::{Archive, is_archive, is_zip};
 use arena_input::Problem;
 pub use build::Builder;
 pub use fault::Fault;
-pub use files::{Files, SizeLimits, fingerprint, is_clutter};
-
+pub use files::{Files, SizeLimits, fingerprint};
 pub use installations::Installations;
-pub use left_out::{LeftOut, Omission};
-use recipe::Run;
+pub use left_out::{LeftOut, Omission, is_clutter};
+use recipe::KitPlace;
 pub use recipe::{Language, Recipe};
 
 use crate::{Program, submission::manifest::split_command};
@@ -37,63 +46,41 @@ pub struct Submission {
     pub game: Option<String>,
     /// What was beside the files, and is no part of the submission.
     pub left_out: Vec<LeftOut>,
-    /// Holds the files of a zip.
+    /// The interpreter of the student's own virtual environment.
+    python: Option<PathBuf>,
+    /// Holds the files of an archive.
     unpacked: Vec<tempfile::TempDir>,
 }
 
 impl Submission {
-    /// Reads a source file, a program, a folder or a zip.
+    /// Reads a source file, a program, a folder or an archive.
     pub fn open(path: &Path, limits: SizeLimits) -> Result<Self, Fault> {
-        /// A zip may hold a zip, but not without end.
-        const DEEPEST: usize = 3;
-        let (mut path, mut unpacked) = (std::path::absolute(path)?, Vec::new());
-        loop {
-            if path.is_file() && !archive::is_zip(&path) {
-                let (files, recipe) = detect::file(&path)?;
-                let game = game_in(&files.root).unwrap_or_default();
-                return Ok(Self { files, recipe, game, left_out: Vec::new(), unpacked });
-            }
-            if path.is_file() {
-                let folder = tempfile::tempdir()?;
-                let mut archive = Archive::open(&path)?;
-                archive.unpack(&archive.files()?, folder.path(), limits)?;
-                path = folder.path().to_owned();
-                unpacked.push(folder);
-            }
-            let (files, left_out) = Files::survey(&path, limits)?;
-            match (detect::folder(&files), &files.with(archive::is_zip)[..]) {
-                (Err(_), [inner]) if unpacked.len() < DEEPEST => path = files.root.join(inner),
-                (detected, _) => {
-                    let (files, recipe) = detected?;
-                    let game = game_in(&files.root)?.or(game_in(&path)?);
-                    return Ok(Self { files, recipe, game, left_out, unpacked });
-                }
-            }
-        }
+        open::Opener::new(limits).open(&std::path::absolute(path)?)
     }
 
-    /// Adds a file at the top, unless one of that name is there already. Use it only on a copy.
+    /// Adds a kit where the code looks for it, unless a file of that name is there already. Use it only
+    /// on a copy.
     pub fn supply(&mut self, name: &str, text: &str) -> io::Result<()> {
-        if !self.files.paths.iter().any(|path| path.ends_with(name)) {
-            std::fs::write(self.files.root.join(name), text)?;
-            self.files.paths.push(name.into());
+        if self.files.all().any(|path| path.ends_with(name)) {
+            return Ok(());
+        }
+        for KitPlace { folder, heading } in self.recipe.attempts().flat_map(|it| &it.kit) {
+            let path = folder.join(name);
+            if !self.files.paths.contains(&path) {
+                write!(files::create(&self.files.root.join(&path))?, "{heading}{text}")?;
+                self.files.paths.push(path);
+            }
         }
         Ok(())
     }
 
     /// Checks that the tools that it starts with are installed.
     pub fn check_tools(&self, installations: &Installations) -> Result<(), Problem> {
-        match (self.recipe.build.first(), &self.recipe.run) {
-            (Some(first), _) | (None, Run::Command(first)) => {
-                tools::resolve(first.clone(), &self.files.root, installations).map(drop)
-            }
-            (None, Run::Built(_)) => Ok(()),
-        }
+        let check = |recipe| tools::check(recipe, &self.files.root, installations);
+        let mut fallbacks = self.recipe.attempts().skip(1);
+        check(&self.recipe)
+            .or_else(|problem| fallbacks.find_map(|it| check(it).ok()).ok_or(problem))
     }
-}
-
-fn game_in(folder: &Path) -> Result<Option<String>, Problem> {
-    Ok(manifest::read(&folder.join("agent.toml"))?.game)
 }
 
 /// The program for a command line, to be run in the current folder.

@@ -7,8 +7,45 @@ use std::{
 
 use arena_input::Problem;
 
-use super::{Installations, files, recipe::Words};
+use super::{
+    Installations, Language, Recipe, files,
+    installations::OWN_TSC,
+    paths,
+    recipe::{Run, Word, Words},
+};
 use crate::sys;
+
+/// Fails if the first tool of a recipe is not installed.
+pub(super) fn check(
+    recipe: &Recipe,
+    root: &Path,
+    installations: &Installations,
+) -> Result<(), Problem> {
+    let dir = root.join(&recipe.folder);
+    let first = match (recipe.build.first(), &recipe.run) {
+        (Some(command), _) | (None, Run::Written(command)) => command[0].clone(),
+        (None, Run::Command(words)) => match &words[0] {
+            Word::Text(tool) => tool.clone(),
+            other => paths::local(&recipe.folder, &other.file().unwrap_or_default()).into(),
+        },
+        (None, Run::Built(_)) => return Ok(()),
+    };
+    let script = paths::follow(&recipe.folder, &first);
+    match recipe.edits.iter().rfind(|edit| Some(&edit.path) == script.as_ref()) {
+        Some(edit) => drop(interpreter(&edit.text, &dir, installations)?),
+        None => drop(resolve(vec![first], &dir, installations)?),
+    }
+    if recipe.language == Language::TypeScript
+        && !dir.join(OWN_TSC).is_file()
+        && !installations.can_compile_typescript()
+    {
+        return Err(Problem::new(
+            "it is TypeScript, but `tsc` is not installed and Node.js is older than 22.13",
+            "run `npm install --global typescript`, or hand in the compiled .js files too",
+        ));
+    }
+    Ok(())
+}
 
 /// Makes a command's program an absolute path, or says what is missing.
 pub(super) fn resolve(
@@ -42,10 +79,10 @@ pub(super) fn resolve(
 fn shebang(script: &Path, dir: &Path, installations: &Installations) -> Result<Words, Problem> {
     let start = files::beginning(script, 512);
     let start = String::from_utf8_lossy(&start);
-    let Some(line) = start.strip_prefix("#!").and_then(|rest| rest.split('\n').next()) else {
-        return Ok(Vec::new());
-    };
-    if line.ends_with('\r') {
+    let line =
+        start.strip_prefix("#!").and_then(|rest| rest.split('\n').next()).unwrap_or_default();
+    // These two read such lines themselves, but a shell would fail on every one.
+    if line.ends_with('\r') && !line.contains("python") && !line.contains("node") {
         let name = script.file_name().unwrap_or_default().display();
         let fix = format!("save it with Unix (LF) line ends, or run: dos2unix {name}");
         return Err(Problem::new(
@@ -53,6 +90,11 @@ fn shebang(script: &Path, dir: &Path, installations: &Installations) -> Result<W
             fix,
         ));
     }
+    interpreter(&start, dir, installations)
+}
+
+fn interpreter(script: &str, dir: &Path, installations: &Installations) -> Result<Words, Problem> {
+    let line = script.strip_prefix("#!").and_then(|rest| rest.lines().next()).unwrap_or_default();
     let words = line.split_whitespace().skip_while(|word| word.ends_with("/env") || *word == "-S");
     let mut words: Words = words.map(Into::into).collect();
     if let Some(program) = words.first_mut() {
@@ -65,7 +107,9 @@ fn find(program: &OsStr, dir: &Path, installations: &Installations) -> Result<Pa
     let name = program.to_string_lossy();
     let found = match &*name {
         "python3" | "python" => project_python(dir).or_else(|| installations.program("python3")),
-        "node" | "java" | "javac" | "cargo" | "rustc" => installations.program(&name),
+        "node" | "java" | "javac" | "cargo" | "rustc" | "go" | "cmake" => {
+            installations.program(&name)
+        }
         "cc" => ["cc", "gcc", "clang"].into_iter().find_map(|name| which::which(name).ok()),
         "c++" => ["c++", "g++", "clang++"].into_iter().find_map(|name| which::which(name).ok()),
         _ => which::which(program).ok(),
@@ -75,6 +119,8 @@ fn find(program: &OsStr, dir: &Path, installations: &Installations) -> Result<Pa
             "python3" | "python" => "Python 3",
             "java" | "javac" => "a Java Development Kit (JDK), version 17 or later,",
             "node" => "Node.js",
+            "go" => "Go, version 1.18 or later,",
+            "cmake" => "CMake",
             "cc" | "c++" | "make" => {
                 "a C compiler and make (build-essential, or Xcode's command line tools)"
             }
@@ -96,9 +142,11 @@ fn find(program: &OsStr, dir: &Path, installations: &Installations) -> Result<Pa
 
 /// The interpreter of a virtual environment in the agent's own folder.
 fn project_python(dir: &Path) -> Option<PathBuf> {
+    [".venv", "venv"].into_iter().find_map(|name| python_of(&dir.join(name)))
+}
+
+/// The interpreter of a virtual environment, if it works on this machine.
+pub(super) fn python_of(environment: &Path) -> Option<PathBuf> {
     let inside = if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" };
-    [".venv", "venv"]
-        .into_iter()
-        .map(|name| dir.join(name).join(inside))
-        .find(|path| sys::is_executable(path))
+    Some(environment.join(inside)).filter(|path| sys::is_executable(path))
 }

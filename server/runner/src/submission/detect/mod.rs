@@ -1,0 +1,191 @@
+//! Telling a submission's language, its entry point, and where it starts.
+//!
+//! A recipe's text and the top folder key stored results. So each language adds to its plain recipe
+//! only when the code shows that it needs more.
+
+mod c;
+mod c_builds;
+mod entry;
+mod go;
+mod habits;
+mod java;
+mod javascript;
+mod notebook;
+mod project;
+mod python;
+mod scan;
+mod source;
+mod typescript;
+mod unrunnable;
+mod workdir;
+
+use std::path::{Path, PathBuf};
+
+use arena_input::Problem;
+use project::Project;
+use source::{Kind, Source};
+pub(super) use unrunnable::{NO_ENTRY_POINT, check_genuine};
+
+use super::{
+    Files, manifest, paths,
+    recipe::{Language, Place, Recipe, Run, Word, Words, words},
+};
+
+/// What a file or a folder was taken for.
+#[derive(Debug)]
+pub(super) struct Detected {
+    /// The folder that the submission really starts in, from the one that was looked at.
+    pub top: PathBuf,
+    /// From that top, as is the recipe.
+    pub files: Files,
+    pub recipe: Recipe,
+    pub game: Option<String>,
+    /// Whether nothing shows that its code is an agent.
+    pub is_doubtful: bool,
+}
+
+/// A single file is its own entry point. It may use the files of its language beside it.
+pub(super) fn file(path: &Path) -> Result<Detected, Problem> {
+    let companions: &[&str] = match Kind::of(path) {
+        Some(Kind::Python | Kind::Notebook) => &["py"],
+        Some(Kind::JavaScript) => &["js", "mjs", "cjs", "json"],
+        Some(Kind::TypeScript) => &["ts", "mts", "cts", "js", "mjs", "cjs", "json"],
+        Some(Kind::Java) => &["java"],
+        Some(Kind::C | Kind::Cpp) => &["h", "hpp"],
+        Some(Kind::Rust) => &["rs"],
+        Some(Kind::Go) => &["go"],
+        Some(Kind::Jar | Kind::Script | Kind::Program) => &[],
+        Some(Kind::Header | Kind::Foreign | Kind::Build) | None => {
+            return Err(unrunnable::file(path));
+        }
+    };
+    let files = Files::around(path, companions);
+    let project = Project::read(&files);
+    let entry = project.sources.iter().find(|it| Some(it.given.as_os_str()) == path.file_name());
+    let entry = entry.ok_or_else(|| unrunnable::file(path))?;
+    // The file was asked for, so a fault in the `agent.toml` beside it is not in the way.
+    let game = manifest::read(&files.root, Path::new("")).ok().and_then(|manifest| manifest.game);
+    let recipe = starting_in(&project, entry)?;
+    Ok(Detected { game, ..finish(&project, recipe, Some(entry)) })
+}
+
+pub(super) fn folder(files: &Files) -> Result<Detected, Problem> {
+    let project = Project::read(files);
+    let (mut game, mut stated) = (None, None);
+    let mut folders: Vec<&Path> = project.core.ancestors().collect();
+    while let Some(folder) = folders.pop().filter(|_| stated.is_none()) {
+        if project.has(folder.join("agent.toml")) {
+            let manifest = manifest::read(&files.root, folder)?;
+            (game, stated) = (manifest.game.or(game), manifest.recipe);
+        }
+        if stated.is_none() && project.has(folder.join("Cargo.toml")) {
+            stated = Some(cargo(folder));
+        }
+        stated = stated.or_else(|| c_builds::make(&project, folder));
+    }
+    let Some(recipe) = stated else {
+        let entry = match entry::choose(&project, |_| true) {
+            Ok(entry) => entry,
+            // CMake builds them all, and the choice is made among the programs.
+            Err(problem) => {
+                let recipe = c_builds::cmake(&project, &project.core).ok_or(problem)?;
+                return Ok(Detected { game, ..finish(&project, recipe, None) });
+            }
+        };
+        let recipe = starting_in(&project, entry.source)?;
+        let is_source = !matches!(entry.source.kind, Kind::Jar | Kind::Program);
+        let detected = finish(&project, recipe, Some(entry.source));
+        return Ok(Detected { game, is_doubtful: is_source && !entry.talks, ..detected });
+    };
+    let is_built = |source: &Source| match recipe.language {
+        Language::Rust => source.kind == Kind::Rust,
+        Language::Makefile => source.kind.is_c(),
+        _ => false,
+    };
+    let entry = entry::choose(&project, is_built).ok().map(|entry| entry.source);
+    Ok(Detected { game, ..finish(&project, recipe, entry) })
+}
+
+fn starting_in(project: &Project<'_>, entry: &Source) -> Result<Recipe, Problem> {
+    check_genuine(&project.files.root, &entry.given)?;
+    let base = project.base(entry);
+    let file = Word::File(Place::Given(entry.path.clone()));
+    let program = |words| Recipe::new(Language::Program, &base, Vec::new(), Run::Command(words));
+    Ok(match entry.kind {
+        Kind::Python => python::recipe(project, entry),
+        Kind::Notebook => notebook::recipe(project, entry)?,
+        Kind::JavaScript => javascript::recipe(project, entry),
+        Kind::TypeScript => typescript::recipe(project, entry),
+        Kind::Java => java::recipe(project, entry)?,
+        Kind::Jar => java::jar(project, entry),
+        Kind::C | Kind::Cpp => c_builds::recipe(project, entry),
+        Kind::Go => go::recipe(project, entry)?,
+        Kind::Rust => match project.nearest(entry.folder(), &["Cargo.toml"]) {
+            Some(manifest) => cargo(paths::parent(&manifest)),
+            None => {
+                let rustc = "rustc -O --edition 2024 --crate-name agent";
+                compiled(Language::Rust, &base, rustc, vec![local(&base, &entry.path)])
+            }
+        },
+        Kind::Script if !entry.text.starts_with("#!") => {
+            let shell = if which::which("bash").is_ok() { "bash" } else { "sh" };
+            program(vec![Word::text(shell), file])
+        }
+        Kind::Script | Kind::Program | Kind::Foreign | Kind::Header | Kind::Build => {
+            program(vec![file])
+        }
+    })
+}
+
+fn cargo(folder: &Path) -> Recipe {
+    let build = words("cargo build --release --quiet --target-dir target".split(' '));
+    Recipe::new(Language::Rust, folder, vec![build], Run::Built("target/release"))
+}
+
+/// The recipe for a compiler that takes `-o`.
+fn compiled(language: Language, folder: &Path, compiler: &str, arguments: Words) -> Recipe {
+    let program = folder.join(format!("agent-built{}", std::env::consts::EXE_SUFFIX));
+    let output = vec!["-o".into(), local(folder, &program)];
+    let build = [words(compiler.split(' ')), output, arguments].concat();
+    let run = Run::Command(vec![Word::File(Place::Built(program))]);
+    Recipe::new(language, folder, vec![build], run)
+}
+
+/// A path as an argument of a build.
+fn local(folder: &Path, path: &Path) -> std::ffi::OsString {
+    paths::local(folder, path).into()
+}
+
+/// Adds what is the same for every language.
+fn finish(project: &Project<'_>, mut recipe: Recipe, entry: Option<&Source>) -> Detected {
+    let habits = habits::of(project, &recipe, entry);
+    let workdir = entry.map(|entry| workdir::choose(project, &recipe, entry));
+    // Code that is converted runs from a copy, so a file that the agent never loads is no reason to.
+    let interpreted = entry.filter(|_| recipe.build.is_empty());
+    let loaded = match interpreted {
+        Some(entry) => project.reach(entry),
+        None => project.sources.iter().filter(|it| it.path.starts_with(&recipe.folder)).collect(),
+    };
+    let loaded =
+        loaded.into_iter().chain(project.of_kind(Kind::Header).filter(|_| interpreted.is_none()));
+    let converted: Vec<_> = loaded.filter_map(Source::converted).collect();
+    let stale = c_builds::stale(project);
+    recipe.habits = habits;
+    recipe.amend(&mut |attempt| {
+        attempt.edits.splice(0..0, converted.iter().cloned());
+        attempt.workdir = workdir.clone().unwrap_or_else(|| attempt.workdir.clone());
+        if !attempt.build.is_empty() {
+            let inside = stale.iter().filter(|path| path.starts_with(&attempt.folder));
+            attempt.stale.extend(inside.cloned());
+        }
+    });
+
+    let top = workdir::top(project, &mut recipe, entry);
+    let mut files = project.files.under(&top);
+    let used = files.empty_folders.iter().filter(|folder| workdir::is_used(&recipe, folder));
+    files.used_folders = used.cloned().collect();
+    recipe.each_path(|path| *path = paths::route(&top, path));
+    let unread = recipe.habits.unread.iter().map(|path| paths::route(&top, path));
+    recipe.habits.unread = unread.collect();
+    Detected { top, files, recipe, game: None, is_doubtful: false }
+}
