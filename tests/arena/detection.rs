@@ -68,6 +68,48 @@ fn a_build_happens_once_for_each_version_and_leaves_the_source_alone() {
 }
 
 #[test]
+fn a_built_agent_keeps_its_data_at_home_and_is_built_again_only_for_what_the_build_reads() {
+    if !have(&["cc", "make"]) {
+        return;
+    }
+    let dir = Dir::new();
+    dir.run("new c bot").ok();
+    let learn = "{ fputs(\n#include \"mark.txt\"\n, fopen(\"games.txt\", \"a\"));\n    srand(";
+    let source = dir.read("bot/agent.c").replacen("{\n    srand(", learn, 1);
+    dir.write("bot/agent.c", source).write("bot/mark.txt", "\"a\"");
+    let builds = || assert_plays(&dir, "bot").err.matches("building").count();
+    assert_eq!([builds(), builds()], [1, 0]);
+    dir.write("bot/mark.txt", "\"b\"");
+    assert_eq!(builds(), 1);
+    dir.write("bot/Makefile", "out/bot: agent.c\n\tmkdir out\n\t$(CC) -o $@ agent.c\n");
+    assert_eq!([builds(), builds()], [1, 0]);
+    assert_eq!(dir.read("bot/games.txt"), "aabbb");
+
+    // It may need what this build makes, so it stays beside that, and its author is told.
+    dir.write("bot/Makefile", "bot: agent.c\n\t$(CC) -o bot agent.c\n\techo > book.bin\n");
+    assert_has(&assert_plays(&dir, "bot").err, &["works in a copy", "book.bin"]);
+    assert_eq!([builds().to_string(), dir.read("bot/games.txt")], ["0", "aabbb"]);
+    dir.write("bot/games.txt", "");
+    assert_eq!(builds(), 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_virtual_environment_above_the_code_is_used_at_home() {
+    if have(&["python3"]) {
+        let dir = Dir::new();
+        dir.write(
+            "bot/src/agent.py",
+            python_agent("assert sys.prefix.endswith('bot/env'); wait()"),
+        );
+        let mut venv = std::process::Command::new("python3");
+        venv.current_dir(dir.path()).args(["-m", "venv", "--without-pip", "bot/env"]);
+        Ran::of(venv).ok();
+        assert_plays(&dir, "bot");
+    }
+}
+
+#[test]
 fn java_in_a_package_is_found_under_its_source_folder() {
     if !have(&["javac"]) {
         return;
@@ -85,13 +127,12 @@ fn java_in_a_package_is_found_under_its_source_folder() {
 
 #[cfg(unix)]
 #[test]
-fn a_script_needs_no_execute_permission_but_its_shebang_must_be_sound() {
+fn a_script_needs_no_execute_permission_and_only_a_command_needs_unix_line_ends() {
     let (dir, script) = (Dir::new(), format!("#!/bin/sh\nexec '{PROGRAM}' agent idle\n"));
     assert_plays(dir.write("run.sh", &script), "run.sh");
-    dir.write("run.sh", script.replace('\n', "\r\n"));
-    for agent in ["run.sh", "cmd:./run.sh"] {
-        dir.run_with("match", &[agent]).fails(2, &["CRLF", "dos2unix run.sh"]);
-    }
+    assert_plays(dir.write("run.sh", script.replace('\n', "\r\n")), "run.sh");
+    assert!(dir.read("run.sh").contains('\r'));
+    dir.run("match cmd:./run.sh").fails(2, &["CRLF", "dos2unix run.sh"]);
 }
 
 #[test]
@@ -129,6 +170,53 @@ fn what_cannot_be_run_is_refused_with_its_fix() {
     ] {
         dir.run_with("match", &[agent]).fails(2, expected);
     }
+}
+
+#[test]
+fn what_is_not_an_agent_is_named_for_what_it_is() {
+    let dir = Dir::new();
+    let program: (&str, &[u8], &str) = match cfg!(windows) {
+        true => ("bot", b"\x7fELF", "bot is a program for Linux"),
+        false => ("bot.exe", b"MZ", "bot.exe is a program for Windows"),
+    };
+    let things: [(&str, &[u8], &str); 13] = [
+        program,
+        ("Program.cs", b"", "Program.cs is C#"),
+        ("Main.kt", b"", "Main.kt is Kotlin"),
+        ("Agent.class", b"\xca\xfe\xba\xbe", "hand in the .java files"),
+        ("work.pdf", b"%PDF", "work.pdf is a PDF"),
+        ("work.docx", b"PK\x03\x04", "work.docx is a Word"),
+        ("agent.lnk", b"L", "agent.lnk is a shortcut"),
+        ("agent.py.txt", b"", "call it agent.py"),
+        ("agent.py", b"{\\rtf1", "agent.py is rich text"),
+        ("agent.ipynb", b"{", "a notebook with no Python code"),
+        ("lfs.zip", b"version https://git-lfs.github.com/spec/v1", "a Git LFS pointer"),
+        ("renamed.zip", b"Rar!\x1a\x07\x01", "it is a RAR archive"),
+        ("work.tar.xz", b"\xfd7zXZ\0", "hand in a zip"),
+    ];
+    for (index, (name, content, expected)) in things.into_iter().enumerate() {
+        dir.write(&format!("{index}/{name}"), content).write(&format!("{index}/README.md"), "");
+        for agent in [index.to_string(), format!("{index}/{name}")] {
+            dir.run_with("match", &[&agent]).fails(2, &[expected]);
+        }
+    }
+    dir.write("empty/.DS_Store", "").run("match empty").fails(2, &["it is empty"]);
+}
+
+#[test]
+fn a_library_that_would_be_downloaded_is_named_with_how_to_hand_it_in() {
+    let dir = Dir::new();
+    let agent = "import com.google.gson.Gson; class Agent { static void main(String[] a) {} }";
+    dir.write("maven/src/main/java/Agent.java", agent)
+        .write("maven/pom.xml", "<dependency><artifactId>gson</artifactId></dependency>")
+        .write("gradle/src/main/java/Agent.java", agent)
+        .write("gradle/build.gradle.kts", "  implementation(\"com.google.code.gson:gson:2.10\")")
+        .write("go/main.go", "package main\nimport \"example.org/words\"\nfunc main() {}")
+        .write("go/go.mod", "module bot\nrequire example.org/words v1.0.0");
+    dir.run("match maven")
+        .fails(2, &["com.google.gson.Gson", "asks for gson", "copy-dependencies"]);
+    dir.run("match gradle").fails(2, &["gson:2.10", "lib/"]);
+    dir.run("match go").fails(2, &["example.org/words", "go mod vendor"]);
 }
 
 #[test]

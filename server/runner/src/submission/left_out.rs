@@ -64,6 +64,7 @@ const TOOLS: &str = "_* #* ~* AppleDouble DS_Store Spotlight* Trash* directory f
     localized nfs* bzr* git* hg* svn pre-commit* circleci travis* dockerignore devcontainer* \
     ccls* classpath claude codeium cproject cursor* editorconfig factorypath fleet history idea \
     metadata project replit settings spyproject vs vscode* zed \
+    bloop bsp dart_tool direnv dvc metals pythonlibs upm vagrant \
     cache clang* deps gradle kotlin m2 mvn rustfmt* clippy* sdkmanrc tool-versions \
     coverage* eggs flake8 hypothesis ipynb_checkpoints ipython isort* jupyter mypy* nox pdm* pixi \
     pylintrc pytest_cache python-version python_history ropeproject ruff* tox virtual_documents \

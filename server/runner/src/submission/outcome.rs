@@ -13,7 +13,7 @@ use super::{
     Files, Language, Recipe,
     executable::Executable,
     files, paths,
-    recipe::{Habits, Run},
+    recipe::{Habits, Run, Word},
 };
 use crate::sys;
 
@@ -86,6 +86,11 @@ impl Outcome {
                 || !started.is_empty() && is_unnamed_program()
         };
         outcome.anchor = loose.into_iter().find(|path| !is_harmless(path)).map(Into::into);
+        // With -m, Python looks in the working directory first, and would find what was not converted.
+        if matches!(&recipe.run, Run::Command(words) if words.contains(&Word::text("-m"))) {
+            let converted = recipe.edits.iter().find(|edit| edit.replaces.is_some());
+            outcome.anchor = converted.map(|edit| edit.path.clone().into());
+        }
         Ok(outcome)
     }
 }

@@ -1,6 +1,9 @@
 //! C and C++ with no build file: the sources, and the folders that their headers are in.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::{HashMap, HashSet},
+    path::{Path, PathBuf},
+};
 
 use super::{
     compiled, local,
@@ -41,13 +44,27 @@ pub(super) struct Headers {
 impl Headers {
     pub fn of<'a>(project: &Project<'_>, sources: impl IntoIterator<Item = &'a Source>) -> Self {
         let mut headers = Self::default();
+        let mut known: HashMap<String, Vec<&Source>> = HashMap::new();
+        for header in project.of_kind(Kind::Header) {
+            known.entry(header.name().to_lowercase()).or_default().push(header);
+        }
         for source in sources {
-            includes(source).for_each(|include| headers.find(project, source, &include));
+            for include in includes(source) {
+                let name = include.name.rsplit(['/', '\\']).next().unwrap_or_default();
+                let namesakes = known.get(&name.to_lowercase()).map_or(&[][..], Vec::as_slice);
+                headers.find(project, source, &include, namesakes);
+            }
         }
         headers
     }
 
-    fn find(&mut self, project: &Project<'_>, source: &Source, include: &Include) {
+    fn find(
+        &mut self,
+        project: &Project<'_>,
+        source: &Source,
+        include: &Include,
+        namesakes: &[&Source],
+    ) {
         let name = include.name.replace('\\', "/");
         let beside = paths::follow(source.folder(), &name);
         if include.is_quoted
@@ -64,14 +81,14 @@ impl Headers {
             let is_offered = include.is_quoted
                 || is_kit
                 || paths::is_under(&header.path, &["include", "inc", "third_party", "vendor"]);
-            is_offered && header.name().eq_ignore_ascii_case(paths::name(&wanted)) && {
+            is_offered && {
                 let path = lower(&header.path);
                 path.ends_with(&wanted) || Some(path) == wanted_beside
             }
         };
         let nearness =
             |header: &&Source| paths::shared(header.folder(), source.folder()).iter().count();
-        match project.of_kind(Kind::Header).filter(fits).max_by_key(nearness) {
+        match namesakes.iter().copied().filter(fits).max_by_key(nearness) {
             Some(header) if header.given.ends_with(&include.name) => {
                 let depth = Path::new(&name).iter().count();
                 self.search(header.path.ancestors().nth(depth).unwrap_or(Path::new("")));
@@ -106,32 +123,38 @@ impl Headers {
     }
 }
 
+fn needs_a_framework(source: &Source) -> bool {
+    const FRAMEWORKS: [&str; 6] = ["gtest", "catch", "doctest", "criterion", "unity", "boost/test"];
+    source.is_test
+        && includes(source).any(|it| FRAMEWORKS.iter().any(|name| it.name.contains(name)))
+}
+
 pub(super) fn recipe(project: &Project<'_>, entry: &Source) -> Recipe {
     let base = project.base(entry);
     let is_part = |source: &&Source| source.kind.is_c() && source.path != entry.path;
     let parts =
         project.sources.iter().filter(is_part).filter(|source| source.path.starts_with(&base));
     let all: Vec<&Source> =
-        parts.filter(|it| !it.has_main && !it.is_test()).chain([entry]).collect();
+        parts.filter(|it| !it.has_main && !needs_a_framework(it)).chain([entry]).collect();
     // Other programs and old attempts may clash, so the second try has only what the entry includes.
     let reached = project.reach(entry);
-    let is_included = |part: &Source| {
-        reached
-            .iter()
-            .flat_map(|it| includes(it))
-            .any(|it| paths::name(it.name.as_ref()) == part.name())
-    };
+    let included: HashSet<String> = reached
+        .iter()
+        .flat_map(|it| includes(it))
+        .map(|it| paths::name(it.name.as_ref()).to_owned())
+        .collect();
     let nearness = |it: &Source| paths::shared(it.folder(), entry.folder()).iter().count();
     let parts = || reached.iter().copied().filter(is_part);
     let is_outdone = |part: &Source| {
         parts().any(|other| other.name() == part.name() && nearness(other) > nearness(part))
     };
-    let needed: Vec<&Source> =
-        parts().filter(|it| !is_included(it) && !is_outdone(it)).chain([entry]).collect();
+    let needed: Vec<&Source> = parts()
+        .filter(|it| !included.contains(it.name()) && !is_outdone(it))
+        .chain([entry])
+        .collect();
 
-    let included =
-        project.of_kind(Kind::Header).filter(|it| reached.iter().any(|r| r.path == it.path));
-    let headers = Headers::of(project, all.iter().copied().chain(included));
+    let used = reached.iter().copied().filter(|source| source.kind == Kind::Header);
+    let headers = Headers::of(project, all.iter().copied().chain(used));
     let compile = |sources: &[&Source], tells_c_apart: bool| {
         let is_cpp = sources.iter().any(|source| source.kind == Kind::Cpp);
         let mut arguments = Words::new();

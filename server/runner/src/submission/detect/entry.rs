@@ -42,9 +42,9 @@ const ASIDE: [&str; 12] = [
 /// The first field on which two files differ decides between them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Merit {
-    is_no_test: bool,
     /// The `Main` that an IDE leaves behind does not.
     talks: bool,
+    is_no_test: bool,
     /// A module that only defines things would exit at once.
     acts: bool,
     /// A project file names it.
@@ -91,7 +91,7 @@ pub(super) fn choose<'a>(
         Kind::Header | Kind::Build | Kind::Foreign => false,
         // What the student built is of use where it cannot be built again.
         Kind::Go => source.has_main && (!has_program || which::which("go").is_ok()),
-        Kind::JavaScript | Kind::TypeScript => !passed_over.contains(&&*source.path),
+        Kind::JavaScript | Kind::TypeScript => !passed_over.contains(&*source.path),
         Kind::Java | Kind::C | Kind::Cpp | Kind::Rust => source.has_main,
         Kind::Notebook => !source.text.trim().is_empty(),
         Kind::Python | Kind::Jar | Kind::Script | Kind::Program => true,
@@ -100,8 +100,8 @@ pub(super) fn choose<'a>(
         let stem = source.stem().to_lowercase();
         let is_declared = declared.contains(&source.path);
         Merit {
-            is_no_test: !source.is_test() && !is_setup(source),
             talks: talking[index],
+            is_no_test: !source.is_test && !is_setup(source),
             acts: match source.kind {
                 Kind::Python => is_declared || python::acts(source),
                 Kind::JavaScript | Kind::TypeScript => javascript::acts(source),

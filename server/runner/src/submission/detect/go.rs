@@ -7,12 +7,24 @@ use arena_input::Problem;
 use super::{
     compiled, local,
     project::Project,
+    scan,
     source::{Kind, Source},
 };
 use crate::submission::{
     go_cache, paths,
     recipe::{Edit, Language, Recipe, Words},
 };
+
+/// The names by which the other files of its package use a file.
+pub(super) fn declarations(source: &Source) -> impl Iterator<Item = &str> {
+    let names = source.code.bare.lines().filter_map(|line| {
+        let (keyword, rest) = line.split_once(' ')?;
+        let after_receiver = rest.strip_prefix('(').and_then(|rest| rest.split_once(')'));
+        let name = scan::words(after_receiver.map_or(rest, |(_, rest)| rest)).next();
+        name.filter(|_| ["func", "type", "var", "const"].contains(&keyword))
+    });
+    names.filter(|name| *name != "main")
+}
 
 pub(super) fn recipe(project: &Project<'_>, entry: &Source) -> Result<Recipe, Problem> {
     let module = project.nearest(entry.folder(), &["go.mod"]);

@@ -70,7 +70,9 @@ fn unread(project: &Project<'_>, recipe: &Recipe) -> BTreeSet<PathBuf> {
     let commands = || recipe.attempts().flat_map(|attempt| &attempt.build);
     let is_compiler = |word: &std::ffi::OsString| COMPILERS.iter().any(|name| word == name);
     let has_build_script = project.called(&["build.rs"]).next().is_some();
-    if recipe.build.is_empty() || has_build_script || !commands().all(|it| is_compiler(&it[0])) {
+    let is_typescript = recipe.language == Language::TypeScript;
+    let is_known = is_typescript || commands().all(|command| is_compiler(&command[0]));
+    if recipe.build.is_empty() || has_build_script || !is_known {
         return BTreeSet::new();
     }
     let mut said: String = commands().map(|command| command_line(command) + "\n").collect();
@@ -90,7 +92,9 @@ fn unread(project: &Project<'_>, recipe: &Recipe) -> BTreeSet<PathBuf> {
     for source in project.sources.iter().filter(|source| source.kind != Kind::Build) {
         let lines: Vec<&str> = source.text.lines().collect();
         for (index, line) in lines.iter().enumerate() {
-            if EMBEDDING.iter().any(|mark| line.contains(mark)) {
+            // What compiled TypeScript imports, it finds beside itself in the copy.
+            let marks = if is_typescript { &["require", "import"][..] } else { &EMBEDDING };
+            if marks.iter().any(|mark| line.contains(mark)) {
                 // A formatter may have moved the argument to the next line.
                 let next = lines.get(index + 1).filter(|_| line.ends_with('('));
                 said.extend([line, next.unwrap_or(&""), "\n"]);
@@ -107,8 +111,8 @@ fn unread(project: &Project<'_>, recipe: &Recipe) -> BTreeSet<PathBuf> {
         let name = paths::name(path);
         sources.contains(path)
             || BUILD_INPUTS.contains(&&*paths::extension(path))
-            || ["Cargo.toml", "modules.txt"].contains(&name)
-            || paths::is_under(path, &[".cargo", "vendor"])
+            || ["Cargo.toml", "modules.txt", "package.json"].contains(&name)
+            || paths::is_under(path, &[".cargo", "node_modules", "vendor"])
             || said.contains(name)
             || paths::parent(path)
                 .iter()

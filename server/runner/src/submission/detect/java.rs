@@ -71,7 +71,7 @@ pub(super) fn recipe(project: &Project<'_>, entry: &Source) -> Result<Recipe, Pr
     let is_module = |source: &Source| source.name() == "module-info.java";
     let own = || {
         let inside = project.of_kind(Kind::Java).filter(|source| source.path.starts_with(&base));
-        inside.filter(|it| it.path == entry.path || !it.is_test() && !is_module(it))
+        inside.filter(|it| it.path == entry.path || !it.is_test && !is_module(it))
     };
     let depth = package(entry).split('.').filter(|part| !part.is_empty()).count();
     let source_root = entry.folder().ancestors().nth(depth);

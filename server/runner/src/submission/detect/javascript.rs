@@ -87,7 +87,7 @@ fn start(project: &Project<'_>, path: &Path) -> Option<Start> {
         let original =
             scripts().find(|it| it.kind == Kind::TypeScript && is_compiled_to(it, &named));
         let found = original.into_iter().chain(scripts().find(is_it));
-        found.map(|source| source.path.clone()).find(|path| !passed_over.contains(&&**path))
+        found.map(|source| source.path.clone()).find(|path| !passed_over.contains(&**path))
     };
     let line = package["scripts"]["start"].as_str().and_then(|line| line.rsplit("&&").next());
     let words = line.and_then(shlex::split).unwrap_or_default();
@@ -113,11 +113,11 @@ fn start(project: &Project<'_>, path: &Path) -> Option<Start> {
 
 /// Whether `output` is where a TypeScript source would usually be compiled to.
 pub(super) fn is_compiled_to(source: &Source, output: &Path) -> bool {
-    let route = paths::route(source.folder(), paths::parent(output));
+    let route = || paths::route(source.folder(), paths::parent(output));
     paths::stem(output) == source.stem()
         && paths::extension(output).ends_with("js")
         && (paths::parent(output) == source.folder()
-            || route
+            || route()
                 .iter()
                 .any(|part| ["build", "dist", "lib", "out"].iter().any(|it| part == *it)))
 }

@@ -28,7 +28,7 @@ pub(super) use unrunnable::{NO_ENTRY_POINT, check_genuine};
 
 use super::{
     Files, manifest, paths,
-    recipe::{Language, Place, Recipe, Run, Word, Words, words},
+    recipe::{Edit, Language, Place, Recipe, Run, Word, Words, words},
 };
 
 /// What a file or a folder was taken for.
@@ -156,19 +156,33 @@ fn local(folder: &Path, path: &Path) -> std::ffi::OsString {
     paths::local(folder, path).into()
 }
 
+/// Code that is converted runs from a copy, so a script that nothing starts is left as it is.
+fn conversions(project: &Project<'_>, recipe: &Recipe, entry: Option<&Source>) -> Vec<Edit> {
+    let is_script = |it: &Source| matches!(it.kind, Kind::Python | Kind::JavaScript | Kind::Script);
+    let is_built = |it: &&Source| {
+        !recipe.build.is_empty()
+            && !is_script(it)
+            && (it.kind == Kind::Header || it.path.starts_with(&recipe.folder))
+    };
+    let mut needed: Vec<&Source> = project.sources.iter().filter(is_built).collect();
+    let mut commands =
+        if recipe.language == Language::Manifest { recipe.to_string() } else { String::new() };
+    commands.extend(needed.iter().filter(|it| it.kind == Kind::Build).map(|it| &*it.text));
+    let started = project.sources.iter().filter(|it| {
+        is_script(it)
+            && (commands.contains(it.name()) || commands.contains(&format!("-m {}", it.stem())))
+    });
+    needed.extend(started.chain(entry).flat_map(|source| project.reach(source)));
+    needed.sort_by_key(|source| &source.given);
+    needed.dedup_by_key(|source| &source.given);
+    needed.into_iter().filter_map(Source::converted).collect()
+}
+
 /// Adds what is the same for every language.
 fn finish(project: &Project<'_>, mut recipe: Recipe, entry: Option<&Source>) -> Detected {
     let habits = habits::of(project, &recipe, entry);
     let workdir = entry.map(|entry| workdir::choose(project, &recipe, entry));
-    // Code that is converted runs from a copy, so a file that the agent never loads is no reason to.
-    let interpreted = entry.filter(|_| recipe.build.is_empty());
-    let loaded = match interpreted {
-        Some(entry) => project.reach(entry),
-        None => project.sources.iter().filter(|it| it.path.starts_with(&recipe.folder)).collect(),
-    };
-    let loaded =
-        loaded.into_iter().chain(project.of_kind(Kind::Header).filter(|_| interpreted.is_none()));
-    let converted: Vec<_> = loaded.filter_map(Source::converted).collect();
+    let converted = conversions(project, &recipe, entry);
     let stale = c_builds::stale(project);
     recipe.habits = habits;
     recipe.amend(&mut |attempt| {

@@ -7,8 +7,8 @@ import { URL } from "node:url";
 const MODULE_SYNTAX = /^(import\s*[\s{*"']|export\s)/m;
 
 export function load(url, context, next) {
-  const isImported = [...(context.conditions ?? [])].includes("import");
-  if (!isImported || !/^file:.*\.js$/.test(url) || url.includes("/node_modules/")) {
+  const isRequired = [...(context.conditions ?? [])].includes("require");
+  if (isRequired || !/^file:.*\.js$/.test(url) || url.includes("/node_modules/")) {
     return next(url, context);
   }
   let source = readFileSync(new URL(url), "utf8");

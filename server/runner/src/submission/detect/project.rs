@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::{
-    c, python,
+    c, go, python,
     scan::words,
     source::{Kind, Source},
 };
@@ -18,6 +18,8 @@ pub(super) struct Project<'a> {
     pub sources: Vec<Source>,
     /// The deepest folder that holds all the code.
     pub core: PathBuf,
+    /// Each Python file without its extension, and each folder above one.
+    pub modules: HashSet<PathBuf>,
     /// Every file, link and folder.
     present: HashSet<&'a Path>,
     /// For each source, those that it seems to use.
@@ -31,12 +33,19 @@ impl<'a> Project<'a> {
             .filter(|path| !is_hidden(path) || files.paths.len() == 1)
             .filter_map(|path| Some((path.as_path(), Kind::of(&files.root.join(path))?)))
             .collect();
+        let core = core(files, &kinds);
         let sources: Vec<Source> = (kinds.iter())
             .filter(|(path, _)| !paths::is_under(path, &["node_modules"]))
-            .map(|&(path, kind)| Source::read(&files.root, path, kind))
+            .map(|&(path, kind)| Source::read(&files.root, path, kind, &core))
+            .collect();
+        let python = sources.iter().filter(|source| source.kind == Kind::Python);
+        let modules = python
+            .flat_map(|it| {
+                it.folder().ancestors().map(Path::to_owned).chain([it.path.with_extension("")])
+            })
             .collect();
         let present = files.all().flat_map(Path::ancestors).collect();
-        Self { files, core: core(files, &kinds), present, uses: uses(&sources), sources }
+        Self { files, core, modules, present, uses: uses(&sources), sources }
     }
 
     pub fn has(&self, path: impl AsRef<Path>) -> bool {
@@ -48,12 +57,14 @@ impl<'a> Project<'a> {
         if self.has(path) { files::text_of(&self.files.root.join(path)) } else { String::new() }
     }
 
-    /// The files with one of these names.
+    /// The first few files with one of these names.
     pub fn called(&self, names: &[&str]) -> impl Iterator<Item = &'a Path> {
         let paths = self.files.paths.iter().map(PathBuf::as_path);
-        paths.filter(|path| {
-            names.contains(&paths::name(path)) && !paths::is_under(path, &["node_modules"])
-        })
+        paths
+            .filter(|path| {
+                names.contains(&paths::name(path)) && !paths::is_under(path, &["node_modules"])
+            })
+            .take(16)
     }
 
     /// The first file with one of these names, from a folder upwards.
@@ -102,7 +113,7 @@ impl<'a> Project<'a> {
     pub fn used(&self) -> Vec<bool> {
         let mut used = vec![false; self.sources.len()];
         for (user, indices) in self.sources.iter().zip(&self.uses) {
-            if !matches!(user.kind, Kind::Script | Kind::Build) && !user.is_test() {
+            if !matches!(user.kind, Kind::Script | Kind::Build) && !user.is_test {
                 indices.iter().for_each(|&index| used[index] = true);
             }
         }
@@ -146,10 +157,13 @@ fn uses(sources: &[Source]) -> Vec<Vec<usize>> {
     /// A name that more files share, as in a bundled library, says nothing, and would cost much.
     const NAMESAKES: usize = 64;
     let mut known: HashMap<&str, Vec<usize>> = HashMap::new();
-    for (index, source) in sources.iter().enumerate().filter(|(_, source)| !source.is_test()) {
+    for (index, source) in sources.iter().enumerate() {
         known.entry(source.stem()).or_default().push(index);
         if source.kind == Kind::Go || ["__init__", "index", "mod"].contains(&source.stem()) {
             known.entry(paths::name(source.folder())).or_default().push(index);
+        }
+        if source.kind == Kind::Go {
+            go::declarations(source).for_each(|name| known.entry(name).or_default().push(index));
         }
     }
     known.retain(|_, indices| indices.len() <= NAMESAKES);
@@ -197,7 +211,7 @@ pub(super) fn mentions(source: &Source) -> HashSet<String> {
         }
         Kind::Go => {
             names.extend(literals.map(|literal| stem(&literal.text)));
-            names.insert(paths::name(source.folder()).to_owned());
+            names.extend(code.words().map(str::to_owned));
         }
         Kind::Java | Kind::Rust => names.extend(code.words().map(str::to_owned)),
         Kind::Script => {

@@ -209,11 +209,7 @@ fn own_name<'a>(project: &Project<'_>, entry: &'a Source) -> Option<&'a str> {
 }
 
 fn has_module(project: &Project<'_>, folder: &Path, name: &str) -> bool {
-    let (file, package) = (folder.join(format!("{name}.py")), folder.join(name));
-    project.has(&file)
-        || project.has(folder.join(format!("{name}.PY")))
-        || project.has(&package)
-            && project.of_kind(Kind::Python).any(|it| it.path.starts_with(&package))
+    project.modules.contains(&folder.join(name))
 }
 
 /// Puts the folders that the code imports from on the path, as an IDE does, and notes where it looks for

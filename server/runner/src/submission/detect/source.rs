@@ -40,6 +40,16 @@ impl Kind {
             "py" | "pyw" => Self::Python,
             "ipynb" => Self::Notebook,
             "js" | "mjs" | "cjs" => Self::JavaScript,
+            // Such a line names Deno, say.
+            "ts" | "go"
+                if Executable::of(path) == Some(Executable::Script)
+                    && !files::text_of(path)
+                        .lines()
+                        .take(1)
+                        .any(|line| line.ends_with(" node")) =>
+            {
+                Self::Script
+            }
             "ts" | "mts" | "cts" => Self::TypeScript,
             "java" => Self::Java,
             "jar" => Self::Jar,
@@ -76,12 +86,13 @@ pub(super) struct Source {
     pub code: Code,
     /// Whether it defines the function that a compiled program starts with.
     pub has_main: bool,
+    pub is_test: bool,
     /// Whether its tools would refuse or misread the file as it is.
     needs_converting: bool,
 }
 
 impl Source {
-    pub fn read(root: &Path, given: &Path, mut kind: Kind) -> Self {
+    pub fn read(root: &Path, given: &Path, mut kind: Kind, core: &Path) -> Self {
         let bytes = match kind {
             Kind::Jar | Kind::Program | Kind::Foreign => Vec::new(),
             Kind::Notebook => files::beginning(&root.join(given), LONGEST_NOTEBOOK),
@@ -105,8 +116,17 @@ impl Source {
             given.clone_into(&mut path);
         }
         let needs_converting = is_whole && (path != given || is_misread(&bytes, &text, kind));
-        let has_main = has_main(&code, kind);
-        Self { path, given: given.to_owned(), kind, text, code, has_main, needs_converting }
+        let (has_main, is_test) = (has_main(&code, kind), is_test(given, &text, core));
+        Self {
+            path,
+            given: given.to_owned(),
+            kind,
+            text,
+            code,
+            has_main,
+            is_test,
+            needs_converting,
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -139,28 +159,22 @@ impl Source {
         ["arena.py", "arena.js", "arena.cjs", "arena.mjs", "Arena.java", "arena.h"]
             .contains(&self.name())
     }
+}
 
-    /// A name is not enough, since a student may call the agent itself `test.py`.
-    pub fn is_test(&self) -> bool {
-        const FRAMEWORKS: [&str; 10] = [
-            "unittest",
-            "pytest",
-            "junit",
-            "gtest",
-            "catch2",
-            "doctest",
-            "assert",
-            "node:test",
-            "expect(",
-            "testing",
-        ];
-        let (stem, lower) = (self.stem(), self.stem().to_lowercase());
-        let is_named = lower.starts_with("test")
-            || ["_test", "_tests", ".test", ".spec"].iter().any(|end| lower.ends_with(end))
-            || ["Test", "Tests"].iter().any(|end| stem.ends_with(end));
-        paths::is_under(&self.path, &["test", "tests", "__tests__", "spec", "testdata"])
-            || is_named && FRAMEWORKS.iter().any(|mark| self.text.contains(mark))
-    }
+/// A name is not enough, since a student may call the agent itself `test.py`. Nor is a folder that holds
+/// all the code, or a Java package.
+fn is_test(path: &Path, text: &str, core: &Path) -> bool {
+    const MARKS: &str =
+        "unittest pytest junit gtest catch2 doctest assert node:test expect( testing";
+    let stem = paths::stem(path);
+    let is_named = stem.to_lowercase().starts_with("test")
+        || ["_test", "_tests", ".test", ".spec", "Test", "Tests"]
+            .iter()
+            .any(|end| stem.ends_with(end));
+    let inner = path.strip_prefix(core).unwrap_or(path);
+    paths::is_under(inner, &["test", "tests", "__tests__", "spec", "testdata"])
+        && !paths::is_under(path, &["main"])
+        || is_named && MARKS.split(' ').any(|mark| text.contains(mark))
 }
 
 fn has_main(code: &Code, kind: Kind) -> bool {

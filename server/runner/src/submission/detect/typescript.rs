@@ -1,6 +1,6 @@
 //! TypeScript, which is compiled to JavaScript beside its sources.
 
-use std::path::Path;
+use std::{collections::HashSet, path::Path};
 
 use serde_json::json;
 
@@ -20,19 +20,19 @@ fn is_declarations(source: &Source) -> bool {
 
 /// The files that are no entry point because they are another's twin. The source is the one to run,
 /// unless there is no compiler for it.
-pub(super) fn passed_over<'a>(project: &'a Project<'_>) -> Vec<&'a Path> {
-    let mut passed_over = Vec::new();
+pub(super) fn passed_over<'a>(project: &'a Project<'_>) -> HashSet<&'a Path> {
+    let mut passed_over = HashSet::new();
     let mut sources = project.of_kind(Kind::TypeScript).peekable();
     let can_compile = sources.peek().is_some()
         && (project.files.paths.iter().any(|path| path.ends_with(installations::OWN_TSC))
             || which::which("tsc").is_ok());
     for source in sources {
         if is_declarations(source) {
-            passed_over.push(&*source.path);
+            passed_over.insert(&*source.path);
         }
         for output in project.of_kind(Kind::JavaScript) {
             if javascript::is_compiled_to(source, &output.path) {
-                passed_over.push(if can_compile { &output.path } else { &source.path });
+                passed_over.insert(if can_compile { &output.path } else { &source.path });
             }
         }
     }

@@ -117,9 +117,9 @@ pub(super) fn is_used(recipe: &Recipe, folder: &Path) -> bool {
 
 /// Whether a file is for a person or an IDE, or is what an IDE compiled.
 fn is_paperwork(path: &Path) -> bool {
-    const KINDS: [&str; 13] = [
-        "class", "doc", "docx", "iml", "md", "odt", "pages", "pdf", "ppt", "pptx", "rtf", "sln",
-        "tex",
+    const KINDS: [&str; 14] = [
+        "class", "doc", "docx", "iml", "ipynb", "md", "odt", "pages", "pdf", "ppt", "pptx", "rtf",
+        "sln", "tex",
     ];
     const NAMES: [&str; 7] =
         ["authors", "licence", "license", "notes", "protocol", "readme", "report"];
