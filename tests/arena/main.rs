@@ -6,6 +6,7 @@ mod clock;
 mod confinement;
 mod detection;
 mod durability;
+mod gallery;
 mod games;
 mod grading;
 mod kits;

@@ -1,0 +1,8 @@
+cmake_minimum_required(VERSION 4.9)
+project(bot CXX)
+add_library(brain src/brain.cpp)
+target_include_directories(brain PUBLIC include)
+target_compile_definitions(brain PRIVATE DEPTH=7)
+add_executable(bot src/main.cpp)
+target_link_libraries(bot brain)
+add_executable(checks tests/checks.cpp)

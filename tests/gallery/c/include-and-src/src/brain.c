@@ -1,0 +1,3 @@
+#include <bot/brain.h>
+
+int depth(void) { return 7; }

@@ -1,0 +1,6 @@
+all: bot book.txt
+
+bot: bot.c
+
+book.txt: openings.txt
+	sort openings.txt > $@

@@ -1,0 +1,1 @@
+bot: bot.o brain.o

@@ -1,0 +1,12 @@
+#include "arena.h"
+
+#include "brain.h"
+
+static const char *answer(const char *const *lines, int count, void *state) { return "N"; }
+
+int main(int argc, char **argv) {
+    printf("shows: %d\n", depth());
+    fclose(fopen("games.txt", "a"));
+    fflush(stdout);
+    return arena_run(argc, argv, "", answer, NULL);
+}

@@ -1,0 +1,3 @@
+#include "brain.h"
+
+int depth(void) { return 7; }

@@ -1,0 +1,3 @@
+bot: main.c \
+  brain.c
+	$(CC) -o bot $^

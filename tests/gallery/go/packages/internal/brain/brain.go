@@ -1,0 +1,6 @@
+package brain
+
+import _ "embed"
+
+//go:embed depth.txt
+var Depth string

@@ -1,0 +1,7 @@
+package edu.bot;
+
+public class Main {
+  public static void main(String[] args) {
+    System.out.println("Hello and welcome!");
+  }
+}

@@ -1,0 +1,3 @@
+class Cafe {
+  static char LETTER = 'é';
+}

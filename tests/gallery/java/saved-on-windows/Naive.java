@@ -1,0 +1,3 @@
+class Naive {
+  static char LETTER = 'ï';
+}

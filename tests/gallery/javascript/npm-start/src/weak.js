@@ -1,0 +1,6 @@
+"use strict";
+
+const { runPlain } = require("./arena.js");
+
+console.log("shows: weak");
+runPlain(() => "N");

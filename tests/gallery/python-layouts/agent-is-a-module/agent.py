@@ -1,0 +1,6 @@
+import arena
+
+
+class Agent:
+    def act(self, percept):
+        return arena.Action.WAIT

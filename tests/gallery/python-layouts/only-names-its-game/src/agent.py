@@ -1,0 +1,4 @@
+import arena
+
+print("shows: detected")
+arena.run_plain(lambda lines: "N")

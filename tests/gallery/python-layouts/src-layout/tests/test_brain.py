@@ -1,0 +1,5 @@
+from bot import brain
+
+
+def test_plan():
+    assert brain.PLAN

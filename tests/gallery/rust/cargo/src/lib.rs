@@ -1,0 +1,1 @@
+pub const DEPTH: &str = include_str!("depth.txt");
