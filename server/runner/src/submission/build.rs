@@ -304,6 +304,14 @@ fn warn_of_lost_data(submission: &Submission, outcome: &Outcome, dir: &Path) {
         ),
         None => return,
     };
+    let converted = recipe.edits.iter().find_map(|edit| edit.replaces.as_ref());
+    let fix = match converted.filter(|_| recipe.runs_converted()) {
+        Some(file) => &format!(
+            "save {} as UTF-8 with Unix (LF) line ends, under a name that ends in small letters",
+            file.display()
+        ),
+        None => fix,
+    };
     let (agent, copy) = (files.root.display(), dir.display());
     let warning =
         format!("{agent} {what}. What it writes in {copy} is lost at its next edit; {fix}");

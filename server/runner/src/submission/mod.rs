@@ -41,7 +41,7 @@ pub struct Submission {
     /// The files.
     pub files: Files,
     /// How to build and run them.
-    pub recipe: Recipe,
+    pub recipe: Box<Recipe>,
     /// The game that its `agent.toml` names. Nothing here checks that there is such a game.
     pub game: Option<String>,
     /// What was beside the files, and is no part of the submission.

@@ -114,8 +114,14 @@ struct Found {
 impl Found {
     fn new(detected: Detected, left_out: Vec<LeftOut>) -> Self {
         let Detected { files, recipe, game, is_doubtful, .. } = detected;
-        let submission =
-            Submission { files, recipe, game, left_out, python: None, unpacked: Vec::new() };
+        let submission = Submission {
+            files,
+            recipe: Box::new(recipe),
+            game,
+            left_out,
+            python: None,
+            unpacked: Vec::new(),
+        };
         Self { submission, is_doubtful }
     }
 }

@@ -207,7 +207,8 @@ fn libraries<'a>(
     };
     Err(Problem::new(
         format!(
-            "it imports {import}, which is in no jar that it holds; its {} asks for {}, but the arena downloads nothing",
+            "it imports {import}, which is in no jar that it holds; \
+             its {} asks for {}, but the arena downloads nothing",
             paths::name(file),
             declared.join(", ")
         ),
