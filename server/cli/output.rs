@@ -3,11 +3,15 @@
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use arena_games::{visible_lines, visible_text};
-use arena_host::{Outcome, Status};
+use arena_host::{AgentUsage, Outcome, Status};
 use arena_league::series::Totals;
 use unicode_width::UnicodeWidthStr;
 
 use crate::failure::{Failure, Result};
+
+/// What became of an agent that did not end in time, and what to do.
+pub const CUT_OFF: &str = "so it was ended, and a file that it was saving may be incomplete. Make it stop \
+    after the message with #G, or raise clock.first_turn_ms, which is also its time to end";
 
 /// Whether there is a terminal to draw on.
 pub fn has_terminal() -> bool {
@@ -101,5 +105,32 @@ pub fn faults(name: &str, totals: &Totals) -> String {
     let paragraph = |(status, (count, first)): (&Status, &(usize, String))| {
         format!("\n{name}: {status} in {count} of the games, first in {}\n", hanging(first))
     };
-    totals.faults.iter().map(paragraph).collect()
+    let mut text: String = totals.faults.iter().map(paragraph).collect();
+    if totals.cut_off > 0 {
+        text += &format!(
+            "\n{name} was still running after {} of the games, {CUT_OFF}\n",
+            totals.cut_off
+        );
+    }
+    text
+}
+
+/// Prints what each launched agent used.
+pub fn print_usage(outcome: &Outcome, usage: &[AgentUsage]) -> Result {
+    let figure =
+        |value: Option<f64>, unit| value.map_or("unknown".to_owned(), |n| format!("{n:.1} {unit}"));
+    let row = |used: &AgentUsage| {
+        [
+            used.id.to_string(),
+            outcome.agents[used.id.index()].name.clone(),
+            figure(used.cpu_ms, "ms"),
+            figure(Some(used.slowest_answer_ms), "ms"),
+            figure(used.peak_memory_mib, "MiB"),
+        ]
+    };
+    if usage.is_empty() {
+        return Ok(());
+    }
+    let titles = [">ID", "Name", ">CPU time", ">Slowest answer", ">Peak memory"];
+    print(&format!("\n{}", table(titles, usage.iter().map(row))))
 }

@@ -8,6 +8,7 @@ use std::{
 
 use arena_host::{Broadcast, Controls, Observer, Played, SeatedAgent, Terms};
 use arena_league::ReplayFile;
+use arena_runner::Interference;
 use arena_view::terminal::{self, Live, Waiting};
 use clap::Args;
 use tokio::{runtime::Runtime, sync::Semaphore};
@@ -50,9 +51,23 @@ pub struct Finished {
 impl Finished {
     /// Prints the result, even if the replay was lost.
     pub fn print(self, json: bool) -> Result {
-        match &self.played {
-            Some(played) => output::print_outcome(&played.outcome, json)?,
-            None => log::say("stopped before the match started"),
+        let Some(played) = &self.played else {
+            log::say("stopped before the match started");
+            return self.saved;
+        };
+        output::print_outcome(&played.outcome, json)?;
+        if !json {
+            output::print_usage(&played.outcome, &played.usage)?;
+        }
+        for seat in &played.cut_off {
+            let name = &played.outcome.agents[seat.index()].name;
+            tracing::warn!(
+                "{name} (ID {seat}) was still running after the match, {}",
+                output::CUT_OFF
+            );
+        }
+        if let Some(Interference::Certain(reason)) = &played.interference {
+            tracing::warn!("this result is not an agent's own doing: {reason}");
         }
         self.saved
     }

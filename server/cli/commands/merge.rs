@@ -5,7 +5,7 @@ use clap::Args;
 
 use crate::{
     failure::Result,
-    league::{ReportFlags, Workplace},
+    league::{ConfinementFlag, ReportFlags, Workplace},
 };
 
 #[derive(Debug, Args)]
@@ -18,16 +18,15 @@ pub struct ShardCommand {
     /// How many matches to play at once [default: one for each core]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    confinement: ConfinementFlag,
 }
 
 impl ShardCommand {
     pub fn run(self) -> Result {
         let plan = Plan::require(&self.dir)?;
-        if plan.caps.is_some() {
-            arena_league::require_confinement()?;
-        }
         Workplace::new(Folder::create(&self.dir, Some(self.shard))?, self.jobs)?
-            .play(&plan)
+            .play(&plan, self.confinement.kind)
             .map(drop)
     }
 }

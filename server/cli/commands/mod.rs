@@ -14,6 +14,7 @@ mod new;
 mod play;
 mod replay;
 mod rules;
+mod sandbox;
 mod serve;
 mod tournament;
 
@@ -43,8 +44,8 @@ pub enum Command {
     Shard(merge::ShardCommand),
     /// Gather the shards' results, and write the report
     Merge(merge::Merge),
-    /// Say whether this system can confine agents
-    Sandbox,
+    /// Say how this system confines agents, or what it lacks
+    Sandbox(sandbox::Sandbox),
     /// Wait for clients on TCP, then play one match
     Serve(serve::Serve),
     /// Connect a bundled agent to a server
@@ -84,9 +85,7 @@ impl Command {
             Self::Grade(command) => command.run(),
             Self::Shard(command) => command.run(),
             Self::Merge(command) => command.run(),
-            Self::Sandbox => arena_league::require_confinement()
-                .map_err(Into::into)
-                .and_then(|()| crate::output::print("Agents can be confined here.\n")),
+            Self::Sandbox(command) => command.run(),
             Self::Serve(command) => command.run(),
             Self::Agent(command) => command.run(),
             Self::Replay(command) => command.run(),

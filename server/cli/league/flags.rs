@@ -6,8 +6,12 @@ use arena_league::{
     FormatOptions, Options, Shard, Yardstick, grade::Gradebook, intake::Intake, report,
     slurm::MAX_TASKS,
 };
-use arena_runner::{Caps, submission::SizeLimits};
-use clap::{Args, value_parser};
+use arena_runner::{Caps, Confinement, submission::SizeLimits};
+use clap::{
+    Args,
+    builder::{PossibleValuesParser, TypedValueParser},
+    value_parser,
+};
 
 use crate::{
     config::{self, SettingFlags},
@@ -51,13 +55,15 @@ pub struct LimitFlags {
     /// Run the submissions unconfined, with all your rights
     #[arg(long)]
     pub no_sandbox: bool,
+    #[command(flatten)]
+    pub confinement: ConfinementFlag,
     /// An agent's memory, in MiB
     #[arg(long, value_name = "MIB", default_value_t = Caps::default().memory_mib, value_parser = value_parser!(u64).range(32..=1 << 24))]
     memory: u64,
     /// How many processes an agent may have at once
     #[arg(long, value_name = "N", default_value_t = Caps::default().processes as u16, value_parser = value_parser!(u16).range(1..=512))]
     processes: u16,
-    /// The size of an agent's scratch folder, in MiB
+    /// How much an agent may write, in MiB
     #[arg(long, value_name = "MIB", default_value_t = Caps::default().disk_mib, value_parser = value_parser!(u64).range(1..=1 << 24))]
     disk: u64,
     /// Let every agent read this file or folder too; may be repeated
@@ -69,6 +75,19 @@ pub struct LimitFlags {
     /// The number of files in one submission
     #[arg(long, value_name = "N", default_value_t = SizeLimits::default().files)]
     max_files: usize,
+}
+
+#[derive(Debug, Args)]
+pub struct ConfinementFlag {
+    /// How to confine agents [default: the first that works here]
+    #[arg(long = "confinement", value_name = "KIND", env = "ARENA_CONFINEMENT", value_parser = confinement_parser())]
+    pub kind: Option<Confinement>,
+}
+
+fn confinement_parser() -> impl TypedValueParser<Value = Confinement> {
+    PossibleValuesParser::new(["namespaces", "landlock"]).try_map(|name| {
+        Confinement::ALL.into_iter().find(|kind| kind.to_string() == name).ok_or("it is unknown")
+    })
 }
 
 #[derive(Debug, Args)]
@@ -163,6 +182,7 @@ impl ClassFlags {
             yardsticks,
             intake: self.limits.intake(),
             caps: self.limits.caps(),
+            confinement: self.limits.confinement.kind,
             allow_read: self.limits.allow_read.clone(),
             teachers_files: files.into_iter().flatten().collect(),
         })

@@ -11,7 +11,7 @@ use crate::{
 };
 
 pub fn hold(flags: &ClassFlags, options: &Options) -> Result {
-    let class = Class::find(options, flags.out.as_deref(), &Display::default())?;
+    let mut class = Class::find(options, flags.out.as_deref(), &Display::default())?;
     flags.report.read_gradebook()?;
     if flags.dry_run {
         return print_preview(&class.preview()?, flags.report.json);
@@ -23,7 +23,7 @@ pub fn hold(flags: &ClassFlags, options: &Options) -> Result {
     if let Some(tasks) = flags.cluster.slurm {
         return submit(flags, workplace.folder, &plan, tasks);
     }
-    let ledger = workplace.play(&plan)?;
+    let ledger = workplace.play(&plan, options.confinement)?;
     match flags.cluster.shard {
         Some(shard) => output::print(&format!(
             "Shard {shard} is done. When all are, run: arena merge {}\n",

@@ -10,7 +10,8 @@ use std::{
 };
 
 use arena_league::{Folder, Ledger, Plan, Session};
-pub use flags::{ClassFlags, ReportFlags};
+use arena_runner::Confinement;
+pub use flags::{ClassFlags, ConfinementFlag, ReportFlags};
 pub use hold::hold;
 use tokio_util::sync::CancellationToken;
 
@@ -65,8 +66,8 @@ impl Workplace {
         Session { folder: &self.folder, jobs: self.jobs, stop: &self.stop, progress: &self.display }
     }
 
-    pub fn play(&self, plan: &Plan) -> Result<Ledger> {
-        let (ledger, played) = self.session().play(plan)?;
+    pub fn play(&self, plan: &Plan, confinement: Option<Confinement>) -> Result<Ledger> {
+        let (ledger, played) = self.session().play(plan, confinement)?;
         log::say(&format!("played {played} matches"));
         Ok(ledger)
     }

@@ -8,12 +8,13 @@ use std::{
     time::{Duration, Instant},
 };
 
+use arena_client::DEFAULT_PORT;
 use arena_games::{Seat, agent_seed};
 use arena_runner::{Process, Program};
 
 use crate::{
-    Exit, Listener, Network, Responder, SeatedAgent, Status, Terms, net::Connection,
-    seated::end_because,
+    Exit, Listener, Network, Responder, SeatedAgent, Status, Terms, clock::MOST_REFUNDS,
+    net::Connection, seated::end_because,
 };
 
 const HOST: &str = "127.0.0.1";
@@ -58,6 +59,9 @@ pub async fn seat_all<'a>(
     for (seat, name, agent) in agents {
         if let Agent::Program(_) = agent {
             seated.iter_mut().for_each(|other| other.set_frozen(true));
+            for other in &mut seated {
+                poll_fn(|cx| other.poll_frozen(cx)).await;
+            }
         }
         seated.push(agent.start(agent_seed(terms.seed, seat), terms).await?.named(name));
     }
@@ -66,39 +70,60 @@ pub async fn seat_all<'a>(
 
 /// Starts a program with a port of its own, and waits for it to connect.
 async fn launch(program: &Program, seed: u32, terms: &Terms) -> io::Result<SeatedAgent> {
-    let listener = Listener::bind(Network::ANY_PORT).map_err(io::Error::other)?;
-    let mut process =
-        Process::start(&for_seat(program, listener.address().port(), seed, terms)).await?;
-    let started = Instant::now();
-    let arrival = poll_fn(|cx| {
-        process.poll_output(cx);
-        process.poll_reports(cx);
-        let ended = process.failure().is_some() || process.is_gone();
-        match listener.poll_accept(cx) {
-            Poll::Pending if ended => Poll::Ready(None),
-            accepted => accepted.map(Some),
+    let (mut process, listener) = start_with_port(program, seed, terms).await?;
+    let (started, overhead_at_start) = (Instant::now(), process.overhead().unwrap_or_default());
+    // What the arena itself takes meanwhile is not the agent's time, up to a bound.
+    let start_up = |process: &Process| {
+        let overhead = process.overhead().unwrap_or_default().saturating_sub(overhead_at_start);
+        let elapsed = started.elapsed();
+        elapsed.saturating_sub(overhead).max(elapsed / (1 + MOST_REFUNDS))
+    };
+    let patience = terms.clock.first_turn().unwrap_or(Duration::MAX);
+    let exit = loop {
+        let left = patience.saturating_sub(start_up(&process));
+        let arrival = poll_fn(|cx| {
+            process.poll_output(cx);
+            process.poll_reports(cx);
+            let ended = process.failure().is_some() || process.is_gone();
+            match listener.poll_accept(cx) {
+                Poll::Pending if ended => Poll::Ready(None),
+                accepted => accepted.map(Some),
+            }
+        });
+        match tokio::time::timeout(left, arrival).await {
+            Ok(Some(accepted)) => {
+                let (connection, start_up) = (Connection::new(accepted?.0), start_up(&process));
+                let mut seated = SeatedAgent::launched(connection, process, start_up);
+                seated.keeps_its_files = program.keeps_its_files();
+                return Ok(seated);
+            }
+            Ok(None) => {
+                let failure = process.failure().map(Exit::from);
+                break failure.unwrap_or_else(|| no_show("it ended without connecting"));
+            }
+            Err(_) if left.is_zero() => {
+                break no_show(&format!("it did not connect within {} ms", patience.as_millis()));
+            }
+            Err(_) => {}
         }
-    });
-    let patience = terms.clock.first_turn();
-    let exit = match tokio::time::timeout(patience.unwrap_or(Duration::MAX), arrival).await {
-        Ok(Some(accepted)) => {
-            return Ok(SeatedAgent::launched(
-                Connection::new(accepted?.0),
-                process,
-                started.elapsed(),
-            ));
-        }
-        Ok(None) => process
-            .failure()
-            .map(Exit::from)
-            .unwrap_or_else(|| no_show("it ended without connecting")),
-        Err(_) => no_show(&format!(
-            "it did not connect within {} ms",
-            patience.unwrap_or_default().as_millis()
-        )),
     };
     let exit = end_because(&mut process, exit).await;
     Ok(SeatedAgent::absent(exit).with_process(process))
+}
+
+async fn start_with_port(
+    program: &Program,
+    seed: u32,
+    terms: &Terms,
+) -> io::Result<(Process, Listener)> {
+    if program.has_own_network() {
+        let mut process = Process::start(&for_seat(program, DEFAULT_PORT, seed, terms)).await?;
+        let listener = Listener::adopt(process.take_listeners())?;
+        return Ok((process, listener));
+    }
+    let listener = Listener::bind(Network::ANY_PORT).map_err(io::Error::other)?;
+    let program = for_seat(program, listener.address().port(), seed, terms);
+    Ok((Process::start(&program).await?, listener))
 }
 
 fn no_show(what: &str) -> Exit {
@@ -121,5 +146,5 @@ fn for_seat(program: &Program, port: u16, seed: u32, terms: &Terms) -> Program {
         ("PYTHONDONTWRITEBYTECODE", "1"),
         ("PYTHONUTF8", "1"),
     ];
-    program.clone().connecting_to(HOST, port).with_env(env)
+    program.clone().connecting_to(HOST, port, DEFAULT_PORT).with_env(env)
 }

@@ -6,6 +6,9 @@ use arena_games::{MAX_TURNS, Problem, settings::Section};
 use serde::Serialize;
 
 const DAY_MS: u64 = 24 * 60 * 60 * 1000;
+/// A wait grows by at most this many times its length. An agent can make work for the arena on
+/// purpose, and must not hold up a class that way.
+pub(crate) const MOST_REFUNDS: u32 = 3;
 
 /// The `[clock]` table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -62,6 +65,13 @@ impl Clock {
             .filter(|_| self.first_turn_ms > 0)
             .map(|turn| turn.max(Duration::from_millis(self.first_turn_ms)))
     }
+
+    /// The time that a launched agent has to end after its last message, as when it saves what it has
+    /// learned. It is as long as the time to start, and never endless.
+    pub fn time_to_exit(&self) -> Duration {
+        let usual = Duration::from_millis(Self::TIMED.first_turn_ms);
+        self.first_turn().unwrap_or(usual).max(Duration::from_secs(2))
+    }
 }
 
 /// One agent's clock.
@@ -96,6 +106,11 @@ impl Timer {
     /// Starts waiting for an answer, without counting the time.
     pub fn hold(&mut self) {
         self.free_until = None;
+    }
+
+    /// Gives back time that the arena itself took during the current wait.
+    pub fn refund(&mut self, time: Duration) {
+        self.free_until = self.free_until.map(|end| end + time);
     }
 
     /// When the current wait ends. Nothing that an agent sends moves it.
@@ -160,6 +175,17 @@ mod tests {
         assert_eq!(wait(&mut timer, t), Some(350));
         timer.missed();
         assert_eq!(wait(&mut timer, t), Some(100));
+    }
+
+    #[test]
+    fn refunded_time_moves_the_deadline_and_spares_the_bank() {
+        let (mut timer, t) =
+            (Timer::new(Clock { bank_ms: 500, ..CLOCK }, Duration::ZERO), Instant::now());
+        timer.start(t);
+        timer.refund(Duration::from_millis(200));
+        assert_eq!(timer.deadline(), Some(t + Duration::from_millis(1700)));
+        timer.answered(|| t + Duration::from_millis(1250));
+        assert_eq!(wait(&mut timer, t), Some(550));
     }
 
     #[test]

@@ -15,6 +15,7 @@ mod referee;
 pub mod replay;
 mod run;
 mod seated;
+mod usage;
 
 pub use agent::{Agent, NamedAgent, seat_all};
 pub use clock::Clock;
@@ -25,3 +26,4 @@ pub use record::{Note, Play, SeatStart, StoredTerms, Terms, Turn};
 pub use referee::Referee;
 pub use run::{Controls, Played, play};
 pub use seated::{Responder, SeatedAgent};
+pub use usage::AgentUsage;

@@ -3,14 +3,15 @@
 use std::{future::poll_fn, sync::Arc, time::Instant};
 
 use arena_games::Seat;
-use arena_runner::Output;
+use arena_runner::{Interference, Output, Process};
 use tokio::{sync::Semaphore, task::JoinSet};
 use tokio_util::sync::CancellationToken;
 use tracing::warn;
 
 use crate::{
-    Note, Observer, Outcome, Referee, SeatStart, SeatedAgent, Terms,
+    AgentUsage, Note, Observer, Outcome, Referee, SeatStart, SeatedAgent, Terms,
     barrier::{Barrier, HEARTBEAT, Progress},
+    seated::TIME_TO_EXIT,
 };
 
 /// The two ways to steer a match from outside.
@@ -29,6 +30,12 @@ pub struct Played {
     pub outcome: Outcome,
     /// What each agent's process printed.
     pub outputs: Vec<Output>,
+    /// What each launched agent used.
+    pub usage: Vec<AgentUsage>,
+    /// The agents that had not ended in time after their last message, and may have been saving.
+    pub cut_off: Vec<Seat>,
+    /// Why the result may not be the agents' own doing.
+    pub interference: Option<Interference>,
 }
 
 /// Plays a match between a number of agents that the setup admits.
@@ -56,7 +63,15 @@ struct Run<'a, 'b> {
     barrier: Barrier,
     observers: &'a mut [&'b mut dyn Observer],
     controls: &'a Controls,
-    parting: JoinSet<(Seat, Option<Note>, Output)>,
+    parting: JoinSet<Parted>,
+}
+
+/// An agent that has left its seat.
+struct Parted {
+    seat: Seat,
+    agent: SeatedAgent,
+    process: Option<Box<Process>>,
+    is_cut_off: bool,
 }
 
 impl Run<'_, '_> {
@@ -85,16 +100,29 @@ impl Run<'_, '_> {
             self.send_off(seat);
         }
         let mut parted = self.parting.join_all().await;
-        parted.sort_by_key(|&(seat, ..)| seat);
-        let (mut notes, mut outputs) = (Vec::new(), Vec::new());
-        for (seat, sent, mut output) in parted {
-            notes.extend(
-                sent.into_iter().chain(output.take_new().map(|text| Note::Printed(seat, text))),
-            );
-            outputs.push(output);
+        parted.sort_by_key(|parted| parted.seat);
+        let mut played = Played {
+            outcome: self.referee.outcome(),
+            outputs: Vec::new(),
+            usage: Vec::new(),
+            cut_off: Vec::new(),
+            interference: None,
+        };
+        let mut notes = Vec::new();
+        for Parted { seat, mut agent, process, is_cut_off } in parted {
+            notes.extend(agent.inbox.take_rest().map(|lines| Note::Sent(seat, lines)));
+            let mut output = Output::default();
+            if let Some(mut process) = process {
+                played.usage.push(AgentUsage::new(seat, process.usage(), agent.slowest_answer));
+                played.interference = played.interference.max(process.interference().cloned());
+                output = std::mem::take(&mut process.output);
+            }
+            notes.extend(output.take_new().map(|text| Note::Printed(seat, text)));
+            played.outputs.push(output);
+            played.cut_off.extend(is_cut_off.then_some(seat));
         }
         self.observers.iter_mut().for_each(|observer| observer.end(&self.referee, &notes));
-        Played { outcome: self.referee.outcome(), outputs }
+        played
     }
 
     async fn collect_answers(&mut self, tick_end: Option<Instant>) {
@@ -146,10 +174,13 @@ impl Run<'_, '_> {
     fn send_off(&mut self, seat: Seat) {
         let Some(mut agent) = self.barrier.take_agent(seat) else { return };
         agent.send(|out| self.referee.write_last_message(seat, out));
+        let may_save = agent.keeps_its_files;
+        let patience =
+            if may_save { self.referee.terms().clock.time_to_exit() } else { TIME_TO_EXIT };
         self.parting.spawn(async move {
-            agent.close().await;
-            let output = agent.finish().await;
-            (seat, agent.inbox.take_rest().map(|lines| Note::Sent(seat, lines)), output)
+            let is_cut_off = !agent.close(patience).await && may_save;
+            let process = agent.finish().await;
+            Parted { seat, agent, process, is_cut_off }
         });
     }
 }

@@ -6,7 +6,7 @@ use std::{
 };
 
 use arena_client::codec::MAX_LINE;
-use arena_runner::{Output, Process};
+use arena_runner::Process;
 
 use crate::{
     Exit, Status,
@@ -14,8 +14,8 @@ use crate::{
     net::Connection,
 };
 
-/// How long a process is given to end by itself once its connection has.
-const TIME_TO_EXIT: Duration = Duration::from_secs(1);
+/// How long a process is given to end by itself when it has nothing to save.
+pub(crate) const TIME_TO_EXIT: Duration = Duration::from_secs(1);
 
 /// An agent that runs inside this process. It still sees only messages.
 pub trait Responder: Send {
@@ -45,11 +45,24 @@ pub struct SeatedAgent {
     /// The part of its first turn's time that it took to connect.
     pub(crate) start_up: Duration,
     pub(crate) is_timed: bool,
+    /// Whether what it writes outlasts the match.
+    pub(crate) keeps_its_files: bool,
+    /// The longest that it has kept a turn waiting, after the first.
+    pub(crate) slowest_answer: Duration,
 }
 
 impl SeatedAgent {
     fn new(link: Link, inbox: Inbox) -> Self {
-        Self { link, inbox, process: None, absent: None, start_up: Duration::ZERO, is_timed: true }
+        Self {
+            link,
+            inbox,
+            process: None,
+            absent: None,
+            start_up: Duration::ZERO,
+            is_timed: true,
+            keeps_its_files: false,
+            slowest_answer: Duration::ZERO,
+        }
     }
 
     pub(crate) fn remote(connection: Connection, inbox: Inbox) -> Self {
@@ -96,6 +109,16 @@ impl SeatedAgent {
         if let Some(process) = &mut self.process {
             process.set_frozen(frozen);
         }
+    }
+
+    /// Ready once every order to freeze it has taken effect.
+    pub(crate) fn poll_frozen(&mut self, cx: &mut Context<'_>) -> Poll<()> {
+        self.process.as_mut().map_or(Poll::Ready(()), |process| process.poll_frozen(cx))
+    }
+
+    /// The processor time that watching over it has taken so far.
+    pub(crate) fn overhead(&self) -> Duration {
+        self.process.as_ref().and_then(|process| process.overhead()).unwrap_or_default()
     }
 
     /// Sends the message that `write` appends.
@@ -192,9 +215,9 @@ impl SeatedAgent {
         end_because(process, exit).await
     }
 
-    /// Closes the connection in good order, within a bounded time, and lets its process finish.
+    /// Closes the connection in good order, and gives its process `patience` to finish.
     /// Returns whether that ended by itself.
-    pub(crate) async fn close(&mut self) -> bool {
+    pub(crate) async fn close(&mut self, patience: Duration) -> bool {
         let link = std::mem::replace(&mut self.link, Link::Closed);
         let closed = async {
             if let Link::Remote(connection) = link {
@@ -203,18 +226,18 @@ impl SeatedAgent {
         };
         let ended = async {
             match &mut self.process {
-                Some(process) => process.wait(TIME_TO_EXIT).await,
+                Some(process) => process.wait(patience).await,
                 None => true,
             }
         };
         tokio::join!(closed, ended).1
     }
 
-    /// Ends its process, and returns what that printed.
-    pub(crate) async fn finish(&mut self) -> Output {
-        let Some(mut process) = self.process.take() else { return Output::default() };
+    /// Ends its process, if it has one, and returns that.
+    pub(crate) async fn finish(&mut self) -> Option<Box<Process>> {
+        let mut process = self.process.take()?;
         process.end().await;
-        process.output
+        Some(process)
     }
 }
 

@@ -8,7 +8,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use arena_host::Outcome;
+use arena_host::{AgentUsage, Outcome};
+use arena_runner::Confinement;
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -65,6 +66,18 @@ pub struct PlayedFixture {
     /// The result.
     #[serde(flatten)]
     pub outcome: Outcome,
+    /// The name of the machine that played it. The first release did not record this or what follows.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub machine: Option<String>,
+    /// The version of the arena that played it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub release: Option<String>,
+    /// How its agents were confined, if they were.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub confinement: Option<Confinement>,
+    /// What each launched agent used.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub usage: Vec<AgentUsage>,
     /// Its compressed replay, until that is kept. A forfeit has none.
     #[serde(skip)]
     pub replay: Option<Vec<u8>>,

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use arena_games::{Game, Problem, plain_text};
 use arena_host::Terms;
-use arena_runner::{Caps, Sandbox};
+use arena_runner::{Caps, Confinement, Sandbox};
 
 use crate::{Format, bundled, grade::Rubric, intake::Intake};
 
@@ -25,6 +25,8 @@ pub struct Options {
     pub intake: Intake,
     /// What each agent may use, or `None` to run them unconfined.
     pub caps: Option<Caps>,
+    /// How to confine them, or `None` for the best way that works here.
+    pub confinement: Option<Confinement>,
     /// More that every agent may read.
     pub allow_read: Vec<PathBuf>,
     /// The teacher's files that the other options came from. No agent may read them.
@@ -33,11 +35,11 @@ pub struct Options {
 
 impl Options {
     /// The confinement for a tournament in this folder.
-    pub(crate) fn sandbox(&self, folder: &Path) -> Option<Sandbox> {
+    pub(crate) fn sandbox(&self, folder: &Path, confinement: Confinement) -> Option<Sandbox> {
         let mut secrets = vec![self.submissions.clone(), folder.to_owned()];
         secrets.extend(self.teachers_files.iter().cloned());
         secrets.extend(self.yardsticks.iter().filter_map(|yardstick| yardstick.path.clone()));
-        Some(Sandbox { caps: self.caps?, readable: self.allow_read.clone(), secrets })
+        Some(Sandbox { confinement, caps: self.caps?, readable: self.allow_read.clone(), secrets })
     }
 }
 

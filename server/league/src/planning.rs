@@ -4,13 +4,17 @@ use std::path::Path;
 
 use arena_games::Problem;
 use arena_host::Terms;
-use arena_runner::submission::{Builder, Installations};
+use arena_runner::{
+    Confinement,
+    submission::{Builder, Installations},
+};
 
 use crate::{
     Entry, Error, Format, Options, Plan, Progress, Result, Role, Schedule, Session, Yardstick,
     batch,
     error::file_problem,
     intake::{self, Admitted, Bundle},
+    require_confinement,
 };
 
 /// A class whose submissions have been found, and not yet opened.
@@ -18,6 +22,7 @@ pub struct Class<'a> {
     options: &'a Options,
     bundles: Vec<Bundle>,
     format: Format,
+    confinement: Option<Confinement>,
 }
 
 /// What a tournament would do.
@@ -40,7 +45,7 @@ impl<'a> Class<'a> {
         }
         let entries = bundles.len() + options.yardsticks.len();
         let format = options.format.for_class(entries, options.venues.len());
-        Ok(Self { options, bundles, format })
+        Ok(Self { options, bundles, format, confinement: options.confinement })
     }
 
     /// Says how each submission would be run, without building or running anything.
@@ -57,12 +62,15 @@ impl<'a> Class<'a> {
         Ok(Preview { entries, schedule: Schedule::opening(&plan) })
     }
 
-    /// Fails if this machine cannot run the class as the options ask.
-    pub fn check_machine(&self) -> Result {
+    /// Chooses the confinement, and fails if this machine cannot run the class as the options ask.
+    pub fn check_machine(&mut self) -> Result {
         for path in &self.options.allow_read {
             path.metadata().map_err(|error| file_problem("read", path, &error))?;
         }
-        self.options.caps.map_or(Ok(()), |_| require_confinement())
+        if self.options.caps.is_some() {
+            self.confinement = Some(require_confinement(self.options.confinement)?);
+        }
+        Ok(())
     }
 
     /// Builds every submission, and saves the plan in the session's folder.
@@ -80,7 +88,8 @@ impl<'a> Class<'a> {
             let cause = format!("{root} holds the results of `{has}`, and not of `{wants}`");
             return Err(Problem::new(cause, "give --out another folder").into());
         }
-        let admitted = admit_all(options, self.bundles, session)?;
+        let admitted =
+            admit_all(options, self.confinement.unwrap_or_default(), self.bundles, session)?;
         intake::save_programs(folder, &admitted)?;
 
         let kept_seed = earlier.as_ref().filter(|_| !options.seed_is_chosen).map(Plan::seed);
@@ -101,12 +110,14 @@ impl<'a> Class<'a> {
 
 fn admit_all(
     options: &Options,
+    confinement: Confinement,
     bundles: Vec<Bundle>,
     session: &Session<'_>,
 ) -> Result<Vec<Admitted>> {
     let folder = session.folder;
-    let builder = Builder::isolated(&folder.path("work/builds"), options.sandbox(folder.root()))
-        .map_err(|error| Error::system("find the folder", &error))?;
+    let builder =
+        Builder::isolated(&folder.path("work/builds"), options.sandbox(folder.root(), confinement))
+            .map_err(|error| Error::system("find the folder", &error))?;
     let mut admitted = Vec::new();
     for Yardstick { name, path } in &options.yardsticks {
         admitted.push(match path {
@@ -133,12 +144,4 @@ fn warn_of(plan: &Plan, earlier: Option<&Plan>, progress: &dyn Progress) {
             progress.warn(&format!("{} forfeits: {reason}", entry.name));
         }
     }
-}
-
-/// Fails unless this system can confine agents.
-pub fn require_confinement() -> Result {
-    batch::block_on(arena_runner::probe_confinement())?.map_err(|error| {
-        let fix = "use another machine, or give --no-sandbox if you trust every submission with your files and your network";
-        Problem::new(format!("this system cannot confine agents: {error}"), fix).into()
-    })
 }

@@ -11,6 +11,7 @@ use arena_games::{Seat, nth_seed};
 use arena_host::{
     Controls, NamedAgent, Observer, Outcome, Played, Standing, Status, Terms, seat_all,
 };
+use arena_runner::Interference;
 use serde::Serialize;
 use tokio_util::sync::CancellationToken;
 
@@ -40,6 +41,9 @@ pub struct SeriesGame {
     pub outcome: Outcome,
     /// For each seat, which of the arguments sat there, from 1.
     pub seating: Vec<usize>,
+    /// The agents that had not ended in time after the game.
+    #[serde(skip)]
+    pub cut_off: Vec<Seat>,
 }
 
 impl SeriesGame {
@@ -111,8 +115,17 @@ impl Series<'_> {
         self.logs
             .map(|folder| save_logs(folder, &format!("game-{}-", index + 1), &played))
             .transpose()?;
+        if let Some(Interference::Certain(reason)) =
+            played.interference.filter(|_| !stop.is_cancelled())
+        {
+            return Err(Error::refused("play a game fairly", &std::io::Error::other(reason)));
+        }
         let seating = seating.iter().map(|agent| agent + 1).collect();
-        Ok((!played.outcome.interrupted).then_some(SeriesGame { outcome: played.outcome, seating }))
+        Ok((!played.outcome.interrupted).then_some(SeriesGame {
+            outcome: played.outcome,
+            seating,
+            cut_off: played.cut_off,
+        }))
     }
 }
 
@@ -127,6 +140,8 @@ pub struct Totals {
     pub score: i64,
     /// The turns that went ahead without it.
     pub missed_turns: u64,
+    /// How often it had not ended in time after a game.
+    pub cut_off: usize,
     /// How often each fault happened, and what the first was.
     pub faults: BTreeMap<Status, (usize, String)>,
 }
@@ -141,6 +156,7 @@ impl Totals {
             (1, _) => self.draws += 1,
             _ => {}
         }
+        self.cut_off += usize::from(game.cut_off.contains(&standing.id));
         self.score += standing.score;
         self.missed_turns += u64::from(standing.missed_turns);
         if let Some(detail) = &standing.detail {

@@ -14,13 +14,22 @@
     path = "unconfinable.rs"
 )]
 mod confine;
+mod link;
+mod probe;
 mod process;
 mod program;
 mod sandbox;
+mod scratch;
 pub mod submission;
+pub mod supervisor;
 mod sys;
+mod tree;
+mod unconfined;
 
-pub use process::{Failure, Output, Process, probe_confinement, supervisor};
+pub use link::Usage;
+pub use process::{Failure, Interference, Output, Process};
 pub use program::Program;
-pub use sandbox::{Caps, Sandbox};
-pub use sys::{cores, current_core, raise_file_limit};
+pub use sandbox::{Caps, Confinement, Sandbox};
+#[cfg(unix)]
+pub use sys::ignores_hangup;
+pub use sys::{cores, current_core, machine_name, raise_file_limit};

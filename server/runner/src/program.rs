@@ -1,23 +1,36 @@
 //! A command that is ready to run.
 
 use std::{
-    ffi::OsString,
+    ffi::{OsStr, OsString},
+    io,
     path::{Path, PathBuf},
+    process::{Command, Stdio},
 };
 
 use serde::{Deserialize, Serialize};
 
-use crate::sandbox::Policy;
+use crate::sandbox::{Confinement, Policy, Ports};
+
+/// The name of the folder that holds a built submission, and of each private copy of it.
+pub(crate) const FILES: &str = "files";
 
 /// Where a program works.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Workspace {
     /// In its folder, with the user's home.
     Own,
-    /// In its folder, which it may change, with a scratch folder as its home.
+    /// In its folder, which it may change, with a home that lasts for one run.
     Build,
-    /// In a scratch folder, which is also its home, and has links to what is in its folder.
+    /// In a private copy of its folder, and with a home, that last for one run.
     Scratch,
+}
+
+/// The folders of one run, as the program sees them.
+#[derive(Clone, Debug)]
+pub(crate) struct Places {
+    pub files: PathBuf,
+    pub home: PathBuf,
+    pub temporary: PathBuf,
 }
 
 /// A command that is ready to run, any number of times.
@@ -48,13 +61,40 @@ impl Program {
     }
 
     pub(crate) fn confined(mut self, policy: Option<Policy>) -> Self {
-        self.env.extend(policy.iter().flat_map(|policy| policy.env.clone()));
+        // What the program was given for itself comes later, and so wins.
+        self.env.splice(..0, policy.iter().flat_map(|policy| policy.env.clone()));
         Self { policy, ..self }
     }
 
     /// A file that it needs and that this machine lacks, if there is one.
     pub fn missing_file(&self) -> Option<&Path> {
-        [&self.argv[0], &self.dir].into_iter().map(Path::new).find(|path| !path.exists())
+        let is_missing = |path: &&Path| path.symlink_metadata().is_err();
+        [&self.argv[0], &self.dir].into_iter().map(Path::new).find(is_missing)
+    }
+
+    /// How it is confined, if it is.
+    pub fn confinement(&self) -> Option<Confinement> {
+        self.policy.as_ref().map(|policy| policy.confinement)
+    }
+
+    /// Changes how it is confined, if it is.
+    #[must_use]
+    pub fn confined_by(mut self, confinement: Confinement) -> Self {
+        if let Some(policy) = &mut self.policy {
+            policy.confinement = confinement;
+        }
+        self
+    }
+
+    /// Whether what it writes is still there after it has ended.
+    pub fn keeps_its_files(&self) -> bool {
+        self.workspace != Workspace::Scratch
+    }
+
+    /// Whether it has a network to itself. If so, its port is opened there when it is started, and
+    /// [`Process::take_listeners`](crate::Process::take_listeners) gives that.
+    pub fn has_own_network(&self) -> bool {
+        self.confinement() == Some(Confinement::Namespaces)
     }
 
     /// Adds variables to its environment.
@@ -64,11 +104,12 @@ impl Program {
         self
     }
 
-    /// Lets it connect to a loopback port, which replaces `{host}` and `{port}` in its arguments.
+    /// Lets it connect to a loopback port, which replaces `{host}` and `{port}` in its arguments. If
+    /// it is confined, the `usual` port leads there too.
     #[must_use]
-    pub fn connecting_to(mut self, host: &str, port: u16) -> Self {
+    pub fn connecting_to(mut self, host: &str, port: u16, usual: u16) -> Self {
         if let Some(policy) = &mut self.policy {
-            policy.port = Some(port);
+            policy.ports = Some(Ports { real: port, usual });
         }
         for argument in &mut self.argv {
             if let Some(text) = argument.to_str() {
@@ -77,5 +118,35 @@ impl Program {
             }
         }
         self
+    }
+
+    /// The command that a supervisor runs. Without `places`, it runs where it is.
+    pub(crate) fn command(&self, places: Option<&Places>) -> Command {
+        let files = places.map_or(Path::new(&self.dir), |places| &places.files);
+        let moved = |word: &OsString| move_paths(word, &self.dir, files);
+        let mut command = Command::new(moved(&self.argv[0]));
+        command.args(self.argv[1..].iter().map(moved)).stdin(Stdio::null()).stdout(io::stderr());
+        command.current_dir(files.join(&self.subfolder));
+        if self.policy.is_some() {
+            command.env_clear();
+        }
+        command.envs(self.env.iter().map(|(name, value)| (name, moved(value))));
+        if let Some(Places { files, home, temporary }) = places {
+            command.env("ARENA_SCRATCH", files).env("HOME", home);
+            command.envs(["TMPDIR", "TMP", "TEMP"].map(|name| (name, temporary)));
+            command.env("PWD", files.join(&self.subfolder).components().collect::<PathBuf>());
+        }
+        command
+    }
+}
+
+/// A word in which each path under `from` is under `to` instead.
+fn move_paths(word: &OsStr, from: &OsStr, to: &Path) -> OsString {
+    if from == to {
+        return word.to_owned();
+    }
+    match (word.to_str(), from.to_str(), to.to_str()) {
+        (Some(word), Some(from), Some(to)) => word.replace(from, to).into(),
+        _ => Path::new(word).strip_prefix(from).map_or(word.into(), |rest| to.join(rest).into()),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{
     ffi::OsString,
-    fs,
+    fmt, fs,
     path::{Path, PathBuf},
 };
 
@@ -12,29 +12,41 @@ use serde::{Deserialize, Serialize};
 const SYSTEM: &[&str] = &[
     "/usr",
     "/bin",
+    "/sbin",
     "/lib",
     "/lib64",
     "/nix/store",
+    "/dev/null",
     "/dev/random",
     "/dev/urandom",
     "/dev/zero",
     "/proc/cpuinfo",
+    "/proc/loadavg",
     "/proc/meminfo",
     "/proc/stat",
+    "/proc/uptime",
     "/sys/devices/system/cpu",
     "/etc/ssl/openssl.cnf",
 ];
 /// The same, for the entries of `/etc` whose names start so.
 const SYSTEM_SETTINGS: &[&str] = &[
+    "alternatives",
     "crypto-policies",
+    "fonts",
     "group",
     "hosts",
     "java",
     "ld.so",
     "localtime",
+    "matplotlibrc",
+    "mime.types",
     "nsswitch",
+    "os-release",
     "passwd",
+    "protocols",
     "python",
+    "services",
+    "timezone",
 ];
 const SYSTEM_PATH: [&str; 3] = ["/usr/local/bin", "/usr/bin", "/bin"];
 
@@ -45,7 +57,7 @@ pub struct Caps {
     pub memory_mib: u64,
     /// How many processes it may have at once.
     pub processes: usize,
-    /// The size of its scratch folder.
+    /// How much its files may grow.
     pub disk_mib: u64,
 }
 
@@ -56,6 +68,13 @@ impl Default for Caps {
 }
 
 impl Caps {
+    /// The size that no file may pass, for a program whose own files have this size. Shared memory is
+    /// a file too.
+    #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
+    pub(crate) fn largest_file(self, own_size: u64) -> u64 {
+        own_size + ((self.disk_mib.max(self.memory_mib) + 1) << 20)
+    }
+
     /// Compilers need more than agents do.
     fn for_a_build(self) -> Self {
         Self {
@@ -66,9 +85,33 @@ impl Caps {
     }
 }
 
+/// A way to confine programs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Confinement {
+    /// Linux's user namespaces. A program has its own files, processes and network.
+    #[default]
+    Namespaces,
+    /// Linux's Landlock, for systems that forbid those.
+    Landlock,
+}
+
+impl Confinement {
+    /// Every kind, from the best.
+    pub const ALL: [Self; 2] = [Self::Namespaces, Self::Landlock];
+}
+
+impl fmt::Display for Confinement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
 /// The terms on which strangers' programs run.
 #[derive(Clone, Debug, Default)]
 pub struct Sandbox {
+    /// How they are enforced.
+    pub confinement: Confinement,
     /// What each may use.
     pub caps: Caps,
     /// More that each may read.
@@ -90,11 +133,22 @@ pub(crate) struct Installation {
 /// The terms for one program.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Policy {
+    pub confinement: Confinement,
     pub caps: Caps,
+    /// Absolute paths, which may lead through links.
     pub readable: Vec<PathBuf>,
-    /// The loopback port of its seat.
-    pub port: Option<u16>,
+    /// Real paths that it must not read, even inside something readable.
+    pub hidden: Vec<PathBuf>,
+    pub ports: Option<Ports>,
     pub env: Vec<(OsString, OsString)>,
+}
+
+/// The loopback port of a program's seat.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Ports {
+    pub real: u16,
+    /// A program that connects to this one reaches its seat too.
+    pub usual: u16,
 }
 
 impl Sandbox {
@@ -118,11 +172,10 @@ impl Sandbox {
             .chain(self.readable.clone());
         // Other agents' scratch folders are in the temporary folder.
         let secrets = self.secrets.iter().cloned().chain([std::env::temp_dir()]);
-        let secrets: Vec<PathBuf> = secrets.filter_map(|path| path.canonicalize().ok()).collect();
-        let mut readable = vec![own.to_owned()];
-        shared
-            .filter_map(|path| path.canonicalize().ok())
-            .for_each(|path| add_around(path, &secrets, &mut readable));
+        let hidden = secrets.filter_map(|path| path.canonicalize().ok()).collect();
+        let programs = installations.iter().map(|installation| installation.program.clone());
+        let readable = shared.chain(programs).filter(|path| path.exists() && path != own);
+        let readable = readable.filter_map(|path| std::path::absolute(path).ok()).collect();
 
         let bins = installations.iter().filter_map(|installation| installation.program.parent());
         let path = std::env::join_paths(bins.chain(SYSTEM_PATH.map(Path::new))).unwrap_or_default();
@@ -134,14 +187,18 @@ impl Sandbox {
             ("_JAVA_OPTIONS", format!("-Xmx{heap}m -XX:-UsePerfData").into()),
             ("NODE_OPTIONS", format!("--max-old-space-size={heap}").into()),
             ("CARGO_NET_OFFLINE", "true".into()),
+            // The search for leaks cannot work in a process that is traced already.
+            ("ASAN_OPTIONS", "detect_leaks=0".into()),
         ];
         let env = env
             .into_iter()
             .chain(installations.iter().flat_map(|installation| installation.env.clone()));
         Policy {
+            confinement: self.confinement,
             caps,
             readable,
-            port: None,
+            hidden,
+            ports: None,
             env: env.map(|(name, value)| (name.into(), value)).collect(),
         }
     }
@@ -149,15 +206,4 @@ impl Sandbox {
 
 fn children(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
-}
-
-/// Adds a path, or if a secret lies inside it, everything in it but the way to that secret.
-fn add_around(path: PathBuf, secrets: &[PathBuf], readable: &mut Vec<PathBuf>) {
-    if !secrets.iter().any(|secret| secret.starts_with(&path)) {
-        readable.push(path);
-    } else if !secrets.contains(&path) {
-        children(&path)
-            .filter(|child| !child.is_symlink())
-            .for_each(|child| add_around(child, secrets, readable));
-    }
 }

@@ -1,18 +1,21 @@
 //! Systems that cannot confine an agent.
 
-use std::{
-    io,
-    path::PathBuf,
-    process::{Child, Command},
-};
+use std::{io, net::TcpListener, time::Duration};
 
-use crate::sandbox::Policy;
+use crate::{Program, Usage, link::Control, sandbox::Policy};
 
-pub fn spawn(
-    _: Command,
-    _: &Policy,
-    _: Vec<PathBuf>,
-    _: fn(String),
-) -> io::Result<io::Result<Child>> {
-    Err(io::Error::other("confinement needs Linux on x86-64 or ARM64"))
+fn unsupported() -> io::Error {
+    io::Error::other("confinement needs Linux on x86-64 or ARM64")
+}
+
+pub fn supervise(_: &Program, _: &Policy) -> io::Result<Usage> {
+    Err(unsupported())
+}
+
+pub fn receive_listeners(_: &Control) -> io::Result<Vec<TcpListener>> {
+    Err(unsupported())
+}
+
+pub fn cpu_time(_pid: i32) -> Option<Duration> {
+    None
 }

@@ -4,7 +4,7 @@
 //!
 //! Launched agents share this machine, so they take turns: each gets its message when the one before
 //! has answered. If it takes more than a moment, the others are frozen and only then does its clock
-//! start. So no agent can spend another's time, whether on its own turn or in the background.
+//! start. The time that its own supervisor takes is given back. So no agent can spend another's time, whether on its own turn or in the background.
 
 mod seat;
 
@@ -34,6 +34,8 @@ pub(crate) struct Barrier {
     /// A seat is empty once its agent has been handed back.
     states: Vec<Option<SeatState>>,
     awaited: Vec<Seat>,
+    /// The agent whose clock starts when the others are frozen.
+    awaiting_freeze: Option<Seat>,
     pub turn: Turn,
     /// Set for the next heartbeat or deadline. It is moved only when it must ring sooner, and
     /// rings harmlessly if that deadline was met.
@@ -48,6 +50,7 @@ impl Barrier {
         Self {
             states: referee.seats().zip(agents).map(state).collect(),
             awaited: Vec::new(),
+            awaiting_freeze: None,
             turn: Turn::default(),
             alarm: Box::pin(tokio::time::sleep_until(next_beat.into())),
             next_beat,
@@ -92,6 +95,7 @@ impl Barrier {
         if let Some(now) = rang {
             self.clear_the_processor(now);
         }
+        self.start_clock_when_clear(cx);
         let mut processor_is_taken = false;
         self.awaited.retain(|seat| {
             let Some(state) = &mut self.states[seat.index()] else { return false };
@@ -136,7 +140,20 @@ impl Barrier {
             state.agent.set_frozen(state.seat != slow);
         }
         if let Some(state) = &mut self.states[slow.index()] {
-            state.start_clock();
+            state.phase = Phase::AwaitingFreeze;
+            self.awaiting_freeze = Some(slow);
+        }
+    }
+
+    fn start_clock_when_clear(&mut self, cx: &mut Context<'_>) {
+        let Some(slow) = self.awaiting_freeze else { return };
+        if self.states.iter_mut().flatten().all(|state| state.agent.poll_frozen(cx).is_ready()) {
+            self.awaiting_freeze = None;
+            // It may have answered meanwhile.
+            let state = self.states[slow.index()].as_mut();
+            if let Some(state) = state.filter(|state| state.phase == Phase::AwaitingFreeze) {
+                state.start_clock();
+            }
         }
     }
 

@@ -8,7 +8,10 @@ use std::{
 use arena_games::Seat;
 use tracing::warn;
 
-use crate::{Clock, Exit, Note, Play, Referee, SeatedAgent, Status, Turn, clock::Timer};
+use crate::{
+    Clock, Exit, Note, Play, Referee, SeatedAgent, Status, Turn,
+    clock::{MOST_REFUNDS, Timer},
+};
 
 /// How long a launched agent thinks before the others are frozen, at most.
 const MOMENT: Duration = Duration::from_millis(5);
@@ -23,6 +26,8 @@ pub(super) enum Phase {
     Queued,
     /// Thinking while others may run too, so for free, until this time.
     Unclocked(Instant),
+    /// Still thinking for free, until the others are known to be frozen.
+    AwaitingFreeze,
     /// Thinking on its own time.
     Clocked,
 }
@@ -37,6 +42,12 @@ pub(super) struct SeatState {
     /// The next answer is to an earlier turn.
     owes_answer: bool,
     asked: Instant,
+    /// When a launched agent got the message that it has not answered, unless that is its first.
+    prompted: Option<Instant>,
+    /// The time that watching over it had taken when its clock was last set, and how much more of that
+    /// this wait can give back.
+    overhead: Duration,
+    refundable: Duration,
     warned: bool,
     spelling: Vec<u8>,
 }
@@ -54,6 +65,9 @@ impl SeatState {
             phase: Phase::Queued,
             owes_answer: false,
             asked: Instant::now(),
+            prompted: None,
+            overhead: Duration::ZERO,
+            refundable: Duration::ZERO,
             warned: false,
             spelling: Vec::new(),
         }
@@ -68,6 +82,8 @@ impl SeatState {
     pub fn prompt(&mut self, referee: &mut Referee) {
         self.owes_answer = referee.is_lagging(self.seat);
         if !self.owes_answer {
+            let is_measured = self.agent.process.is_some() && referee.turns_played() > 0;
+            self.prompted = is_measured.then(Instant::now);
             self.agent.send(|out| referee.write_message(self.seat, None, out));
         }
         self.agent.set_frozen(false);
@@ -88,6 +104,26 @@ impl SeatState {
     pub fn start_clock(&mut self) {
         (self.phase, self.asked) = (Phase::Clocked, Instant::now());
         self.timer.start(self.asked);
+        self.overhead = self.agent.overhead();
+        let allowed = self.timer.deadline().map_or(Duration::ZERO, |end| end - self.asked);
+        self.refundable = allowed * MOST_REFUNDS;
+    }
+
+    /// Gives back the time that watching over the agent has taken on its clock.
+    fn refund_overhead(&mut self) {
+        if self.phase == Phase::Clocked && self.agent.process.is_some() {
+            let time = self.agent.overhead().saturating_sub(self.overhead).min(self.refundable);
+            self.overhead += time;
+            self.refundable -= time;
+            self.prompted = self.prompted.map(|prompted| prompted + time);
+            self.timer.refund(time);
+        }
+    }
+
+    fn note_time_taken(&mut self) {
+        if let Some(prompted) = self.prompted {
+            self.agent.slowest_answer = self.agent.slowest_answer.max(prompted.elapsed());
+        }
     }
 
     fn deadline(&self) -> Option<Instant> {
@@ -97,7 +133,7 @@ impl SeatState {
     /// When something must happen if no answer has come.
     pub fn due(&self) -> Option<Instant> {
         match self.phase {
-            Phase::Queued => None,
+            Phase::Queued | Phase::AwaitingFreeze => None,
             Phase::Unclocked(end) => Some(end),
             Phase::Clocked => self.deadline(),
         }
@@ -111,6 +147,9 @@ impl SeatState {
         referee: &mut Referee,
         turn: &mut Turn,
     ) -> Poll<()> {
+        if now.is_some() {
+            self.refund_overhead();
+        }
         let overdue = now.zip(self.deadline()).is_some_and(|(now, deadline)| now >= deadline);
         let failure = now.and_then(|_| self.agent.poll_failure(cx));
         if overdue || failure.is_some() {
@@ -122,6 +161,7 @@ impl SeatState {
             Poll::Pending if failure.is_some() => failure,
             Poll::Pending if overdue => {
                 turn.plays[self.seat.index()] = Play::Missed;
+                self.note_time_taken();
                 self.miss()
             }
             Poll::Pending => match now.and_then(|now| self.check_on(now, referee)) {
@@ -139,6 +179,8 @@ impl SeatState {
         referee: &mut Referee,
         turn: &mut Turn,
     ) -> Poll<()> {
+        self.refund_overhead();
+        self.note_time_taken();
         let (inbox, setup) = (&mut self.agent.inbox, &*referee.terms().setup);
         let answer = inbox.peek().ok().flatten().and_then(|text| setup.parse(text));
         let play = answer.map_or(Play::Invalid, Play::Acted);
@@ -158,6 +200,7 @@ impl SeatState {
         let action = spelling.split(' ').next().unwrap_or_default();
         self.agent.send(|out| referee.write_message(self.seat, Some(action), out));
         turn.notes.push(Note::Late(self.seat, action.to_owned()));
+        self.prompted = self.agent.process.is_some().then(Instant::now);
         self.start_waiting();
         cx.waker().wake_by_ref();
         Poll::Pending

@@ -5,6 +5,7 @@ mod run;
 use std::{io, time::Duration};
 
 use arena_games::{ProtocolCheck, Script, Seat};
+use arena_runner::{Interference, Usage};
 use run::{CheckRun, Delivery};
 use serde::{Deserialize, Serialize};
 
@@ -33,6 +34,12 @@ pub struct Finding {
     /// Its slowest answer after the first.
     #[serde(skip)]
     pub slowest: Duration,
+    /// What its processes used.
+    #[serde(skip)]
+    pub usage: Usage,
+    /// Why the finding may not be the agent's own doing.
+    #[serde(skip)]
+    pub interference: Option<Interference>,
 }
 
 /// Runs each check on a fresh process, and reports it as it ends. If the first fails, the rest

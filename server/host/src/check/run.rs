@@ -11,7 +11,9 @@ use arena_client::Message;
 use arena_games::{Answer, ProtocolCheck};
 
 use super::{Fault, Finding};
-use crate::{Agent, Exit, SeatedAgent, Status, Terms, inbox::quote, seated::end_because};
+use crate::{
+    Agent, Exit, SeatedAgent, Status, Terms, clock::MOST_REFUNDS, inbox::quote, seated::end_because,
+};
 
 /// How long an answer is awaited when there is no clock.
 const UNTIMED_WAIT: Duration = Duration::from_secs(60);
@@ -52,12 +54,14 @@ impl<'a> CheckRun<'a> {
         let mut run =
             Self { agent, terms, advice: check.advice, delivery, slowest: Duration::ZERO };
         let fault = run.converse(&mut check).await.err();
-        run.agent.finish().await;
+        let process = run.agent.finish().await;
         Ok(Finding {
             title: check.title.to_owned(),
             passed: fault.is_none(),
             fault,
             slowest: run.slowest,
+            usage: process.as_ref().map(|process| process.usage()).unwrap_or_default(),
+            interference: process.and_then(|process| process.interference().cloned()),
         })
     }
 
@@ -159,7 +163,12 @@ impl<'a> CheckRun<'a> {
         let allowed = if number == 0 { first } else { clock.turn() };
         let allowed =
             allowed.map_or(UNTIMED_WAIT, |time| time + Duration::from_millis(clock.bank_ms));
-        let (asked, mut doubted) = (Instant::now(), false);
+        let (asked, overhead, mut doubted) = (Instant::now(), self.agent.overhead(), false);
+        // What the arena itself takes meanwhile is not the agent's time, up to a bound.
+        let time_taken = |agent: &SeatedAgent| {
+            let refund = agent.overhead().saturating_sub(overhead).min(allowed * MOST_REFUNDS);
+            asked.elapsed().saturating_sub(refund)
+        };
         while !self.hears(Duration::from_millis(250)).await? {
             // Bytes that stay without a terminator for this long will not get one.
             let fragment = self.agent.inbox.unterminated();
@@ -168,11 +177,11 @@ impl<'a> CheckRun<'a> {
             }
             doubted = fragment.is_some();
             self.expect_no_hints()?;
-            if asked.elapsed() > allowed + OVERTIME {
+            if time_taken(&self.agent) > allowed + OVERTIME {
                 return self.silence(number, asked.elapsed());
             }
         }
-        let took = asked.elapsed();
+        let took = time_taken(&self.agent);
         if took > allowed {
             let what = format!(
                 "it is too slow: an answer took {} ms, and {} ms are allowed",
@@ -222,8 +231,7 @@ impl<'a> CheckRun<'a> {
 
     async fn expect_end(&mut self) -> Result<(), Fault> {
         let fix = "stop after the message with #G, or when a read returns no bytes";
-        // A second chance, since a virtual machine on a busy computer can be slow to exit.
-        let ended = self.agent.close().await || self.agent.close().await;
+        let ended = self.agent.close(self.terms.clock.time_to_exit()).await;
         let Some(process) = &mut self.agent.process else { return Ok(()) };
         match process.failure().map(Exit::from) {
             Some(exit) => fault(

@@ -105,6 +105,16 @@ impl Listener {
         }
     }
 
+    /// Takes over sockets that listen already.
+    pub(crate) fn adopt(sockets: Vec<TcpListener>) -> io::Result<Self> {
+        let address = sockets.first().ok_or(ErrorKind::NotConnected)?.local_addr()?;
+        let adopt = |socket: TcpListener| {
+            socket.set_nonblocking(true)?;
+            tokio::net::TcpListener::from_std(socket)
+        };
+        Ok(Self { address, sockets: sockets.into_iter().map(adopt).collect::<io::Result<_>>()? })
+    }
+
     /// The address asked for, with the port that was bound.
     pub fn address(&self) -> SocketAddr {
         self.address

@@ -15,7 +15,7 @@ pub use rubric::Rubric;
 
 use crate::{
     Entry, Error, Folder, Format, Ledger, MatchId, Plan, Result, Role, Schedule, Session,
-    error::OnFile, folder::file_name, report::tables,
+    error::OnFile, folder::file_name, report::tables, retry,
 };
 
 /// Where an entry's findings are kept. They depend on what its matches do, so they are keyed alike.
@@ -47,10 +47,15 @@ pub(crate) fn check_all(plan: &Plan, agents: &[Agent], session: &Session<'_>) ->
     let terms = arena_host::Terms { seed: 0, ..plan.terms()?.swap_remove(0) };
     let is_ours = |&index: &usize| folder.is_own_share(index as u128);
     let work = async |index: usize, stop: &tokio_util::sync::CancellationToken| {
-        let findings =
-            stop.run_until_cancelled(check::run(&agents[index], &terms, |_| ())).await.transpose();
+        let attempt = async || {
+            let findings = check::run(&agents[index], &terms, |_| ()).await?;
+            let interference =
+                findings.iter().filter_map(|finding| finding.interference.clone()).max();
+            Ok((findings, interference))
+        };
+        let findings = stop.run_until_cancelled(retry::undisturbed(attempt)).await.transpose();
         Ok(findings
-            .map_err(|error| Error::system("launch an agent", &error))?
+            .map_err(|error| Error::system("check an agent fairly", &error))?
             .map(|findings| (index, findings)))
     };
     session.each(

@@ -3,7 +3,7 @@
 use std::{collections::HashMap, fs, io};
 
 use arena_host::Agent;
-use arena_runner::Program;
+use arena_runner::{Confinement, Program};
 
 use super::Admitted;
 use crate::{Entry, Folder, Plan, Result, error::OnFile};
@@ -21,14 +21,22 @@ pub(crate) fn save_programs(folder: &Folder, admitted: &[Admitted]) -> Result {
     folder.write(PROGRAMS, json.on("write", &folder.path(PROGRAMS))?)
 }
 
-/// An agent for each of the plan's entries.
-pub(crate) fn load_agents(folder: &Folder, plan: &Plan) -> Result<Vec<Agent>> {
+/// An agent for each of the plan's entries. This machine may confine in another way than the one that planned.
+pub(crate) fn load_agents(
+    folder: &Folder,
+    plan: &Plan,
+    confinement: Option<Confinement>,
+) -> Result<Vec<Agent>> {
     let saved = fs::read(folder.path(PROGRAMS)).unwrap_or_default();
     let programs: Vec<(String, Program)> = serde_json::from_slice(&saved).unwrap_or_default();
     let programs: HashMap<String, Program> = programs.into_iter().collect();
     let game = arena_games::find(&plan.venues[0].game)?;
     let agent = |entry: &Entry| {
         let program = programs.get(&entry.fingerprint).cloned();
+        let program = program.map(|program| match confinement {
+            Some(kind) => program.confined_by(kind),
+            None => program,
+        });
         Admitted { entry: entry.clone(), program }.agent(game)
     };
     plan.entries.iter().map(agent).collect()

@@ -1,106 +1,55 @@
-//! Confinement on Linux, with no root, daemon or namespace.
+//! Confinement on Linux, with no root or daemon. `docs/confinement.md` says what it guarantees.
 //!
-//! Landlock decides which files a job can open. A seccomp filter lets harmless system calls through
-//! and stops the rest, for a thread of the supervisor to judge. That thread also measures the caps.
+//! Either [`namespaces`] or [`landlock`] decides what a program can reach. Under both, the supervisor
+//! traces every thread of it, and a seccomp filter stops the few system calls that need a decision.
+//! Tracing is what makes the guards exact: a traced thread cannot undo its freeze, no fork is missed,
+//! a stopped call is never interrupted by a signal, and the program dies with its supervisor.
 
+mod calls;
 mod filter;
-mod handler;
-mod notify;
-mod usage;
+mod landlock;
+mod launch;
+mod monitor;
+mod namespaces;
+mod procfs;
+mod raw;
+mod storage;
+mod tracer;
+mod watch;
 
-use std::{
-    io,
-    os::fd::OwnedFd,
-    path::PathBuf,
-    process::{Child, Command},
-    sync::mpsc,
-    thread,
-};
+use std::{fs, io};
 
-use handler::Handler;
-use landlock::{
-    ABI, Access, AccessFs, CompatLevel, Compatible, Ruleset, RulesetAttr, RulesetCreatedAttr,
-    Scope, path_beneath_rules,
-};
-use rustix::{
-    process::{Resource, Rlimit, getrlimit, setrlimit},
-    thread::{CapabilitySet, CapabilitySets, set_capabilities},
-};
+pub use namespaces::receive_listeners;
+pub use raw::cpu_time;
 
-use crate::{Caps, sandbox::Policy};
+use crate::{Confinement, Program, Usage, sandbox::Policy};
 
-/// Starts a command in confinement, in a process group of its own that it cannot leave.
-///
-/// The outer error says that this system cannot confine; the inner one is the command's. `over_limit`
-/// is told why, just before the job is ended for breaking a cap.
-pub fn spawn(
-    mut command: Command,
-    policy: &Policy,
-    writable: Vec<PathBuf>,
-    over_limit: fn(String),
-) -> io::Result<io::Result<Child>> {
-    handler::probe()?;
-    set_limits(policy.caps)?;
-    let (sender, listener) = mpsc::channel();
-    // Landlock and seccomp bind one thread and what it starts. So a thread takes them on, starts the
-    // job and ends, and the rest of the supervisor stays free.
-    thread::scope(|scope| {
-        let starter = scope.spawn(|| {
-            let sender = sender;
-            let _ = sender.send(restrict(policy, &writable)?);
-            Ok(command.spawn())
-        });
-        if let Ok(listener) = listener.recv() {
-            let handler = Handler::new(listener, policy, writable.clone());
-            thread::spawn(move || handler.run(over_limit));
-        }
-        starter.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+/// What an agent is told of the processors, so that a pool of the default size fits the cap on
+/// processes and is the same on every machine. One fewer, or half as many, still makes a pool.
+const PROCESSORS: (&str, &str) = ("/sys/devices/system/cpu/online", "0-3\n");
+
+/// Runs a program to its end. The calling process must have only one thread.
+pub fn supervise(program: &Program, policy: &Policy) -> io::Result<Usage> {
+    // This leaves the terminal, and makes sure that no stranger shares a process group with it.
+    rustix::process::setsid()?;
+    // If the machine runs out of memory, an agent should go before the arena does.
+    let _ = fs::write("/proc/self/oom_score_adj", "500");
+    match policy.confinement {
+        Confinement::Namespaces => namespaces::supervise(program, policy),
+        Confinement::Landlock => landlock::supervise(program, policy),
+    }
 }
 
-/// The usage monitor enforces the caps. These limits, which each process inherits, bound what can happen
-/// between two of its rounds. A limit on address space would break the JVM and Node.
-fn set_limits(caps: Caps) -> io::Result<()> {
-    let limits = [
-        (Resource::Data, (2 * caps.memory_mib + 1024) << 20),
-        (Resource::Fsize, (caps.disk_mib + 1) << 20),
-        (Resource::Nofile, 512),
-        (Resource::Core, 0),
-    ];
-    limits.into_iter().try_for_each(|(resource, limit)| {
-        let limit = Some(getrlimit(resource).maximum.map_or(limit, |most| most.min(limit)));
-        Ok(setrlimit(resource, Rlimit { current: limit, maximum: limit })?)
-    })
+/// Adds to an error what could not be done.
+trait Doing<T> {
+    fn doing(self, what: &str) -> io::Result<T>;
 }
 
-/// Confines the calling thread, and returns the descriptor on which its stopped calls arrive.
-fn restrict(policy: &Policy, writable: &[PathBuf]) -> io::Result<OwnedFd> {
-    restrict_files(policy, writable).map_err(|error| {
-        io::Error::other(format!(
-            "it needs Landlock version 3, which Linux has from 6.2 on if it is enabled ({error})"
-        ))
-    })?;
-    let none = CapabilitySet::empty();
-    set_capabilities(None, CapabilitySets { effective: none, permitted: none, inheritable: none })?;
-    notify::install(&filter::program()?)
-        .map_err(|error| io::Error::other(format!("seccomp refused a filter ({error})")))
-}
-
-fn restrict_files(policy: &Policy, writable: &[PathBuf]) -> Result<(), landlock::RulesetError> {
-    // Before version 3, a file that could be read could also be truncated.
-    let all = AccessFs::from_all(ABI::V3);
-    Ruleset::default()
-        .set_compatibility(CompatLevel::HardRequirement)
-        .handle_access(all)?
-        // The filter guards signals too, so this is only a second line where the kernel has it.
-        .set_compatibility(CompatLevel::BestEffort)
-        .scope(Scope::Signal)?
-        .create()?
-        .add_rules(path_beneath_rules(&policy.readable, AccessFs::from_read(ABI::V3)))?
-        .add_rules(path_beneath_rules(
-            writable.iter().map(PathBuf::as_path).chain(["/dev/null".as_ref()]),
-            all,
-        ))?
-        .restrict_self()
-        .map(drop)
+impl<T, E: Into<io::Error>> Doing<T> for Result<T, E> {
+    fn doing(self, what: &str) -> io::Result<T> {
+        self.map_err(|error| {
+            let error = error.into();
+            io::Error::new(error.kind(), format!("cannot {what}: {error}"))
+        })
+    }
 }

@@ -1,34 +1,36 @@
 //! Starting a program, hearing from it, and leaving nothing behind.
 
 mod output;
-mod scratch;
-pub mod supervisor;
 
 use std::{
+    ffi::OsString,
     future::poll_fn,
-    io,
+    io::{self, Write},
+    net::TcpListener,
     pin::Pin,
     process::Stdio,
     task::{Context, Poll},
     time::Duration,
 };
 
+pub use output::Output;
 use tokio::{
-    io::{AsyncBufReadExt, AsyncRead, AsyncWriteExt, BufReader, Lines, ReadBuf},
-    process::{Child, ChildStderr, ChildStdin, ChildStdout, Command},
+    io::{AsyncBufReadExt, AsyncRead, BufReader, Lines, ReadBuf},
+    process::{Child, ChildStderr, ChildStdout, Command},
     time::timeout,
 };
 
-pub use output::Output;
-pub(crate) use scratch::remove_tree;
-use supervisor::Report;
-
-use crate::{Program, Sandbox, program::Workspace, sys};
+pub(crate) use crate::tree::remove_tree;
+use crate::{
+    Program, Usage, confine,
+    link::{self, Control, Report},
+    sys,
+};
 
 /// What a pipe holds by default, so one read empties it.
 const PIPE: usize = 64 << 10;
 /// How long a supervisor is given to clean up.
-const CLEAN_UP: Duration = Duration::from_secs(10);
+const CLEAN_UP: Duration = Duration::from_secs(60);
 
 /// How a program failed. Each text is a whole clause, such as "it exited with status 1".
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -44,64 +46,97 @@ pub enum Failure {
     OverLimit(String),
 }
 
-/// A running job. Dropping it ends the job too, but does not wait for that.
+/// A reason not to hold a program to what became of it. The greater is the stronger reason.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Interference {
+    /// It ended by a signal, and since it was unconfined, nobody knows who sent that.
+    Possible,
+    /// The machine or the arena failed, or someone else signalled it. The text says how.
+    Certain(String),
+}
+
+#[derive(Clone, Copy)]
+enum Started {
+    /// It leads this process group.
+    Unconfined(u32),
+    /// The process with this ID watches over it.
+    Confined(u32),
+}
+
+/// A running program. Dropping it ends the program too, but does not wait for that.
 pub struct Process {
     supervisor: Child,
     /// Closing this dismisses the supervisor.
-    control: Option<ChildStdin>,
+    control: Option<Control>,
     reports: Option<Lines<BufReader<ChildStdout>>>,
     pipe: Option<ChildStderr>,
     chunk: Vec<u8>,
     /// What it has printed so far.
     pub output: Output,
-    leader: Option<u32>,
+    name: OsString,
+    scratch: Option<OsString>,
+    started: Option<Started>,
+    listeners: Vec<TcpListener>,
     frozen: bool,
-    /// How the job ended, once its first process has.
+    /// How many orders to freeze have not been answered.
+    freezing: u32,
+    /// How the program ended, once its first process has.
     ending: Option<Result<(), Failure>>,
+    interference: Option<Interference>,
+    /// It comes with the supervisor's last report.
+    usage: Option<Usage>,
 }
 
 impl Process {
-    /// Starts a program. An error is the arena's own failure, never the job's.
-    pub async fn start(job: &Program) -> io::Result<Self> {
+    /// Starts a program. An error is the arena's own failure, never the program's.
+    pub async fn start(program: &Program) -> io::Result<Self> {
+        let (mut control, input) = link::control_channel()?;
         let mut command = Command::new(sys::own_program()?);
-        command
-            .arg(supervisor::ARGUMENT)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
-        sys::detach(command.as_std_mut());
+        command.arg(link::ARGUMENT).stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped());
+        // The supervisor of a confined program starts a session, which a group's leader cannot do.
+        if program.policy.is_none() {
+            sys::detach(command.as_std_mut());
+        }
         let mut supervisor = command.spawn()?;
-        let mut control = supervisor.stdin.take().expect("it is piped");
-        control.write_all((serde_json::to_string(job)? + "\n").as_bytes()).await?;
-        let mut reports = BufReader::new(supervisor.stdout.take().expect("it is piped")).lines();
-        let first = reports
-            .next_line()
-            .await?
-            .ok_or_else(|| io::Error::other("its supervisor did not start"))?;
+        drop(command);
+        control.write_all((serde_json::to_string(program)? + "\n").as_bytes())?;
         let mut process = Self {
             control: Some(control),
-            reports: Some(reports),
+            reports: supervisor.stdout.take().map(|reports| BufReader::new(reports).lines()),
             pipe: supervisor.stderr.take(),
             supervisor,
             chunk: vec![0; PIPE],
             output: Output::default(),
-            leader: None,
+            name: program.argv[0].clone(),
+            scratch: None,
+            started: None,
+            listeners: Vec::new(),
             frozen: false,
+            freezing: 0,
             ending: None,
+            interference: None,
+            usage: None,
         };
-        match serde_json::from_str(&first)? {
-            Report::Started(leader) => process.leader = Some(leader),
-            Report::Unstartable(reason) => {
-                let detail = format!("{} could not be started: {reason}", job.argv[0].display());
-                process.ending = Some(Err(Failure::Unstartable(detail)));
-            }
-            Report::Failed(reason) => return Err(io::Error::other(reason)),
-            other => return Err(io::Error::other(format!("its supervisor reported {other:?}"))),
+        process.until(|process| process.started.is_some() || process.is_gone()).await;
+        if let Some(Interference::Certain(reason)) = &process.interference {
+            return Err(io::Error::other(reason.clone()));
+        }
+        let has_port = program.policy.as_ref().is_some_and(|policy| policy.ports.is_some());
+        if let Some(control) = &process.control
+            && has_port
+            && program.has_own_network()
+        {
+            process.listeners = confine::receive_listeners(control)?;
         }
         Ok(process)
     }
 
-    /// Takes in one chunk of output, so that the job never blocks on printing.
+    /// The sockets that listen on its port, if it has a [network of its own](Program::has_own_network).
+    pub fn take_listeners(&mut self) -> Vec<TcpListener> {
+        std::mem::take(&mut self.listeners)
+    }
+
+    /// Takes in one chunk of output, so that the program never blocks on printing.
     pub fn poll_output(&mut self, cx: &mut Context<'_>) {
         let Some(pipe) = &mut self.pipe else { return };
         let mut buffer = ReadBuf::new(&mut self.chunk);
@@ -129,74 +164,144 @@ impl Process {
             self.reports.as_mut().map(|lines| Pin::new(lines).poll_next_line(cx))
         {
             match line.ok().flatten().and_then(|line| serde_json::from_str(&line).ok()) {
-                Some(Report::Exited { success, how }) => {
-                    let crash = || Err(Failure::Crashed(format!("it {how}")));
-                    self.ending.get_or_insert_with(|| if success { Ok(()) } else { crash() });
-                }
-                Some(Report::OverLimit(why)) => self.ending = Some(Err(Failure::OverLimit(why))),
-                Some(_) => {}
-                None => self.reports = None,
+                Some(report) => self.hear(report),
+                None => self.lose_supervisor(),
             }
         }
     }
 
-    /// How the job failed, if it has been heard to.
+    fn hear(&mut self, report: Report) {
+        match report {
+            Report::Scratch(path) => self.scratch = Some(path),
+            Report::Started(leader) => self.started = Some(Started::Unconfined(leader)),
+            Report::Confined(watcher) => self.started = Some(Started::Confined(watcher)),
+            Report::Unstartable(reason) => {
+                let detail = format!("{} could not be started: {reason}", self.name.display());
+                self.ending = Some(Err(Failure::Unstartable(detail)));
+            }
+            Report::Frozen => self.freezing = self.freezing.saturating_sub(1),
+            Report::OverLimit(why) => self.ending = Some(Err(Failure::OverLimit(why))),
+            // Once it has been dismissed, it ends by our own signal.
+            Report::Exited { .. } if self.control.is_none() => {}
+            Report::Exited { success, how, in_doubt } => {
+                let crash = Failure::Crashed(format!("it {how}"));
+                self.ending.get_or_insert(if success { Ok(()) } else { Err(crash) });
+                if in_doubt {
+                    self.interference.get_or_insert(Interference::Possible);
+                }
+            }
+            Report::Failed(reason) => self.note_failure(reason),
+            Report::Done(usage) => (self.usage, self.reports) = (Some(usage), None),
+        }
+    }
+
+    fn note_failure(&mut self, reason: String) {
+        if !matches!(self.interference, Some(Interference::Certain(_))) {
+            self.interference = Some(Interference::Certain(reason));
+        }
+    }
+
+    /// Does what a supervisor that has died can no longer do.
+    fn lose_supervisor(&mut self) {
+        self.reports = None;
+        self.note_failure("the process that watched over it was killed".to_owned());
+        let _ = self.supervisor.start_kill();
+        if let Some(Started::Unconfined(leader)) = self.started {
+            sys::kill_group(leader);
+        }
+        if let Some(scratch) = self.scratch.take() {
+            let _ = remove_tree(scratch.as_ref());
+        }
+    }
+
+    async fn until(&mut self, is_reached: impl Fn(&Self) -> bool) {
+        poll_fn(|cx| {
+            self.poll_output(cx);
+            self.poll_reports(cx);
+            if is_reached(self) { Poll::Ready(()) } else { Poll::Pending }
+        })
+        .await;
+    }
+
+    /// How the program failed, if it has been heard to.
     pub fn failure(&self) -> Option<&Failure> {
         self.ending.as_ref()?.as_ref().err()
     }
 
-    /// Whether every process of the job has been heard to end.
+    /// Why what became of it may not be its own doing. This is complete after [`end`](Self::end).
+    pub fn interference(&self) -> Option<&Interference> {
+        self.interference.as_ref()
+    }
+
+    /// What it used. This is known after [`end`](Self::end).
+    pub fn usage(&self) -> Usage {
+        self.usage.unwrap_or_default()
+    }
+
+    /// The processor time that watching over it has taken so far, which no agent must pay for.
+    pub fn overhead(&self) -> Option<Duration> {
+        match self.started? {
+            Started::Confined(watcher) if !self.is_gone() => confine::cpu_time(watcher as i32),
+            _ => None,
+        }
+    }
+
+    /// Whether every process of the program has been heard to end.
     pub fn is_gone(&self) -> bool {
         self.reports.is_none()
     }
 
-    /// Waits up to `patience` for the job's first process to end. Returns whether it has.
+    /// Waits up to `patience` for the program's first process to end. Returns whether it has.
     pub async fn wait(&mut self, patience: Duration) -> bool {
         self.set_frozen(false);
-        let ended = poll_fn(|cx| {
-            self.poll_output(cx);
-            self.poll_reports(cx);
-            if self.ending.is_some() || self.is_gone() { Poll::Ready(()) } else { Poll::Pending }
-        });
+        let ended = self.until(|process| process.ending.is_some() || process.is_gone());
         timeout(patience, ended).await.is_ok()
     }
 
-    /// Takes the job off the processor, or lets it run again.
+    /// Takes the program off the processor, or lets it run again.
     pub fn set_frozen(&mut self, frozen: bool) {
-        if let Some(leader) = self.leader.filter(|_| self.frozen != frozen && !self.is_gone()) {
-            self.frozen = frozen;
-            sys::freeze_group(leader, frozen);
+        if self.frozen == frozen || self.is_gone() {
+            return;
+        }
+        self.frozen = frozen;
+        match (self.started, &mut self.control) {
+            (Some(Started::Unconfined(leader)), _) => sys::freeze_group(leader, frozen),
+            (Some(Started::Confined(_)), Some(control)) => {
+                // If this fails the supervisor is gone, and its reports will say so.
+                let _ = control.write_all(&[if frozen { link::FREEZE } else { link::THAW }]);
+                self.freezing += u32::from(frozen);
+            }
+            _ => {}
         }
     }
 
-    /// Ends whatever is left of the job, and reads the rest of its output.
+    /// Ready once every order to freeze has taken effect.
+    pub fn poll_frozen(&mut self, cx: &mut Context<'_>) -> Poll<()> {
+        if self.freezing > 0 {
+            self.poll_reports(cx);
+        }
+        if self.freezing == 0 || self.is_gone() { Poll::Ready(()) } else { Poll::Pending }
+    }
+
+    /// Ends whatever is left of the program, and reads the rest of its output.
     pub async fn end(&mut self) {
         self.control = None;
-        let tidy = timeout(CLEAN_UP, self.supervisor.wait())
-            .await
-            .is_ok_and(|exit| exit.is_ok_and(|e| e.success()));
-        if let Some(leader) = self.leader.take().filter(|_| !tidy) {
-            sys::kill_group(leader);
+        if timeout(CLEAN_UP, self.until(Self::is_gone)).await.is_err() {
+            self.lose_supervisor();
         }
+        let _ = timeout(CLEAN_UP, self.supervisor.wait()).await;
         // Only a stray that could not be killed keeps the pipe open now.
-        let drained = poll_fn(|cx| {
-            self.poll_output(cx);
-            if self.pipe.is_none() { Poll::Ready(()) } else { Poll::Pending }
-        });
+        let drained = self.until(|process| process.pipe.is_none());
         let _ = timeout(Duration::from_millis(200), drained).await;
     }
 }
 
-/// Runs a trivial program in confinement, to find out whether this system can.
-pub async fn probe_confinement() -> io::Result<()> {
-    let dir = tempfile::tempdir()?;
-    let program = Program::new(["/bin/sh", "-c", ":"].map(Into::into).into(), dir.path().into());
-    let program = Program { workspace: Workspace::Scratch, ..program }
-        .confined(Some(Sandbox::default().policy(dir.path(), &[], false)));
-    let mut process = Process::start(&program).await?;
-    process.wait(Duration::from_secs(30)).await;
-    let failure =
-        process.failure().map(|failure| io::Error::other(format!("a trial failed: {failure}")));
-    process.end().await;
-    failure.map_or(Ok(()), Err)
+impl Drop for Process {
+    fn drop(&mut self) {
+        let has_died =
+            self.supervisor.try_wait().is_ok_and(|end| end.is_some_and(|e| !e.success()));
+        if has_died && !self.is_gone() {
+            self.lose_supervisor();
+        }
+    }
 }

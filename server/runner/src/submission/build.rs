@@ -14,7 +14,9 @@ use super::{
     recipe::{Run, Words, command_line},
     tools,
 };
-use crate::{Process, Program, Sandbox, process::remove_tree, program::Workspace, sys};
+use crate::{
+    Interference, Process, Program, Sandbox, process::remove_tree, program::Workspace, sys,
+};
 
 const BUILD_TIME: Duration = Duration::from_secs(300);
 const UNUSED_FOR: Duration = Duration::from_secs(14 * 24 * 60 * 60);
@@ -142,6 +144,9 @@ async fn build_step(command: &Words, step: &Program) -> Result<(), Fault> {
         None => (!in_time).then(|| format!("it took over {} seconds", BUILD_TIME.as_secs())),
     };
     process.end().await;
+    if let Some(Interference::Certain(reason)) = process.interference() {
+        return Err(io::Error::other(reason.clone()).into());
+    }
     // A compiler's first error is the one to read.
     let failed = |how| {
         format!("`{}` failed: {how}\n{}", command_line(command), process.output.first_lines(LINES))

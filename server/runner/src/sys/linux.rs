@@ -50,11 +50,22 @@ pub fn own_program() -> io::Result<PathBuf> {
     Ok("/proc/self/exe".into())
 }
 
-/// Makes orphaned descendants this process's children, so that none can slip away.
-pub fn adopt_orphans() {
+/// Makes orphaned descendants this process's children, so that none can slip away, and closes what
+/// the user's shell left open, so that no agent gets it.
+pub fn become_supervisor() {
     let _ = set_child_subreaper(Some(getpid()));
     // `pkill arena` must leave the supervisors to clean up.
     let _ = rustix::thread::set_name(c"supervisor");
+    let names = fs::read_dir("/proc/self/fd").into_iter().flatten().flatten();
+    let open: Vec<i32> =
+        names.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).collect();
+    for descriptor in open.into_iter().filter(|&descriptor| descriptor > 2) {
+        // SAFETY: a supervisor has opened nothing yet, so no object owns any of these.
+        #[allow(unsafe_code)]
+        unsafe {
+            libc::close(descriptor)
+        };
+    }
 }
 
 /// Reports the child's end, and returns when no descendant is left.
@@ -71,7 +82,7 @@ pub fn wait_for_family(child: Child, on_exit: impl Fn(ExitStatus)) {
 }
 
 /// Every process on the system.
-pub fn processes() -> impl Iterator<Item = Pid> {
+fn processes() -> impl Iterator<Item = Pid> {
     let names = fs::read_dir("/proc").into_iter().flatten().flatten();
     names.filter_map(|entry| Pid::from_raw(entry.file_name().to_str()?.parse().ok()?))
 }

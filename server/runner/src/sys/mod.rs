@@ -16,7 +16,9 @@ mod base;
 #[path = "windows.rs"]
 mod base;
 
-pub use base::raise_file_limit;
+#[cfg(unix)]
+pub use base::ignores_hangup;
 pub(crate) use base::*;
+pub use base::{machine_name, raise_file_limit};
 pub(crate) use extras::*;
 pub use extras::{cores, current_core};

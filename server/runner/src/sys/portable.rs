@@ -30,7 +30,7 @@ pub fn own_program() -> io::Result<PathBuf> {
     std::env::current_exe()
 }
 
-pub fn adopt_orphans() {}
+pub fn become_supervisor() {}
 
 /// Reports the child's end. Its descendants cannot be waited for, so they end with it.
 pub fn wait_for_family(mut child: Child, on_exit: impl Fn(ExitStatus)) {

@@ -8,10 +8,13 @@ use std::{
     },
     path::Path,
     process::{Command, ExitStatus},
+    time::Duration,
 };
 
 use rustix::process::{Pid, Resource, Rlimit, Signal, getrlimit, kill_process_group, setrlimit};
 use tokio::process::ChildStderr;
+
+use crate::Usage;
 
 /// Allows as many open files as the system will. The usual 256 or 1024 are too few for 256 agents.
 pub fn raise_file_limit() {
@@ -71,12 +74,40 @@ pub fn make_executable(file: &fs::File) -> io::Result<()> {
     file.set_permissions(fs::Permissions::from_mode(0o755))
 }
 
-/// Makes `original` appear at `link`.
-pub fn mirror(original: &Path, link: &Path) -> io::Result<()> {
-    std::os::unix::fs::symlink(original, link)
-}
-
 /// Gives a folder's owner full access to it again.
 pub fn unlock_folder(path: &Path) -> io::Result<()> {
     fs::set_permissions(path, fs::Permissions::from_mode(0o700))
+}
+
+/// What the children that this process has waited for have used.
+#[allow(unsafe_code)]
+pub fn usage_of_children() -> Usage {
+    // SAFETY: the struct holds only numbers, and the call writes one of it.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_CHILDREN, &raw mut usage);
+        usage
+    };
+    let time = |time: libc::timeval| Duration::new(time.tv_sec as u64, 1000 * time.tv_usec as u32);
+    let unit = if cfg!(target_vendor = "apple") { 1 } else { 1024 };
+    Usage {
+        cpu: Some(time(usage.ru_utime) + time(usage.ru_stime)),
+        peak_memory: Some(usage.ru_maxrss as u64 * unit),
+    }
+}
+
+/// This machine's name on its network.
+pub fn machine_name() -> String {
+    rustix::system::uname().nodename().to_string_lossy().into_owned()
+}
+
+/// Whether this process was told to ignore the loss of its terminal, as by `nohup`.
+#[allow(unsafe_code)]
+pub fn ignores_hangup() -> bool {
+    // SAFETY: zeros are a valid action, and the call only writes the current one over it.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(libc::SIGHUP, std::ptr::null(), &raw mut action);
+        action.sa_sigaction == libc::SIG_IGN
+    }
 }

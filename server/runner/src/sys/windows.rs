@@ -9,6 +9,8 @@ use std::{
 
 use tokio::process::ChildStderr;
 
+use crate::Usage;
+
 /// Windows has no low limit on open sockets.
 pub fn raise_file_limit() {}
 
@@ -48,16 +50,16 @@ pub fn make_executable(_file: &fs::File) -> io::Result<()> {
     Ok(())
 }
 
-/// Makes `original` appear at `link`, by copying, since links need a privilege.
-pub fn mirror(original: &Path, link: &Path) -> io::Result<()> {
-    if !original.is_dir() {
-        return fs::copy(original, link).map(drop);
-    }
-    fs::create_dir(link)?;
-    fs::read_dir(original)?
-        .try_for_each(|entry| entry.and_then(|e| mirror(&e.path(), &link.join(e.file_name()))))
-}
-
 pub fn unlock_folder(_path: &Path) -> io::Result<()> {
     Ok(())
+}
+
+/// Windows keeps no account of a process's children.
+pub fn usage_of_children() -> Usage {
+    Usage::default()
+}
+
+/// This machine's name on its network.
+pub fn machine_name() -> String {
+    std::env::var("COMPUTERNAME").unwrap_or_default()
 }

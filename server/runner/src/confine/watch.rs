@@ -1,0 +1,280 @@
+//! The supervisor's loop: serving a confined program's stops and the arena's orders, to the end.
+
+use std::{
+    collections::HashMap,
+    io,
+    ops::ControlFlow::{self, Break, Continue},
+    os::unix::process::ExitStatusExt,
+    path::Path,
+    process::ExitStatus,
+    time::{Duration, Instant},
+};
+
+use libc::c_int;
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+use super::{
+    calls::{Action, Call, Judge, Verdict},
+    launch::{First, Launch},
+    monitor::Monitor,
+    raw::{self, Registers, Tid},
+    tracer::{Stop, Tracer},
+};
+use crate::{
+    Usage,
+    link::{self, Report},
+    scratch,
+};
+
+/// The signals that a scheduler, a shutdown or a person sends.
+const FROM_OUTSIDE: [c_int; 9] = [
+    libc::SIGHUP,
+    libc::SIGINT,
+    libc::SIGQUIT,
+    libc::SIGKILL,
+    libc::SIGTERM,
+    libc::SIGUSR1,
+    libc::SIGUSR2,
+    libc::SIGSTOP,
+    libc::SIGTSTP,
+];
+
+/// What a kind of confinement gives the supervisor to watch over.
+pub struct Watch<'a> {
+    pub judge: Judge<'a>,
+    /// Judges the calls that this kind of confinement has added to the filter's stops.
+    pub guard: &'a mut dyn FnMut(&mut Call, &mut Tracer) -> Option<Verdict>,
+    pub monitor: Monitor,
+    /// The program's folders that are on a disk, which could be full.
+    pub on_disk: &'a [&'a Path],
+    /// This process's ID, as the arena knows it.
+    pub own_id: u32,
+}
+
+/// A call whose return the supervisor waits for.
+struct Unfinished {
+    /// The registers as they were, if they have been changed. Compilers count on getting them back.
+    original: Option<Registers>,
+    maps_shared_memory: bool,
+}
+
+struct Running<'a> {
+    watch: Watch<'a>,
+    first: First,
+    tracer: Tracer,
+    has_started: bool,
+    is_frozen: bool,
+    unfinished: HashMap<Tid, Unfinished>,
+    /// The threads that wait for their turn to fork.
+    forks: Vec<Tid>,
+}
+
+impl Watch<'_> {
+    /// Starts the program, and returns when nothing of it is left.
+    pub fn run(self, launch: Launch<'_>) -> io::Result<Usage> {
+        let (first, tracer) = launch.start()?;
+        let mut running = Running {
+            watch: self,
+            first,
+            tracer,
+            has_started: false,
+            is_frozen: false,
+            unfinished: HashMap::new(),
+            forks: Vec::new(),
+        };
+        while running.step().is_continue() {}
+        let peak_memory = Some(running.watch.monitor.peak_memory);
+        Ok(Usage { cpu: Some(running.tracer.kill_all()), peak_memory })
+    }
+}
+
+impl Running<'_> {
+    fn step(&mut self) -> ControlFlow<()> {
+        let start = Instant::now();
+        self.tracer.collect();
+        if !self.is_frozen {
+            self.serve_stops()?;
+        }
+        for (pid, status) in std::mem::take(&mut self.tracer.deaths) {
+            self.note_death(pid, status);
+        }
+        if self.tracer.is_empty {
+            return Break(());
+        }
+        let has_orders = self.sleep();
+        // A frozen program cannot change, and measuring it would take its rival's time.
+        if !self.is_frozen {
+            self.watch.monitor.has_run(start.elapsed());
+            self.measure()?;
+        }
+        if has_orders { self.obey() } else { Continue(()) }
+    }
+
+    /// Waits for something to do. Returns whether the arena has sent something, or has gone.
+    fn sleep(&self) -> bool {
+        let can_fork = !self.forks.is_empty() && self.tracer.fork.is_none();
+        let patience = match self.is_frozen {
+            true => None,
+            false if can_fork || !self.tracer.stops.is_empty() => Some(Duration::ZERO),
+            false => Some(self.watch.monitor.due()),
+        };
+        let input = io::stdin();
+        let mut sources =
+            [PollFd::new(&input, PollFlags::IN), PollFd::new(&self.tracer.signals, PollFlags::IN)];
+        let _ =
+            poll(&mut sources, patience.and_then(|time| Timespec::try_from(time).ok()).as_ref());
+        !sources[0].revents().is_empty()
+    }
+
+    fn obey(&mut self) -> ControlFlow<()> {
+        let mut orders = [0; 64];
+        let Ok(count @ 1..) = rustix::io::read(io::stdin(), &mut orders) else { return Break(()) };
+        for &order in &orders[..count] {
+            self.is_frozen = order == link::FREEZE;
+            if self.is_frozen {
+                // A thread that has not stopped in time still cannot run the program's code.
+                self.tracer.stop_all();
+                Report::Frozen.send();
+            }
+        }
+        Continue(())
+    }
+
+    fn measure(&mut self) -> ControlFlow<()> {
+        match self.watch.monitor.check(&mut self.tracer) {
+            Ok(()) => Continue(()),
+            Err(why) => {
+                Report::OverLimit(why).send();
+                Break(())
+            }
+        }
+    }
+
+    /// Serves the stops that are known now, and no more, so that the arena's orders are never kept waiting.
+    fn serve_stops(&mut self) -> ControlFlow<()> {
+        if self.tracer.fork.is_none() && !self.forks.is_empty() {
+            self.tracer.stops.push_back((self.forks.remove(0), Stop::Call));
+        }
+        for _ in 0..self.tracer.stops.len() {
+            let Some((tid, stop)) = self.tracer.stops.pop_front() else { break };
+            self.serve(tid, stop)?;
+        }
+        Continue(())
+    }
+
+    fn serve(&mut self, tid: Tid, stop: Stop) -> ControlFlow<()> {
+        let mut signal = 0;
+        match stop {
+            Stop::Call => {
+                self.serve_call(tid);
+                return Continue(());
+            }
+            Stop::Paused => {
+                self.tracer.resume(tid, raw::listen);
+                return Continue(());
+            }
+            Stop::Return => self.finish_call(tid),
+            Stop::Signal(number) => {
+                if raw::signal_is_from_a_process(tid) {
+                    self.note_signal(number);
+                }
+                signal = number;
+            }
+            Stop::Exec => {
+                self.unfinished.remove(&tid);
+                if !std::mem::replace(&mut self.has_started, true) {
+                    Report::Confined(self.watch.own_id).send();
+                }
+            }
+            Stop::Exit => {
+                self.unfinished.remove(&tid);
+                self.forks.retain(|&waiting| waiting != tid);
+                // What made it fail may be a cap, and a short life must be measured too.
+                if tid == self.first.pid && self.has_started {
+                    self.watch.monitor.has_run(Duration::MAX);
+                    self.measure()?;
+                }
+            }
+            Stop::Other => {}
+        }
+        self.tracer.resume(tid, |tid| raw::resume(tid, signal));
+        Continue(())
+    }
+
+    fn serve_call(&mut self, tid: Tid) {
+        // If this fails, the thread has just been killed, and that will be heard of.
+        let Ok(mut call) = Call::read(tid) else { return };
+        let guarded = (self.watch.guard)(&mut call, &mut self.tracer);
+        let action =
+            match guarded.unwrap_or_else(|| self.watch.judge.judge(&mut call, &mut self.tracer)) {
+                Ok(Action::AwaitFork) => return self.forks.push(tid),
+                Ok(
+                    action @ (Action::Proceed | Action::MapShared | Action::Fork | Action::Started),
+                ) => action,
+                verdict @ (Ok(Action::Pretend) | Err(_)) => {
+                    call.answer(verdict.map(drop));
+                    return self.tracer.resume(tid, |tid| raw::resume(tid, 0));
+                }
+            };
+        let original = call.is_changed().then_some(call.original);
+        if original.is_some() || action == Action::MapShared {
+            self.unfinished.insert(
+                tid,
+                Unfinished { original, maps_shared_memory: action == Action::MapShared },
+            );
+        }
+        match action {
+            Action::Started => {}
+            Action::Proceed if original.is_none() => {
+                self.tracer.resume(tid, |tid| raw::resume(tid, 0))
+            }
+            _ => {
+                call.apply();
+                self.tracer.resume(tid, raw::finish_call);
+            }
+        }
+    }
+
+    fn finish_call(&mut self, tid: Tid) {
+        let Some(Unfinished { original, maps_shared_memory }) = self.unfinished.remove(&tid) else {
+            return;
+        };
+        if maps_shared_memory {
+            self.watch.monitor.note_mappings(tid);
+        }
+        if let Some((mut original, Ok(mut now))) =
+            original.map(|original| (original, Registers::read(tid)))
+        {
+            *original.result() = *now.result();
+            let _ = original.write(tid);
+        }
+    }
+
+    /// A signal that the program cannot have sent itself is not its fault.
+    fn note_signal(&self, signal: c_int) {
+        if FROM_OUTSIDE.contains(&signal) && !self.watch.judge.own_signals.holds(signal) {
+            let sender = if signal == libc::SIGKILL {
+                "another program, or a lack of memory on this machine,"
+            } else {
+                "another program"
+            };
+            Report::Failed(format!("{sender} sent it signal {signal}")).send();
+        }
+    }
+
+    fn note_death(&mut self, pid: Tid, status: ExitStatus) {
+        if status.signal() == Some(libc::SIGKILL) {
+            self.note_signal(libc::SIGKILL);
+        }
+        if pid != self.first.pid {
+            return;
+        }
+        if !self.has_started {
+            return self.first.report_failure();
+        }
+        if !status.success() {
+            scratch::report_full_disk(self.watch.on_disk);
+        }
+        Report::exited(status, false).send();
+    }
+}
