@@ -194,3 +194,26 @@ fn a_comparison_stops_when_it_can_tell_and_agrees_with_itself() {
         &["reflex is stronger than idle.", "95% interval"],
     );
 }
+
+#[test]
+fn an_agent_has_time_to_save_at_the_end_and_is_not_ended_in_silence() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let dir = Dir::new();
+    let saves = "with open('table', 'w') as table: time.sleep(2.5); table.write('learned')\n";
+    dir.write("saves.py", python_agent("wait()") + saves);
+    dir.write("stays.py", python_agent("wait()") + "time.sleep(99)\n");
+    let ran = dir.run("match saves.py --turns 2 --set clock.first_turn_ms=30000");
+    assert_has(ran.ok(), &["CPU time", "Slowest answer", "Peak memory"]);
+    assert_eq!((dir.read("table").as_str(), ran.err.as_str()), ("learned", ""));
+    let brief = "stays.py idle --turns 2 --set clock.first_turn_ms=3000";
+    assert_has(
+        &dir.run(&format!("match {brief}")).err,
+        &["stays (ID 1) was still running", "first_turn_ms"],
+    );
+    assert_has(
+        dir.run(&format!("match {brief} --games 2")).ok(),
+        &["stays was still running after 2 of"],
+    );
+}

@@ -28,7 +28,10 @@ fn shards_in_one_folder_or_in_several_give_the_local_standings() {
     dir.run(&format!("{run} --out elsewhere --shard 3/3")).ok();
     dir.run("merge shared elsewhere").ok();
     for file in ["standings.csv", "matches.jsonl"] {
-        assert_eq!(dir.read(&format!("shared/{file}")), dir.read(&format!("local/{file}")));
+        assert_eq!(
+            dir.read_repeatable(&format!("shared/{file}")),
+            dir.read_repeatable(&format!("local/{file}"))
+        );
     }
     assert_eq!(std::fs::read_dir(dir.path().join("shared/replays")).unwrap().count(), 12);
     dir.run(&format!("{run} --out other --shard 1/3 --set rules.ammo=3")).ok();

@@ -47,7 +47,10 @@ fn a_class_is_ranked_the_same_for_any_jobs_and_a_broken_entry_forfeits_with_its_
     assert_has(&field(standings, "note"), &["no entry point", "cannot be unpacked"]);
     run("three", 3);
     for file in ["standings.csv", "matches.jsonl"] {
-        assert_eq!(dir.read(&format!("one/{file}")), dir.read(&format!("three/{file}")));
+        assert_eq!(
+            dir.read_repeatable(&format!("one/{file}")),
+            dir.read_repeatable(&format!("three/{file}"))
+        );
     }
     assert!(dir.read("one/standings.csv").starts_with("rank,name,"));
     let matches = dir.json_lines("one/matches.jsonl");

@@ -97,6 +97,15 @@ impl Dir {
         self.read(name).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 
+    /// A file of a tournament's folder, without the measurements that differ from run to run.
+    pub fn read_repeatable(&self, name: &str) -> String {
+        let line = |line: &str| match line.split_once(r#","usage":["#) {
+            Some((result, _)) => format!("{result}}}\n"),
+            None => format!("{line}\n"),
+        };
+        self.read(name).lines().map(line).collect()
+    }
+
     pub fn run(&self, args: &str) -> Ran {
         self.run_with(args, &[])
     }

@@ -18,6 +18,9 @@ const INTERVAL: Duration = Duration::from_millis(25);
 /// While several processes are under the cap even with what they share counted twice, only every so
 /// many measurements are exact.
 const ROUGH_ROUNDS: u32 = 10;
+/// While an overlay copies a file up, that looks like a new file. Stopping the program to be sure would
+/// make the copying start again, so this many measurements are let pass. The tmpfs has a limit too.
+const COPYING_ROUNDS: u32 = 80;
 const MAX_THREADS: usize = 512;
 const MAX_ZOMBIES: usize = 4096;
 
@@ -35,6 +38,8 @@ pub struct Monitor {
     memory_due: Duration,
     files_due: Duration,
     rounds: u32,
+    /// Under an overlay, how many more measurements may find its files over the cap.
+    rounds_of_grace: Option<u32>,
     pub peak_memory: u64,
 }
 
@@ -67,6 +72,7 @@ impl Monitor {
             caps,
             files_at_start: total(&files, &[]).unwrap_or(0),
             files,
+            rounds_of_grace: originals.as_ref().map(|_| COPYING_ROUNDS),
             originals,
             shared_memory,
             mappings: HashMap::new(),
@@ -101,6 +107,13 @@ impl Monitor {
             self.files_due = next_after(start);
         }
         Ok(())
+    }
+
+    /// Measures everything, as the program's first process ends.
+    pub fn check_at_end(&mut self, tracer: &mut Tracer) -> Result<(), Broken> {
+        self.rounds_of_grace = None;
+        self.check_processes(tracer)?;
+        self.check_files(tracer)
     }
 
     /// Notes the shared mappings of a process, before it can unmap a part of one.
@@ -166,13 +179,23 @@ impl Monitor {
         Ok(Some(shared + owners.iter().map(share).sum::<u64>()))
     }
 
-    fn check_files(&self, tracer: &Tracer) -> Result<(), Broken> {
+    fn check_files(&mut self, tracer: &Tracer) -> Result<(), Broken> {
+        // A file that is moved during one measurement can be counted twice.
+        if self.files_fit(tracer)? || self.files_fit(tracer)? {
+            self.rounds_of_grace = self.rounds_of_grace.map(|_| COPYING_ROUNDS);
+            return Ok(());
+        }
+        match &mut self.rounds_of_grace {
+            Some(rounds @ 1..) => *rounds -= 1,
+            _ => return Err(format!("it wrote more than {} MiB of files", self.caps.disk_mib)),
+        }
+        Ok(())
+    }
+
+    fn files_fit(&self, tracer: &Tracer) -> Result<bool, Unmeasurable> {
         let added =
             total(&self.files, &tracer.memory_owners())?.saturating_sub(self.files_at_start);
         let cap = self.caps.disk_mib << 20;
-        if added > cap && added > cap + self.originals.as_ref().map_or(0, Originals::copied_size) {
-            return Err(format!("it wrote more than {} MiB of files", self.caps.disk_mib));
-        }
-        Ok(())
+        Ok(added <= cap || added <= cap + self.originals.as_ref().map_or(0, Originals::copied_size))
     }
 }

@@ -105,7 +105,7 @@ impl Running<'_> {
         // A frozen program cannot change, and measuring it would take its rival's time.
         if !self.is_frozen {
             self.watch.monitor.has_run(start.elapsed());
-            self.measure()?;
+            stop_if_broken(self.watch.monitor.check(&mut self.tracer))?;
         }
         if has_orders { self.obey() } else { Continue(()) }
     }
@@ -138,16 +138,6 @@ impl Running<'_> {
             }
         }
         Continue(())
-    }
-
-    fn measure(&mut self) -> ControlFlow<()> {
-        match self.watch.monitor.check(&mut self.tracer) {
-            Ok(()) => Continue(()),
-            Err(why) => {
-                Report::OverLimit(why).send();
-                Break(())
-            }
-        }
     }
 
     /// Serves the stops that are known now, and no more, so that the arena's orders are never kept waiting.
@@ -191,8 +181,7 @@ impl Running<'_> {
                 self.forks.retain(|&waiting| waiting != tid);
                 // What made it fail may be a cap, and a short life must be measured too.
                 if tid == self.first.pid && self.has_started {
-                    self.watch.monitor.has_run(Duration::MAX);
-                    self.measure()?;
+                    stop_if_broken(self.watch.monitor.check_at_end(&mut self.tracer))?;
                 }
             }
             Stop::Other => {}
@@ -277,4 +266,10 @@ impl Running<'_> {
         }
         Report::exited(status, false).send();
     }
+}
+
+fn stop_if_broken(caps: Result<(), String>) -> ControlFlow<()> {
+    let Err(why) = caps else { return Continue(()) };
+    Report::OverLimit(why).send();
+    Break(())
 }
