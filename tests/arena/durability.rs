@@ -1,10 +1,10 @@
 //! Nothing is lost, and nothing counts twice.
 #![cfg(unix)]
 
-use std::{collections::BTreeSet, fs, process::Command};
+use std::{collections::BTreeSet, fs, net::TcpListener, path::PathBuf, process::Command};
 
 use crate::{
-    support::{Dir, PROGRAM, Ran, Server, assert_has, command, script_agent, wait_for},
+    support::{Dir, PROGRAM, Ran, Server, assert_has, command, have, script_agent, wait_for},
     tournaments::{QUICK, class},
 };
 
@@ -103,6 +103,65 @@ fn two_runs_cannot_share_a_folder_and_ctrl_c_records_no_half_match() {
     first.signal("INT");
     first.finish().fails(1, &["stopped before the end"]);
     assert!(!dir.read("o/matches.jsonl").contains("weak"));
+}
+
+/// Runs the program, and gives every file that it renamed, replaced or removed. None may be open then.
+fn moves_only_closed_files(dir: &Dir, args: &str, code: i32) -> String {
+    let calls = "trace=/^(open|openat|fcntl|close|rename|renameat2?|unlink|unlinkat)$";
+    let mut traced = Command::new("strace");
+    // Its threads are followed, and the programs that it starts are not.
+    traced.args(["-f", "-b", "execve", "-y", "-z", "-e", calls, "-o", "trace", PROGRAM]);
+    traced.args(args.split(' ')).current_dir(dir.path());
+    Ran::of(traced).fails(code, &[]);
+
+    let root = dir.path().canonicalize().unwrap();
+    let (mut open, mut moved) = (Vec::<(String, PathBuf)>::new(), String::new());
+    // With -y, a descriptor is written as `3</its/path>`.
+    let descriptor = |text: &str| {
+        let (number, rest) = text.split_once('<')?;
+        Some((number.to_owned(), PathBuf::from(rest.split_once('>')?.0)))
+    };
+    for line in dir.read("trace").lines() {
+        let Some((call, rest)) = line.split_once('(') else { continue };
+        let Some((arguments, result)) = rest.rsplit_once(" = ") else { continue };
+        if call.ends_with("close") {
+            let closed = open.iter().position(|file| descriptor(arguments).as_ref() == Some(file));
+            closed.map(|index| open.remove(index));
+        } else if call.contains("rename") || call.contains("unlink") {
+            for pair in Vec::from_iter(arguments.split('"')).chunks_exact(2) {
+                let path = descriptor(pair[0]).map_or(root.clone(), |(_, at)| at).join(pair[1]);
+                assert!(open.iter().all(|(_, held)| *held != path), "it is still open: {line}");
+                moved += &format!("{}\n", path.display());
+            }
+        } else if !arguments.contains("O_DIRECTORY") {
+            open.extend(descriptor(result));
+        }
+    }
+    moved
+}
+
+/// NFS keeps such a file under another name, so its folder cannot be removed. Windows may refuse.
+#[test]
+fn no_file_is_renamed_replaced_or_removed_while_it_is_open() {
+    if !cfg!(target_os = "linux") || !have(&["strace"]) {
+        return;
+    }
+    let (dir, run) = (class(), format!("tournament class --games 2 {QUICK}"));
+    assert_has(
+        &moves_only_closed_files(&dir, &format!("{run} --out o --shard 1/2"), 0),
+        &["/o/plan.json\n", ".replay.gz\n"],
+    );
+    dir.run(&format!("{run} --out other --shard 2/2")).ok();
+    assert_has(
+        &moves_only_closed_files(&dir, "merge o other", 0),
+        &["/o/matches.jsonl\n", "/o/shards/1-of-2.jsonl\n", "/o/index.html\n"],
+    );
+
+    // A match that cannot start takes back the file that it made for its replay.
+    let taken = TcpListener::bind("127.0.0.1:0").unwrap();
+    let port = taken.local_addr().unwrap().port();
+    let serve = format!("serve --clients 1 --listen 127.0.0.1 --port {port} --replay unused");
+    assert_has(&moves_only_closed_files(&dir, &serve, 1), &["/unused\n"]);
 }
 
 /// Written by the first release. Never write it again: it stands for the folders that teachers keep.

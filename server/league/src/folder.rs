@@ -144,6 +144,9 @@ fn lock(root: &Path, name: &str, shared: bool) -> Result<File> {
 }
 
 /// Replaces a file at one stroke. A `durable` one also survives a crash of the machine.
+///
+/// The old file must be closed by the time `fill` returns: Windows may refuse to replace an open
+/// one, and NFS keeps it under another name.
 pub(crate) fn replace(
     path: &Path,
     durable: bool,
@@ -159,6 +162,8 @@ pub(crate) fn replace(
         if durable {
             out.get_ref().sync_data()?;
         }
+        // Over NFS, other machines are sure to see all of a file only once it is closed.
+        drop(out);
         fs::rename(&draft, path)
     };
     attempt().inspect_err(|_| drop(fs::remove_file(&draft))).on("write", path)

@@ -228,12 +228,8 @@ impl Ledger {
     /// Leaves exactly these matches in `matches.jsonl`, in this order, and puts the rest aside.
     /// Each step only adds copies or removes copies, so stopping between two loses nothing.
     pub(crate) fn tidy(self, folder: &Folder, fixtures: &[Fixture]) -> Result {
-        let files: io::Result<Vec<File>> = self.paths.iter().map(File::open).collect();
-        let mut files = files.on("read", folder.root())?;
-        let mut copy = |location: Location, out: &mut dyn Write| {
-            out.write_all(&read_at(&mut files[location.file], location)?)
-        };
-
+        // Its file is about to be replaced.
+        drop(self.journal);
         let wanted: HashSet<MatchId> = fixtures.iter().map(|fixture| fixture.id).collect();
         let unwanted = self
             .results
@@ -248,19 +244,27 @@ impl Ledger {
         if !aside.is_empty() {
             let path = folder.path(SUPERSEDED);
             let (mut out, _) = open_journal(&path).on("open", &path)?;
-            aside
-                .into_iter()
-                .try_for_each(|location| copy(location, &mut out))
+            copy_lines(&self.paths, aside, &mut out)
                 .and_then(|()| out.sync_data())
                 .on("add to", &path)?;
         }
         let kept = fixtures.iter().filter_map(|fixture| self.results.get(&fixture.id));
         replace(&folder.path(MATCHES), true, |out| {
-            kept.into_iter().try_for_each(|&(_, location)| copy(location, out))
+            copy_lines(&self.paths, kept.map(|&(_, location)| location), out)
         })?;
         sync_names(folder.root());
         folder.clear("shards")
     }
+}
+
+/// The files are open only during the call, so the caller may then replace or remove them.
+fn copy_lines(
+    paths: &[PathBuf],
+    lines: impl IntoIterator<Item = Location>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let mut files = paths.iter().map(File::open).collect::<io::Result<Vec<File>>>()?;
+    lines.into_iter().try_for_each(|at| out.write_all(&read_at(&mut files[at.file], at)?))
 }
 
 fn result_files(folder: &Path) -> Vec<PathBuf> {

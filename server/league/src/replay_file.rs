@@ -15,9 +15,13 @@ use crate::{Error, Result, file_problem};
 pub struct ReplayFile {
     path: PathBuf,
     file: File,
-    /// It did not exist, and nothing has been recorded.
-    is_placeholder: bool,
+    /// It comes after `file`, because fields are dropped in order, and NFS and Windows cannot
+    /// cleanly remove an open file.
+    placeholder: Placeholder,
 }
+
+/// Removes a file that did not exist before, and in which nothing has been recorded.
+struct Placeholder(Option<PathBuf>);
 
 impl ReplayFile {
     /// Opens the file, unless it holds something other than a replay.
@@ -36,12 +40,13 @@ impl ReplayFile {
         }
         let file = File::options().write(true).create(true).truncate(false).open(path);
         let file = file.map_err(|error| file_problem("write", path, &error))?;
-        Ok(Self { path: path.to_owned(), file, is_placeholder: existing.is_none() })
+        let placeholder = Placeholder(existing.is_none().then(|| path.to_owned()));
+        Ok(Self { path: path.to_owned(), file, placeholder })
     }
 
     /// Empties the file, and gives the recorder that writes into it.
     pub fn start(&mut self) -> Result<Recorder<File>> {
-        self.is_placeholder = false;
+        self.placeholder.0 = None;
         let emptied = self.if_regular(|file| file.set_len(0)).and_then(|()| self.file.try_clone());
         Ok(Recorder::new(emptied.map_err(|error| self.failure(&error))?))
     }
@@ -64,10 +69,10 @@ impl ReplayFile {
     }
 }
 
-impl Drop for ReplayFile {
+impl Drop for Placeholder {
     fn drop(&mut self) {
-        if self.is_placeholder {
-            let _ = fs::remove_file(&self.path);
+        if let Some(path) = &self.0 {
+            let _ = fs::remove_file(path);
         }
     }
 }
