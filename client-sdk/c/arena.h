@@ -9,7 +9,6 @@
  *     int main(int argc, char **argv) { return hunt_run(argc, argv, "", act, NULL); }
  *
  * A cell is one character, as in PROTOCOL.txt: a constant below, or an agent's digit.
- * On Windows, link with ws2_32.
  */
 #ifndef ARENA_H
 #define ARENA_H
@@ -18,7 +17,20 @@
 #include <winsock2.h>
 #include <ws2tcpip.h>
 typedef SOCKET arena_socket_;
-#define arena_close_ closesocket
+#ifdef __GNUC__
+/* MinGW would need -lws2_32, and a Makefile with that fails on every other system. So the kit
+ * loads the library itself. */
+static inline void (*arena_winsock_(const char *name))(void) {
+    static HMODULE library;
+    if (!library) library = LoadLibraryA("ws2_32.dll");
+    return (void (*)(void))GetProcAddress(library, name);
+}
+#define arena_net_(function) ((__typeof__(&function))arena_winsock_(#function))
+#else
+#pragma comment(lib, "ws2_32")
+#define arena_net_(function) function
+#endif
+#define arena_close_ arena_net_(closesocket)
 #else
 #if defined(__STRICT_ANSI__) && !defined(_POSIX_C_SOURCE) && !defined(__APPLE__)
 #define _POSIX_C_SOURCE 200809L
@@ -30,6 +42,7 @@ typedef SOCKET arena_socket_;
 #include <sys/socket.h>
 #include <unistd.h>
 typedef int arena_socket_;
+#define arena_net_(function) function
 #define arena_close_ close
 #endif
 
@@ -60,29 +73,82 @@ static inline unsigned arena_seed(void) {
     return given ? (unsigned)strtoul(given, NULL, 10) : (unsigned)time(NULL);
 }
 
+static inline bool arena_only_(const char *word, const char *characters) {
+    return word[strspn(word, characters)] == '\0';
+}
+
+static inline bool arena_is_option_(const char *word) {
+    const size_t dashes = strspn(word, "-");
+    const int letter = word[dashes] | ('a' - 'A');
+    return (dashes == 1 || dashes == 2) && letter >= 'a' && letter <= 'z' && !strchr(word, '=');
+}
+
+static inline bool arena_is_address_(const char *word) {
+    int end = 0;
+    (void)sscanf(word, "%*[0-9].%*[0-9].%*[0-9].%*[0-9]%n", &end);
+    return strcmp(word, "localhost") == 0 || (end > 0 && word[end] == '\0') ||
+           (strstr(word, "::") && arena_only_(word, "0123456789abcdef:"));
+}
+
+static inline bool arena_may_be_host_(const char *word) {
+    if (strspn(word, "-.") || arena_only_(word, "0123456789.e-") || strpbrk(word, "/\\=, ")) {
+        return false;
+    }
+    FILE *file = strchr(word, '.') ? fopen(word, "rb") : NULL;
+    if (!file) return true;
+    fclose(file);
+    return false;
+}
+
+/* Each candidate is kept under how sure it is, and the surest wins. */
+static inline const char *arena_surest_(const char *const candidates[4]) {
+    int index = 3;
+    while (!candidates[index]) index--;
+    return candidates[index];
+}
+
+static inline void arena_find_server_(int argc, char **argv, const char **host, const char **port) {
+    const char *hosts[4] = {arena_variable_("ARENA_HOST", "127.0.0.1"), NULL, NULL, NULL};
+    const char *ports[4] = {arena_variable_("ARENA_PORT", "4868"), NULL, NULL, NULL};
+    /* A person may have set one or two of these, but the arena sets them all. */
+    const bool launched = arena_variable_("ARENA_HOST", NULL) && arena_variable_("ARENA_PORT", NULL) &&
+                          arena_variable_("ARENA_AGENT_SEED", NULL) && arena_variable_("ARENA_GAME", NULL);
+    for (int i = 1; i < argc && !launched; i++) {
+        const char *before = i > 1 ? argv[i - 1] : "", *word = argv[i];
+        if (strncmp(word, "--host=", 7) == 0) before = "--host", word += 7;
+        else if (strncmp(word, "--port=", 7) == 0) before = "--port", word += 7;
+        const bool is_value = arena_is_option_(before);
+        const long number = strlen(word) <= 5 && arena_only_(word, "0123456789") ? atol(word) : 0;
+        const bool is_port = number > 0 && number < 65536;
+        if (strcmp(before, "--host") == 0) hosts[3] = word;
+        else if (strcmp(before, "--port") == 0) ports[3] = is_port ? word : "0";
+        else if (arena_is_address_(word)) hosts[2] = word;
+        else if (is_port && strcmp(before, arena_surest_(hosts)) == 0) ports[2] = word;
+        else if (is_port && number >= 1024 && !is_value) ports[1] = word;
+        else if (!is_value && arena_may_be_host_(word)) hosts[1] = word;
+    }
+    *host = arena_surest_(hosts), *port = arena_surest_(ports);
+}
+
 static inline arena_socket_ arena_connect_(int argc, char **argv) {
-    const char *host = arena_variable_("ARENA_HOST", "127.0.0.1");
-    const char *port = arena_variable_("ARENA_PORT", "4868");
+    const char *host, *port;
     struct addrinfo wanted, *found = NULL;
 #ifdef _WIN32
     WSADATA unused;
-    WSAStartup(MAKEWORD(2, 2), &unused);
+    arena_net_(WSAStartup)(MAKEWORD(2, 2), &unused);
 #else
     signal(SIGPIPE, SIG_IGN);
 #endif
-    for (int i = 1; i < argc; i++) {
-        if (argv[i][strspn(argv[i], "0123456789")] == '\0') port = argv[i];
-        else if (argv[i][0] != '-') host = argv[i];
-    }
+    arena_find_server_(argc, argv, &host, &port);
     memset(&wanted, 0, sizeof wanted);
     wanted.ai_socktype = SOCK_STREAM;
-    if (getaddrinfo(host, port, &wanted, &found) != 0) found = NULL;
+    if (arena_net_(getaddrinfo)(host, port, &wanted, &found) != 0) found = NULL;
     for (const struct addrinfo *address = found; address; address = address->ai_next) {
         const int on = 1;
-        arena_socket_ server = socket(address->ai_family, SOCK_STREAM, 0);
-        if (connect(server, address->ai_addr, address->ai_addrlen) == 0) {
-            setsockopt(server, IPPROTO_TCP, TCP_NODELAY, (const char *)&on, sizeof on);
-            freeaddrinfo(found);
+        arena_socket_ server = arena_net_(socket)(address->ai_family, SOCK_STREAM, 0);
+        if (arena_net_(connect)(server, address->ai_addr, address->ai_addrlen) == 0) {
+            arena_net_(setsockopt)(server, IPPROTO_TCP, TCP_NODELAY, (const char *)&on, sizeof on);
+            arena_net_(freeaddrinfo)(found);
             return server;
         }
         arena_close_(server);
@@ -96,7 +162,7 @@ static inline void arena_send_(arena_socket_ server, char tag, const char *text)
     char line[320];
     int length = snprintf(line, sizeof line, "#%c %.300s", tag, text) + 1;
     if (tag == 'T') length += snprintf(line + length, 3, "#E") + 1;
-    (void)send(server, line, length, 0);
+    (void)arena_net_(send)(server, line, length, 0);
 }
 
 static inline void *arena_resize_(void *memory, size_t size) {
@@ -120,7 +186,7 @@ static inline size_t arena_receive_(arena_socket_ server, arena_buffer_ *buffer,
                 buffer->capacity = 2 * buffer->capacity + 4096;
                 buffer->bytes = (char *)arena_resize_(buffer->bytes, buffer->capacity);
             }
-            long got = (long)recv(server, buffer->bytes + at, buffer->capacity - at, 0);
+            long got = (long)arena_net_(recv)(server, buffer->bytes + at, buffer->capacity - at, 0);
             if (got <= 0) arena_quit_("the connection ended before the match did", "");
             buffer->length += (size_t)got;
         }
@@ -133,8 +199,9 @@ static inline size_t arena_receive_(arena_socket_ server, arena_buffer_ *buffer,
 
 /* Plays one match of any game, and returns 0. With an empty name, the arena picks one.
  *
- * The server is the one in the arguments ([HOST] [PORT]), else in ARENA_HOST and ARENA_PORT, else
- * the default one on this machine. The password is ARENA_PASSWORD. */
+ * The server is the one in the arguments ([HOST] [PORT], or --host and --port), else in ARENA_HOST
+ * and ARENA_PORT, else the default one on this machine. Other arguments are the agent's own, and
+ * all are when the arena launches it. The password is ARENA_PASSWORD. */
 static inline int arena_run(int argc, char **argv, const char *name, arena_answer answer,
                             void *state) {
     arena_socket_ server = arena_connect_(argc, argv);

@@ -1,4 +1,5 @@
 import java.io.BufferedInputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -7,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.Function;
 
 /**
@@ -184,20 +186,12 @@ public final class Arena {
   /**
    * Plays one match of any game: the agent turns a message's lines into the text after #T.
    *
-   * <p>The server is the one in the arguments ([HOST] [PORT]), else in ARENA_HOST and ARENA_PORT,
-   * else the default one on this machine. The password is ARENA_PASSWORD.
+   * <p>The server is the one in the arguments ([HOST] [PORT], or --host and --port), else in
+   * ARENA_HOST and ARENA_PORT, else the default one on this machine. Other arguments are the
+   * agent's own, and all are when the arena launches it. The password is ARENA_PASSWORD.
    */
   public static void runPlain(String[] args, String name, Function<List<String>, String> agent) {
-    String host = variable("ARENA_HOST", "127.0.0.1");
-    int port = Integer.parseInt(variable("ARENA_PORT", "4868"));
-    for (String arg : args) {
-      if (arg.matches("\\d+")) {
-        port = Integer.parseInt(arg);
-      } else if (!arg.startsWith("-")) {
-        host = arg;
-      }
-    }
-    try (Socket server = connect(host, port)) {
+    try (Socket server = findServer(args)) {
       server.setTcpNoDelay(true);
       String password = variable("ARENA_PASSWORD", "");
       String greeting = password.isEmpty() ? "" : "#W " + password + "\0";
@@ -212,6 +206,49 @@ public final class Arena {
   /** The seed that the arena gave this agent, or else a random one. */
   public static long seed() {
     return Long.parseLong(variable("ARENA_AGENT_SEED", Long.toString(new Random().nextLong())));
+  }
+
+  private static Socket findServer(String[] args) throws IOException {
+    // Each is kept under how sure it is, and the surest wins.
+    TreeMap<Integer, String> hosts = new TreeMap<>();
+    TreeMap<Integer, Integer> ports = new TreeMap<>();
+    hosts.put(0, variable("ARENA_HOST", "127.0.0.1"));
+    ports.put(0, Integer.parseInt(variable("ARENA_PORT", "4868")));
+    // A person may have set one or two of these, but the arena sets them all.
+    boolean launched = true;
+    for (String name : List.of("HOST", "PORT", "AGENT_SEED", "GAME")) {
+      launched &= !variable("ARENA_" + name, "").isEmpty();
+    }
+    for (int index = 0; !launched && index < args.length; index++) {
+      String word = args[index];
+      String before = index == 0 ? "" : args[index - 1];
+      if (word.startsWith("--host=") || word.startsWith("--port=")) {
+        before = word.substring(0, word.indexOf('='));
+        word = word.substring(before.length() + 1);
+      }
+      boolean isValue = before.matches("--?[A-Za-z][^=]*");
+      int number = word.matches("\\d{1,5}") ? Integer.parseInt(word) : 0;
+      int port = number < 65536 ? number : 0;
+      if (before.equals("--host")) {
+        hosts.put(3, word);
+      } else if (before.equals("--port")) {
+        ports.put(3, port);
+      } else if (word.matches("localhost|(\\d+\\.){3}\\d+|[\\da-f:]*::[\\da-f:]*")) {
+        hosts.put(2, word);
+      } else if (port > 0 && before.equals(hosts.lastEntry().getValue())) {
+        ports.put(2, port);
+      } else if (port >= 1024 && !isValue) {
+        ports.put(1, port);
+      } else if (!isValue && mayBeHost(word)) {
+        hosts.put(1, word);
+      }
+    }
+    return connect(hosts.lastEntry().getValue(), ports.lastEntry().getValue());
+  }
+
+  private static boolean mayBeHost(String word) {
+    boolean isOther = word.matches("(?s)[-.].*|[\\d.e-]*|.*[/\\\\=, ].*");
+    return !isOther && !(word.contains(".") && new File(word).exists());
   }
 
   private static Socket connect(String host, int port) throws IOException {

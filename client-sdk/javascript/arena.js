@@ -6,6 +6,7 @@
 // A cell is one character, as in PROTOCOL.txt: EMPTY, WALL, an Item, or an agent's digit.
 "use strict";
 
+const fs = require("node:fs");
 const net = require("node:net");
 
 const EMPTY = " ";
@@ -141,8 +142,9 @@ function run(act, name = "") {
 /**
  * Plays one match of any game: `answer` turns a message's lines into the text after #T.
  *
- * The server is the one in the arguments ([HOST] [PORT]), else in ARENA_HOST and ARENA_PORT, else
- * the default one on this machine. The password is ARENA_PASSWORD.
+ * The server is the one in the arguments ([HOST] [PORT], or --host and --port), else in ARENA_HOST
+ * and ARENA_PORT, else the default one on this machine. Other arguments are the agent's own, and
+ * all are when the arena launches it. The password is ARENA_PASSWORD.
  * @param {(lines: string[]) => string | Promise<string>} answer
  * @param {string} name
  * @returns {Promise<void>}
@@ -176,11 +178,37 @@ function seededRandom() {
   };
 }
 
+/** @returns {{host: string, port: number}} */
+function findServer() {
+  // Each is kept under how sure it is, and the surest wins.
+  const hosts = [process.env.ARENA_HOST || "127.0.0.1"];
+  const ports = [Number(process.env.ARENA_PORT || 4868)];
+  // A person may have set one or two of these, but the arena sets them all.
+  const launched = ["HOST", "PORT", "AGENT_SEED", "GAME"].every((n) => process.env[`ARENA_${n}`]);
+  const words = launched ? [] : process.argv.slice(2);
+  for (const [index, whole] of words.entries()) {
+    const joined = /^(--host|--port)=(.*)$/.exec(whole);
+    const [before, word] = joined ? joined.slice(1) : [words[index - 1] ?? "", whole];
+    const isValue = /^--?[A-Za-z][^=]*$/.test(before);
+    const port = /^\d{1,5}$/.test(word) && Number(word) < 65536 ? Number(word) : 0;
+    if (before === "--host") hosts[3] = word;
+    else if (before === "--port") ports[3] = port;
+    else if (/^(localhost|(\d+\.){3}\d+|[\da-f:]*::[\da-f:]*)$/.test(word)) hosts[2] = word;
+    else if (port && before === hosts[hosts.length - 1]) ports[2] = port;
+    else if (port >= 1024 && !isValue) ports[1] = port;
+    else if (!isValue && mayBeHost(word)) hosts[1] = word;
+  }
+  return { host: hosts[hosts.length - 1], port: ports[ports.length - 1] };
+}
+
+/** @param {string} word @returns {boolean} */
+function mayBeHost(word) {
+  return !/^[-.]|^[\d.e-]*$|[/\\=, ]/.test(word) && !(word.includes(".") && fs.existsSync(word));
+}
+
 /** @returns {Promise<net.Socket>} */
 function connect() {
-  const args = process.argv.slice(2).filter((arg) => !arg.startsWith("-"));
-  const port = Number(args.find((arg) => /^\d+$/.test(arg)) || process.env.ARENA_PORT || 4868);
-  const host = args.find((arg) => !/^\d+$/.test(arg)) || process.env.ARENA_HOST || "127.0.0.1";
+  const { host, port } = findServer();
   return new Promise((resolve) => {
     const server = net.connect({ host, port, noDelay: true });
     /** @param {Error} error */

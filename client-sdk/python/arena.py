@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import socket
 import sys
 from collections.abc import Callable, Iterator
@@ -200,8 +201,9 @@ def run(act: Callable[[Percept], Action], name: str = "") -> None:
 def run_plain(answer: Callable[[list[str]], str], name: str = "") -> None:
     """Plays one match of any game: answer turns a message's lines into the text after #T.
 
-    The server is the one in the arguments ([HOST] [PORT]), else in ARENA_HOST and
-    ARENA_PORT, else the default one on this machine. The password is ARENA_PASSWORD.
+    The server is the one in the arguments ([HOST] [PORT], or --host and --port), else in
+    ARENA_HOST and ARENA_PORT, else the default one on this machine. Other arguments are the
+    agent's own, and all are when the arena launches it. The password is ARENA_PASSWORD.
     """
     host, port = _find_server()
     try:
@@ -232,14 +234,35 @@ def seed() -> int:
 
 
 def _find_server() -> tuple[str, int]:
-    host = os.environ.get("ARENA_HOST") or "127.0.0.1"
-    port = int(os.environ.get("ARENA_PORT") or 4868)
-    for argument in sys.argv[1:]:
-        if argument.isdigit():
-            port = int(argument)
-        elif not argument.startswith("-"):
-            host = argument
-    return host, port
+    # Each is kept under how sure it is, and the surest wins.
+    hosts = {0: os.environ.get("ARENA_HOST") or "127.0.0.1"}
+    ports = {0: int(os.environ.get("ARENA_PORT") or 4868)}
+    # A person may have set one or two of these, but the arena sets them all.
+    launched = all(os.environ.get(f"ARENA_{n}") for n in ("HOST", "PORT", "AGENT_SEED", "GAME"))
+    words = [] if launched else sys.argv[1:]
+    for before, word in zip(["", *words], words):
+        if word.startswith(("--host=", "--port=")):
+            before, word = word.split("=", 1)
+        is_value = re.fullmatch(r"--?[A-Za-z][^=]*", before)
+        port = int(word) if re.fullmatch(r"[0-9]{1,5}", word) and int(word) < 65536 else 0
+        if before == "--host":
+            hosts[3] = word
+        elif before == "--port":
+            ports[3] = port
+        elif re.fullmatch(r"localhost|([0-9]+\.){3}[0-9]+|[0-9a-f:]*::[0-9a-f:]*", word):
+            hosts[2] = word
+        elif port and before == hosts[max(hosts)]:
+            ports[2] = port
+        elif port >= 1024 and not is_value:
+            ports[1] = port
+        elif not is_value and _may_be_host(word):
+            hosts[1] = word
+    return hosts[max(hosts)], ports[max(ports)]
+
+
+def _may_be_host(word: str) -> bool:
+    is_other = re.search(r"^[-.]|^[0-9.e-]*$|[/\\=, ]", word)
+    return not is_other and not ("." in word and os.path.exists(word))
 
 
 def _messages(server: socket.socket) -> Iterator[list[str]]:

@@ -13,7 +13,7 @@ use arena_games::{
     settings::Settings,
 };
 
-use crate::support::{Client, Dir, PROGRAM, Ran, assert_has, column, have};
+use crate::support::{Client, Dir, PROGRAM, Ran, assert_has, column, have, skip};
 
 const EXAMPLES: &str = "client-sdk/conformance/wire-examples.txt";
 
@@ -100,8 +100,8 @@ fn serve_examples(dir: &Dir, run: &[&str], how: &str) {
         }
         (heard, messages.len())
     });
-    let mut command = Command::new(run[0].replace("./", &format!("{}/", dir.path().display())));
-    command.args(&run[1..]).current_dir(dir.path()).env("ARENA_PASSWORD", "word");
+    let mut command = by_hand(dir, run);
+    command.env("ARENA_PASSWORD", "word");
     if awkward {
         command.env("ARENA_PORT", "0").args(["--host", "localhost", "--port", &port]);
     } else {
@@ -118,6 +118,80 @@ fn serve_examples(dir: &Dir, run: &[&str], how: &str) {
     assert_eq!(heard, format!("#W word|#N kit|{answers}"));
 }
 
+/// Whether the arena launched the agent, its arguments, and the server that it must reach. The
+/// environment always names `{env_host}:{env_port}`, and `model.pkl` is a file.
+const ARGUMENTS: &[(bool, &str, &str)] = &[
+    (false, "--rollouts {port}", "{env_host}:{env_port}"),
+    (false, "", "{env_host}:{env_port}"),
+    (false, "{port}", "{env_host}:{port}"),
+    (false, "{host}", "{host}:{env_port}"),
+    (false, "{host} {port}", "{host}:{port}"),
+    (false, "{port} {name}", "{host}:{port}"),
+    (false, "--port {port} --host {name} {env_host} {env_port}", "{host}:{port}"),
+    (false, "--host={host} --port={port}", "{host}:{port}"),
+    (false, "--depth 3 --mode fast", "{env_host}:{env_port}"),
+    (false, "-f kernel-1.json", "{env_host}:{env_port}"),
+    (false, "model.pkl 3 0.5 1e-3 100000 out/log depth=3 1,2 .cache", "{env_host}:{env_port}"),
+    (false, "--verbose {host} {port}", "{host}:{port}"),
+    (false, "--verbose localhost {port}", "{host}:{port}"),
+    (false, "--mode fast {port}", "{env_host}:{port}"),
+    (false, "--depth=3 {name} --bias -1 {port}", "{host}:{port}"),
+    (false, "--verbose -- {name} {port} --rollouts {env_port}", "{host}:{port}"),
+    (false, "fast {host} {port} slow {env_port}", "{host}:{port}"),
+    (true, "{env_host} {env_port}", "{env_host}:{env_port}"),
+    (true, "{host} {port}", "{env_host}:{env_port}"),
+    (true, "--host {host} --port {port}", "{env_host}:{env_port}"),
+    (true, "fast 3", "{env_host}:{env_port}"),
+];
+
+/// Listens on one port of each host, and refuses every agent with the address that it reached.
+fn refuse_on(hosts: [&str; 2]) -> std::io::Result<String> {
+    let first = TcpListener::bind((hosts[0], 0))?;
+    let port = first.local_addr()?.port();
+    for listener in [TcpListener::bind((hosts[1], port))?, first] {
+        thread::spawn(move || {
+            for mut kit in listener.incoming().flatten() {
+                write!(kit, "#X reached {}.\0#E\0", kit.local_addr().unwrap()).unwrap();
+                // Closing with its greeting unread would reset the connection.
+                let _ = std::io::copy(&mut kit, &mut std::io::sink());
+            }
+        });
+    }
+    Ok(port.to_string())
+}
+
+fn tells_the_server_from_its_own_arguments(dir: &Dir, run: &[&str]) {
+    let hosts = ["127.0.0.1", "127.0.0.2"];
+    let listen = || (0..5).find_map(|_| refuse_on(hosts).ok());
+    let Some((port, env_port)) = listen().zip(listen()) else {
+        skip("this system has only one loopback address");
+        return;
+    };
+    // In capitals it is a name like any other to a kit, and still needs no name server.
+    let fill = |text: &str| {
+        (text.replace("{name}", "LOCALHOST").replace("{host}", hosts[0]).replace("{port}", &port))
+            .replace("{env_host}", hosts[1])
+            .replace("{env_port}", &env_port)
+    };
+    dir.write("model.pkl", "");
+    for &(launched, arguments, server) in ARGUMENTS {
+        let mut command = by_hand(dir, run);
+        command.args(fill(arguments).split_whitespace());
+        command.envs([("ARENA_HOST", hosts[1]), ("ARENA_PORT", &env_port)]);
+        // A person who wants the same match again sets the seed too.
+        command.env("ARENA_AGENT_SEED", "1").envs(launched.then_some(("ARENA_GAME", "hunt")));
+        let said = Ran::of(command).err;
+        assert!(said.contains(&format!("reached {}.", fill(server))), "{arguments}: {said}");
+    }
+}
+
+fn by_hand(dir: &Dir, run: &[&str]) -> Command {
+    let mut command = Command::new(run[0].replace("./", &format!("{}/", dir.path().display())));
+    command.args(&run[1..]).current_dir(dir.path());
+    command.env_remove("ARENA_HOST").env_remove("ARENA_GAME");
+    command
+}
+
 /// Replaces a starter's own file with the conformance program, and builds and runs that by hand.
 fn conforms(language: &str, (from, to): (&str, &str), build: &str, run: &str) {
     let dir = Dir::new();
@@ -128,9 +202,11 @@ fn conforms(language: &str, (from, to): (&str, &str), build: &str, run: &str) {
         command.args(args.split(' ')).current_dir(dir.path());
         Ran::of(command).ok();
     }
+    let run: Vec<&str> = run.split(' ').collect();
     for how in ["the environment", "arguments"] {
-        serve_examples(&dir, &run.split(' ').collect::<Vec<_>>(), how);
+        serve_examples(&dir, &run, how);
     }
+    tells_the_server_from_its_own_arguments(&dir, &run);
 }
 
 fn a_new_user_gets_going(language: &str) {

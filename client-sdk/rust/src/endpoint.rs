@@ -1,6 +1,6 @@
 //! Finding the server.
 
-use std::{env, fmt, hash::BuildHasher};
+use std::{env, fmt, hash::BuildHasher, path::Path};
 
 /// The port that `arena serve` listens on unless told otherwise.
 pub const DEFAULT_PORT: u16 = 4868;
@@ -36,8 +36,9 @@ impl Endpoint {
         Self { host: host.into(), port, password: None }
     }
 
-    /// The server named by the program's arguments (`[HOST] [PORT]`), else by `ARENA_HOST` and
-    /// `ARENA_PORT`, else the default one on this machine. The password is `ARENA_PASSWORD`.
+    /// The server named by the program's arguments (`[HOST] [PORT]`, or `--host` and `--port`), else
+    /// by `ARENA_HOST` and `ARENA_PORT`, else the default one on this machine. Other arguments are
+    /// the agent's own, and all are when the arena launches it. The password is `ARENA_PASSWORD`.
     ///
     /// This does not connect.
     ///
@@ -46,24 +47,80 @@ impl Endpoint {
     /// println!("The server is at {}", Endpoint::discover());
     /// ```
     pub fn discover() -> Self {
-        Self::resolve(env::args().skip(1), |name| env::var(name).ok().filter(|v| !v.is_empty()))
+        // `env::args` would panic on a file name that is not Unicode.
+        let args = env::args_os().skip(1).map(|arg| arg.to_string_lossy().into_owned());
+        Self::resolve(&Vec::from_iter(args), |name| env::var(name).ok().filter(|v| !v.is_empty()))
     }
 
-    fn resolve(args: impl Iterator<Item = String>, var: impl Fn(&str) -> Option<String>) -> Self {
-        let mut endpoint = Self {
-            host: var("ARENA_HOST").unwrap_or_else(|| "127.0.0.1".into()),
-            port: var("ARENA_PORT").and_then(|port| port.parse().ok()).unwrap_or(DEFAULT_PORT),
-            password: var("ARENA_PASSWORD"),
-        };
-        // Skipping the flags makes `--host H --port P` work as well.
-        for arg in args.filter(|arg| !arg.starts_with('-')) {
-            match arg.parse() {
-                Ok(port) => endpoint.port = port,
-                Err(_) => endpoint.host = arg,
-            }
-        }
-        endpoint
+    fn resolve(args: &[String], var: impl Fn(&str) -> Option<String>) -> Self {
+        let host = var("ARENA_HOST").unwrap_or_else(|| "127.0.0.1".into());
+        let port = var("ARENA_PORT").and_then(|port| port.parse().ok()).unwrap_or(DEFAULT_PORT);
+        // A person may have set one or two of these, but the arena sets them all.
+        let launched = ["ARENA_HOST", "ARENA_PORT", "ARENA_AGENT_SEED", "ARENA_GAME"]
+            .into_iter()
+            .all(|name| var(name).is_some());
+        let (host, port) = if launched { (&*host, port) } else { read_args(args, &host, port) };
+        Self { host: host.into(), port, password: var("ARENA_PASSWORD") }
     }
+}
+
+/// Picks the host and the port out from among the agent's own arguments.
+fn read_args<'a>(args: &'a [String], host: &'a str, port: u16) -> (&'a str, u16) {
+    // Each is kept with how sure it is, and the surest wins.
+    let (mut host, mut port) = ((0, host), (0, port));
+    let mut previous = "";
+    for arg in args {
+        let joined = arg.split_once('=').filter(|(name, _)| ["--host", "--port"].contains(name));
+        let (before, word) = joined.unwrap_or((previous, arg));
+        previous = arg;
+        let is_value = is_option(before);
+        let number = word.parse().ok().filter(|_| only(word, "0123456789")).unwrap_or(0);
+        if before == "--host" {
+            offer(&mut host, 3, word);
+        } else if before == "--port" {
+            offer(&mut port, 3, number);
+        } else if is_address(word) {
+            offer(&mut host, 2, word);
+        } else if number > 0 && before == host.1 {
+            offer(&mut port, 2, number);
+        } else if number >= 1024 && !is_value {
+            offer(&mut port, 1, number);
+        } else if !is_value && may_be_host(word) {
+            offer(&mut host, 1, word);
+        }
+    }
+    (host.1, port.1)
+}
+
+fn offer<T>(best: &mut (u8, T), sureness: u8, candidate: T) {
+    if sureness >= best.0 {
+        *best = (sureness, candidate);
+    }
+}
+
+fn only(word: &str, characters: &str) -> bool {
+    word.chars().all(|c| characters.contains(c))
+}
+
+fn is_option(word: &str) -> bool {
+    let name = word.strip_prefix("--").or_else(|| word.strip_prefix('-'));
+    name.is_some_and(|name| name.starts_with(|c: char| c.is_ascii_alphabetic()))
+        && !word.contains('=')
+}
+
+fn is_address(word: &str) -> bool {
+    let is_number = |part: &str| !part.is_empty() && only(part, "0123456789");
+    word == "localhost"
+        || word.split('.').map(is_number).eq([true; 4])
+        || word.contains("::") && only(word, "0123456789abcdef:")
+}
+
+fn may_be_host(word: &str) -> bool {
+    let is_other = word.starts_with(['-', '.'])
+        || only(word, "0123456789.e-")
+        || word.contains(['/', '\\', '=', ',', ' '])
+        || word.contains('.') && Path::new(word).exists();
+    !is_other
 }
 
 impl fmt::Display for Endpoint {
@@ -97,7 +154,8 @@ mod tests {
 
     fn resolve(args: &str, port_variable: Option<&str>) -> String {
         let var = |name: &str| port_variable.filter(|_| name == "ARENA_PORT").map(String::from);
-        Endpoint::resolve(args.split_whitespace().map(String::from), var).to_string()
+        Endpoint::resolve(&Vec::from_iter(args.split_whitespace().map(String::from)), var)
+            .to_string()
     }
 
     #[test]
@@ -107,5 +165,8 @@ mod tests {
         assert_eq!(resolve("6000", Some("5000")), "127.0.0.1:6000");
         assert_eq!(resolve("lab", Some("5000")), "lab:5000");
         assert_eq!(resolve("--port 7 --host ::1", None), "[::1]:7");
+        assert_eq!(resolve("lab.example 80", None), "lab.example:80");
+        assert_eq!(resolve("--verbose ::1 80", None), "[::1]:80");
+        assert_eq!(resolve("--port 70000", Some("5000")), "127.0.0.1:0");
     }
 }
