@@ -9,6 +9,9 @@ use std::{
 
 use tokio::process::ChildStderr;
 
+#[path = "windows_job.rs"]
+mod job;
+
 /// Windows has no low limit on open sockets.
 pub fn raise_file_limit() {}
 
@@ -16,9 +19,17 @@ pub fn raise_file_limit() {}
 pub fn detach(command: &mut Command) {
     const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
     command.creation_flags(CREATE_NEW_PROCESS_GROUP);
+    // Not in the arena itself, whose supervisors must outlive it to clean up.
+    if std::env::args_os().nth(1).is_some_and(|argument| argument == "--supervisor") {
+        job::join();
+    }
 }
 
 pub fn kill_group(leader: u32) {
+    if job::end_others() {
+        return;
+    }
+    // Without a job, only the descendants of a live parent can be found.
     let mut taskkill = Command::new("taskkill");
     let _ = taskkill
         .args(["/T", "/F", "/PID", &leader.to_string()])
@@ -36,7 +47,17 @@ pub fn read_now(_pipe: &ChildStderr, _chunk: &mut [u8]) -> usize {
 
 /// How a process ended, as in "it …".
 pub fn describe_exit(status: ExitStatus) -> String {
-    format!("exited with status {}", status.code().unwrap_or(-1))
+    // A crash is a status that Windows itself writes in hexadecimal.
+    let code = status.code().unwrap_or(-1);
+    let meaning = match code.cast_unsigned() {
+        0xc000_0005 => "a bad memory access",
+        0xc000_0094 => "a division by zero",
+        0xc000_00fd => "a stack overflow",
+        0xc000_0135 => "a DLL that it needs was not found",
+        0xc000_0409 => "an abort or a failed assertion",
+        _ => return format!("exited with status {code}"),
+    };
+    format!("exited with status {code:#x} ({meaning})")
 }
 
 pub fn is_executable(path: &Path) -> bool {
