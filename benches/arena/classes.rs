@@ -66,13 +66,20 @@ pub fn jobs(_: &Options) {
 
 pub fn confinement(_: &Options) {
     let dir = scratch();
-    starters(dir.path(), &["python"], 6);
-    let [free, confined, ratio] =
-        side_by_side(7, |side| tournament(dir.path(), ["--no-sandbox", ""][side]));
-    println!(
-        "  the same confined: {confined:.2} s beside {free:.2} s: {:+.1}% (goal under 10%)",
-        100.0 * (ratio - 1.0)
-    );
+    starters(dir.path(), &["python"], 4);
+    for megabytes in [0, 50] {
+        let data = "0123456789".repeat(megabytes * 100_000);
+        (0..4).for_each(|index| write(dir.path(), &format!("class/python-{index}/data"), &data));
+        for kind in ["namespaces", "landlock"] {
+            let sides = ["--no-sandbox".to_owned(), format!("--confinement {kind}")];
+            let [free, confined, ratio] =
+                side_by_side(7, |side| tournament(dir.path(), &sides[side]));
+            println!(
+                "  24 matches with {megabytes} MB of data in each entry, {kind}: {confined:.2} s beside {free:.2} s: {:+.1}% (goal under 10%)",
+                100.0 * (ratio - 1.0)
+            );
+        }
+    }
 }
 
 /// Runs a tournament, and checks that every result is there and nothing is left behind.

@@ -46,6 +46,7 @@ fn submit(flags: &ClassFlags, folder: Folder, plan: &Plan, tasks: u32) -> Result
         tasks,
         cores,
         options: &flags.cluster.sbatch,
+        confinement: flags.limits.confinement.kind,
         merge_arguments: &merge_arguments,
     }
     .submit(&root, &schedule)?;

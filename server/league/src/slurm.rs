@@ -3,6 +3,7 @@
 use std::{io::Write, path::Path, process::Command};
 
 use arena_games::Problem;
+use arena_runner::Confinement;
 
 use crate::{Error, Result, Schedule, folder::replace};
 
@@ -20,6 +21,8 @@ pub struct Submission<'a> {
     pub cores: usize,
     /// More options for sbatch.
     pub options: &'a [String],
+    /// How the shards confine agents, or `None` for the best way that works on each node.
+    pub confinement: Option<Confinement>,
     /// The arguments that follow `arena merge DIR`.
     pub merge_arguments: &'a [String],
 }
@@ -35,6 +38,8 @@ impl Submission<'_> {
         let merge_arguments: Vec<String> =
             self.merge_arguments.iter().map(|word| quote(word.as_ref())).collect::<Result<_>>()?;
         let Self { tasks, cores, .. } = self;
+        let kind =
+            self.confinement.map(|kind| format!(" --confinement {kind}")).unwrap_or_default();
         let script = |name: &str, command: String| {
             replace(&folder.join("slurm").join(name), false, |out| {
                 writeln!(out, "#!/bin/sh\nexec {program} {command}")
@@ -42,7 +47,7 @@ impl Submission<'_> {
         };
         script(
             "shard.sh",
-            format!("shard {root} \"$SLURM_ARRAY_TASK_ID/{tasks}\" --jobs {cores}"),
+            format!("shard {root} \"$SLURM_ARRAY_TASK_ID/{tasks}\" --jobs {cores}{kind}"),
         )?;
         script("merge.sh", format!("merge {root} --jobs {cores} {}", merge_arguments.join(" ")))?;
 

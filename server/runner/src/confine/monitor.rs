@@ -34,6 +34,7 @@ pub struct Monitor {
     /// The size of each shared mapping with no file behind it, by inode. It counts in full, since its
     /// pages can stay in memory while no process shows them.
     mappings: HashMap<u64, u64>,
+    has_mapped: bool,
     /// How long the program may still run before its memory, and its files, are measured.
     memory_due: Duration,
     files_due: Duration,
@@ -76,6 +77,7 @@ impl Monitor {
             originals,
             shared_memory,
             mappings: HashMap::new(),
+            has_mapped: false,
             memory_due: INTERVAL,
             files_due: INTERVAL,
             rounds: 0,
@@ -121,6 +123,7 @@ impl Monitor {
         for (inode, size) in procfs::shared_mappings(tid) {
             let known = self.mappings.entry(inode).or_default();
             *known = size.max(*known);
+            self.has_mapped = true;
         }
     }
 
@@ -149,10 +152,14 @@ impl Monitor {
 
     /// The program's memory, with every page counted once. `None` means that it is under the cap.
     fn memory(&mut self, owners: &[Tid]) -> Result<Option<u64>, Unmeasurable> {
-        if !self.mappings.is_empty() {
+        if self.has_mapped {
             let mapped: HashMap<u64, u64> =
                 owners.iter().flat_map(|&tid| procfs::shared_mappings(tid)).collect();
             self.mappings.retain(|inode, _| mapped.contains_key(inode));
+            // One that was being moved may have been missed the last time.
+            for (inode, size) in mapped {
+                self.mappings.entry(inode).or_insert(size);
+            }
         }
         let shared = total(&self.shared_memory, owners)? + self.mappings.values().sum::<u64>();
         let bytes = |text: &str, keys: [&str; 2]| {
