@@ -14,6 +14,7 @@
     path = "unconfinable.rs"
 )]
 mod confine;
+pub mod inspect;
 mod process;
 mod program;
 mod sandbox;

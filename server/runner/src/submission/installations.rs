@@ -48,7 +48,7 @@ impl Installations {
     }
 
     /// The real `python3`, `node`, `java`, `javac`, `rustc` or `cargo`.
-    pub(super) fn program(&self, name: &str) -> Option<PathBuf> {
+    pub(crate) fn program(&self, name: &str) -> Option<PathBuf> {
         let installation = match name {
             "python3" => return Some(self.get(Toolchain::Python)?.program.clone()),
             "node" => return Some(self.get(Toolchain::Node)?.program.clone()),

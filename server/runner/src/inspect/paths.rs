@@ -1,0 +1,207 @@
+//! Files that an agent names, and that will not be there at grading.
+
+use std::{
+    collections::{BTreeSet, HashMap, HashSet},
+    path::{Path, PathBuf},
+};
+
+use super::{
+    Severity, Topic, Warning,
+    languages::{self, JAVASCRIPT, PYTHON},
+    sources::{self, Sources, file_name, folder_of, is_absolute},
+    survey::Survey,
+    warning::list,
+};
+use crate::submission::{Submission, is_clutter};
+
+/// What a confined agent has too.
+const SYSTEM: [&str; 6] = ["/usr/", "/bin/", "/lib", "/dev/", "/tmp/", "/proc/"];
+/// Where people keep their own files.
+const PERSONAL: [&str; 6] = ["/home/", "/Users/", "/root/", "/mnt/", "/media/", "/content/"];
+const MOST_TEXTS: usize = 5000;
+
+/// A place in the source that names a path.
+#[derive(Debug)]
+pub(super) struct Mention {
+    path: String,
+    file: String,
+    line: usize,
+}
+
+impl Mention {
+    fn warning(&self, cause: &str, fix: &str) -> Warning {
+        Warning::new(Severity::Warning, Topic::Path, cause, fix).at(&self.file, Some(self.line))
+    }
+
+    pub fn left_out(&self) -> Warning {
+        self.warning(
+            &format!("it uses {}, which is left out of a submission", self.path),
+            "keep it as a plain file in the agent's folder, under a name that is not hidden",
+        )
+    }
+
+    /// The names that it may stand for: from the working folder, and from the source's own.
+    fn names(&self, path: &str) -> impl Iterator<Item = String> {
+        ["", folder_of(&self.file)].into_iter().filter_map(move |from| sources::join(from, path))
+    }
+}
+
+/// The short quoted texts in the source that the agent uses. Any of them may be a path.
+fn quoted(sources: &Sources<'_>, survey: &Survey) -> Vec<Mention> {
+    const LONGEST: usize = 260;
+    let is_comment = |line: &str| {
+        !line.starts_with("#include") && ["#", "//", "/*", "*"].iter().any(|m| line.starts_with(m))
+    };
+    let mut mentions = Vec::new();
+    for file in survey.used.iter().filter(|name| !sources::is_kit(name)) {
+        let text = sources.text(file).unwrap_or_default();
+        for (line, mut rest) in (1..).zip(text.lines()).filter(|(_, l)| !is_comment(l.trim_start())) {
+            while let Some(open) = rest.find(['"', '\''])
+                && let Some((inner, after)) = rest[open + 1..].split_once(&rest[open..=open])
+            {
+                rest = after;
+                let is_like_a_path = inner.contains(['.', '/', '\\'])
+                    && inner.contains(char::is_alphanumeric)
+                    && inner.len() <= LONGEST;
+                if is_like_a_path && mentions.len() < MOST_TEXTS {
+                    let path = inner.replace("\\\\", "\\");
+                    mentions.push(Mention { path, file: file.clone(), line });
+                }
+            }
+        }
+    }
+    mentions
+}
+
+/// Paths in the source that lead somewhere only on the author's computer.
+pub(super) fn in_sources(sources: &Sources<'_>, survey: &Survey) -> Vec<Warning> {
+    let by_lower_case: HashMap<String, &String> =
+        sources.names.iter().map(|name| (name.to_lowercase(), name)).collect();
+    let warning = |mention: Mention| {
+        let path = &mention.path;
+        let is_on_a_drive = is_absolute(path) && path.get(1..2) == Some(":") && path.len() > 6;
+        let is_above = path.starts_with("../") && mention.names(path).next().is_none();
+        if is_on_a_drive || is_above || PERSONAL.iter().any(|start| path.starts_with(start)) {
+            return Some(mention.warning(
+                &format!("it names {path}, which is outside the submission"),
+                "keep what the agent needs in its own folder, and name it from there",
+            ));
+        }
+        let loose = path.replace('\\', "/");
+        let meant = mention.names(&loose).find_map(|name| by_lower_case.get(&name.to_lowercase()))?;
+        let is_exact = |name: String| sources.has(&name);
+        (!mention.names(path).any(is_exact)).then(|| {
+            mention.warning(
+                &format!("it names {path}, and on Linux that does not find {meant}"),
+                "write the name in the same letter case as the file has, with / between folders",
+            )
+        })
+    };
+    quoted(sources, survey).into_iter().filter_map(warning).collect()
+}
+
+/// Paths in the commands that build and run it, and in the `#!` lines of what they run.
+pub(super) fn in_commands(submission: &Submission, sources: &Sources<'_>) -> Vec<Warning> {
+    let mut words: Vec<String> = Vec::new();
+    for command in submission.recipe.commands() {
+        let script = command.first().and_then(|first| sources::join("", first));
+        words.extend(script.and_then(|script| sources.shebang(&script)));
+        words.extend(command);
+    }
+    let is_left_out = |name: &str| {
+        let is_inside = |part: &str| is_clutter(part.as_ref());
+        name.contains('/') && name.split('/').any(is_inside)
+            || submission.left_out.iter().any(|left| Path::new(name).starts_with(&left.path))
+    };
+    let warning = |path: &str| {
+        let which = match sources::join("", path) {
+            None if SYSTEM.iter().any(|start| path.starts_with(start)) => return None,
+            None => "outside the submission",
+            Some(name) if is_left_out(&name) && submission.recipe.commands().count() == 1 => {
+                "left out of a submission"
+            }
+            Some(_) => return None,
+        };
+        let cause = format!("its command names {path}, which is {which}");
+        let fix = "name a program by its plain name, such as python3, and a file from the agent's folder";
+        Some(Warning::new(Severity::Warning, Topic::Path, &cause, fix))
+    };
+    let paths = words.iter().flat_map(|word| match is_absolute(word) || sources.has(word) {
+        true => vec![word.as_str()],
+        false => word.split([' ', '=']).collect(),
+    });
+    paths.filter_map(warning).collect()
+}
+
+/// What the agent imports or names that is in its folder, and not in the submission. Those imports
+/// are taken out of the survey, since they are no packages.
+pub(super) fn take_unlisted(sources: &Sources<'_>, survey: &mut Survey) -> Vec<Mention> {
+    let is_unlisted = |name: &String| !sources.holds(name) && sources.root.join(name).exists();
+    let mut unlisted = Vec::new();
+    survey.imports.retain(|import| {
+        let (file, line) = (import.file.clone(), import.line);
+        let mention = Mention { path: import.module.clone(), file, line };
+        let mut forms = vec![format!("{}.py", import.module)];
+        forms.extend((!import.is_installed).then(|| import.module.clone()));
+        let found = forms.iter().flat_map(|form| mention.names(form)).find(is_unlisted);
+        found.map(|path| unlisted.push(Mention { path, ..mention })).is_none()
+    });
+    for mention in quoted(sources, survey) {
+        // On Windows a backslash could lead anywhere.
+        let path = mention.path.replace('\\', "/");
+        let is_file = |name: &String| sources.root.join(name).is_file();
+        let found = mention.names(&path).filter(is_unlisted).find(is_file);
+        unlisted.extend(found.map(|path| Mention { path, ..mention }));
+    }
+    unlisted
+}
+
+/// The name of the agent's file, if it was given as one file and not as a folder or an archive.
+pub(super) fn single_file(submission: &Submission, path: &Path) -> Option<String> {
+    let path = std::path::absolute(path).ok().filter(|path| path.is_file())?;
+    let name = path.file_name()?.to_str()?;
+    (path.parent() == Some(&submission.files.root)).then(|| name.to_owned())
+}
+
+/// A single file uses only some of the files beside it, and the rest may be other agents.
+pub(super) fn narrow_to(file: &str, sources: &Sources<'_>, survey: &mut Survey) {
+    survey.warnings.retain(|warning| warning.severity != Severity::Note);
+    if sources.language(file).is_some_and(|found| found == PYTHON || found == JAVASCRIPT) {
+        return;
+    }
+    // In the other languages, a file is used by its name: as a class, a header or a module.
+    let mut used = BTreeSet::from([file.to_owned()]);
+    let mut waiting = vec![file.to_owned()];
+    while let Some(name) = waiting.pop() {
+        let text = sources.text(&name).unwrap_or_default();
+        let words: HashSet<&str> = text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        let is_named = |other: &&String| match languages::of_extension(other) {
+            Some(_) => other.rsplit_once('.').is_some_and(|(stem, _)| words.contains(stem)),
+            None => text.contains(&format!("\"{other}\"")),
+        };
+        let named = sources.names.iter().filter(is_named);
+        waiting.extend(named.filter(|&other| used.insert(other.clone())).cloned());
+    }
+    survey.used = used;
+}
+
+/// What a single file uses from its folder, and the warnings of what handing in only it would lose.
+pub(super) fn beside(
+    file: &str,
+    survey: &Survey,
+    unlisted: Vec<Mention>,
+) -> (Vec<PathBuf>, Vec<Warning>) {
+    let is_hidden = |one: &Mention| one.path.split('/').any(|part| is_clutter(part.as_ref()));
+    let (hidden, plain): (Vec<_>, Vec<_>) = unlisted.into_iter().partition(is_hidden);
+    let mut names: BTreeSet<&str> = survey.used.iter().map(String::as_str).collect();
+    names.extend(plain.iter().map(|one| one.path.as_str()));
+    names.remove(file);
+    let mut warnings: Vec<Warning> = hidden.iter().map(Mention::left_out).collect();
+    let lost: Vec<_> = names.iter().filter(|name| !sources::is_kit(name)).collect();
+    if !lost.is_empty() {
+        let cause = format!("{} uses {} from its folder", file_name(file), list(lost));
+        let fix = "it does not work when handed in alone, so hand in the zip that `arena pack` makes";
+        warnings.push(Warning::new(Severity::Warning, Topic::Companions, &cause, fix));
+    }
+    (names.into_iter().map(PathBuf::from).collect(), warnings)
+}
