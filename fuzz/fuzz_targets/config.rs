@@ -3,6 +3,7 @@
 
 use arena_games::{GAMES, Source, settings::Settings};
 use arena_host::{Clock, Network};
+use arena_runner::inspect::Assignment;
 use hunt_arena_fuzz::{configure, play};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -11,6 +12,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         play(Settings::parse(&source).and_then(|settings| {
             Network::DEFAULT.read(&settings.root())?;
             Clock::TIMED.read(&settings.root())?.first_turn();
+            if let Some(assignment) = Assignment::read(&settings.root())? {
+                // An autograder stores the table, so it must read back too.
+                let table = [("assignment", assignment.settings())].into_iter().collect();
+                let again = Assignment::read(&Settings::from_json(&table, "stored").root());
+                assert!(again.is_ok_and(|again| again.is_some()));
+            }
             let setup = configure(game, settings.root())?;
             // An unknown key is refused only now, and would hide the rest from the fuzzer.
             let _ = settings.finish();

@@ -5,13 +5,14 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use arena_games::{Game, Problem, nearest, plain_text};
-use arena_host::{Agent, Exit, NamedAgent, Status};
-use arena_league::bundled::in_process;
-use arena_runner::submission::{self, Builder, Fault, SizeLimits, Submission};
+use arena_games::{GAMES, Game, Problem, nearest, plain_text};
+use arena_host::{Agent, Clock, Exit, NamedAgent, Network, Status};
+use arena_league::{bundled::in_process, handing_in::limits_at_home};
+use arena_runner::submission::{self, Builder, Fault, Submission};
 
 use crate::{
     bundled,
+    config::{Config, Layers},
     failure::{Failure, Result},
     interrupt, log,
 };
@@ -20,12 +21,90 @@ use crate::{
 pub const HELP: &str =
     "AGENT is a bundled name (see `arena list`), a source file, a folder, a zip, or cmd:COMMAND.";
 
-/// Finds each agent, and builds those that need it. All are found before any is built.
-pub fn prepare(game: &dyn Game, arguments: &[impl AsRef<str>]) -> Result<Vec<NamedAgent>> {
-    let found: Vec<(&str, Found)> = arguments
+/// An AGENT argument, and what it stands for.
+pub type Named<'a> = (&'a str, Found);
+
+pub enum Found {
+    Ready(Agent),
+    Files(Submission),
+}
+
+/// Finds each agent, and checks the settings. If those name no game, the agents' own is played.
+pub fn find_all<'a>(
+    layers: Layers,
+    arguments: &'a [impl AsRef<str>],
+) -> Result<(Config, Vec<Named<'a>>)> {
+    let (named, limits) =
+        (layers.game()?, limits_at_home(&layers.assignment()?.unwrap_or_default()));
+    let is_a_path = |argument: &str| {
+        !argument.starts_with("cmd:")
+            && bundled::find(named.unwrap_or(GAMES[0]), argument).is_err()
+            && Path::new(argument).exists()
+    };
+    let arguments = arguments.iter().map(AsRef::as_ref);
+    let opened: Vec<_> = arguments
+        .map(|argument| {
+            (argument, is_a_path(argument).then(|| Submission::open(argument.as_ref(), limits)))
+        })
+        .collect();
+    let own = opened
         .iter()
-        .map(|argument| Ok((argument.as_ref(), find(game, argument.as_ref())?)))
-        .collect::<Result<_>>()?;
+        .filter_map(|(argument, files)| Some((*argument, files.as_ref()?.as_ref().ok()?)));
+    let game = choose_game(named, own)?;
+    let config = layers.check(game, Clock::TIMED, Network::DEFAULT)?;
+    let found = opened.into_iter().map(|(argument, files)| {
+        // Under the agents' game, other names are bundled.
+        let reopen =
+            || Path::new(argument).exists().then(|| Submission::open(argument.as_ref(), limits));
+        Ok((argument, find(game, argument, || files.or_else(reopen))?))
+    });
+    Ok((config, found.collect::<Result<_>>()?))
+}
+
+/// The same for one agent that is surely a path. The inner error is what makes it no agent.
+pub fn open(
+    layers: Layers,
+    argument: &str,
+) -> Result<(Config, std::result::Result<Submission, Problem>)> {
+    let limits = limits_at_home(&layers.assignment()?.unwrap_or_default());
+    let opened =
+        match Submission::open(argument.as_ref(), limits).map_err(|fault| blame(argument, fault)) {
+            Ok(submission) => Ok(submission),
+            Err(Failure::Input(problem)) => Err(problem),
+            Err(failure) => return Err(failure),
+        };
+    let game = choose_game(layers.game()?, opened.iter().map(|submission| (argument, submission)))?;
+    Ok((layers.check(game, Clock::TIMED, Network::DEFAULT)?, opened))
+}
+
+/// The game that the settings and every agent's agent.toml agree on.
+fn choose_game<'a>(
+    named: Option<&'static dyn Game>,
+    agents: impl Iterator<Item = (&'a str, &'a Submission)>,
+) -> std::result::Result<&'static dyn Game, Problem> {
+    let mut chosen = named.map(|game| (game, None));
+    for (argument, submission) in agents {
+        let Some(name) = &submission.game else { continue };
+        let own = arena_games::find(name).map_err(|problem| Problem {
+            cause: format!("{argument}: in agent.toml, {}", problem.cause),
+            ..problem
+        })?;
+        let (game, chooser) = *chosen.get_or_insert((own, Some(argument)));
+        let (other, fix) = match chooser {
+            _ if game.name() == own.name() => continue,
+            Some(first) => (format!("{first} plays"), "name agents for one game".to_owned()),
+            None => ("--game or the settings choose".to_owned(), format!("choose {name} there")),
+        };
+        return Err(Problem::new(
+            format!("{argument} plays {name}, but {other} {}", game.name()),
+            format!("{fix}, or correct `game` in the agent's agent.toml"),
+        ));
+    }
+    Ok(chosen.map_or(GAMES[0], |(game, _)| game))
+}
+
+/// Builds the agents that need it.
+pub fn prepare(found: &[Named<'_>]) -> Result<Vec<NamedAgent>> {
     let builder = Builder::new(&cache().join("builds"))
         .map_err(|error| Failure::system("find the cache", &error))?;
     let mut named: Vec<NamedAgent> = Vec::new();
@@ -59,12 +138,11 @@ pub fn prepare(game: &dyn Game, arguments: &[impl AsRef<str>]) -> Result<Vec<Nam
     Ok(named)
 }
 
-enum Found {
-    Ready(Agent),
-    Files(Submission),
-}
-
-fn find(game: &dyn Game, argument: &str) -> Result<Found> {
+fn find(
+    game: &dyn Game,
+    argument: &str,
+    open: impl FnOnce() -> Option<std::result::Result<Submission, Fault>>,
+) -> Result<Found> {
     let found = match (argument.strip_prefix("cmd:"), bundled::find(game, argument)) {
         (Some(line), _) => {
             submission::command(line).map(|program| Found::Ready(Agent::Program(program)))
@@ -75,29 +153,22 @@ fn find(game: &dyn Game, argument: &str) -> Result<Found> {
             }
             Ok(Found::Ready(in_process(agent)))
         }
-        _ if Path::new(argument).exists() => {
-            Submission::open(argument.as_ref(), SizeLimits::default()).map(Found::Files)
-        }
-        _ => {
-            let names = || bundled::roster(game).agents.iter().map(|agent| agent.name);
-            let guess = nearest(argument, names())
-                .map(|name| format!("did you mean `{name}`? "))
-                .unwrap_or_default();
-            let all = names().collect::<Vec<_>>().join(", ");
-            let fix = format!(
-                "{guess}give a source file, a folder, a zip, cmd:COMMAND, or one of: {all}"
-            );
-            return Err(Problem::new(
-                format!("`{argument}` is neither a file nor a bundled agent"),
-                fix,
-            )
-            .into());
-        }
+        _ => open().ok_or_else(|| unknown(game, argument))?.map(Found::Files),
     };
     found.map_err(|fault| blame(argument, fault))
 }
 
-fn blame(argument: &str, fault: Fault) -> Failure {
+fn unknown(game: &dyn Game, argument: &str) -> Problem {
+    let names = || bundled::roster(game).agents.iter().map(|agent| agent.name);
+    let guess = nearest(argument, names())
+        .map(|name| format!("did you mean `{name}`? "))
+        .unwrap_or_default();
+    let all = names().collect::<Vec<_>>().join(", ");
+    let fix = format!("{guess}give a source file, a folder, a zip, cmd:COMMAND, or one of: {all}");
+    Problem::new(format!("`{argument}` is neither a file nor a bundled agent"), fix)
+}
+
+pub fn blame(argument: &str, fault: Fault) -> Failure {
     match fault {
         Fault::BuildFailed(detail) => {
             Problem::new(format!("{argument} does not build"), detail).into()
@@ -113,7 +184,7 @@ fn blame(argument: &str, fault: Fault) -> Failure {
 }
 
 /// The name that an agent has unless it sends one.
-fn label(argument: &str) -> String {
+pub fn label(argument: &str) -> String {
     let path = match argument.strip_prefix("cmd:") {
         // In `python3 bot.py --fast`, the best word is the last that looks like a file.
         Some(line) => {

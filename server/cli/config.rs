@@ -3,7 +3,7 @@
 use std::{
     fs::File,
     io::{ErrorKind, Read},
-    path::Path,
+    path::{Path, PathBuf},
     sync::Arc,
 };
 
@@ -12,6 +12,7 @@ use arena_games::{
     settings::{Setting, Settings},
 };
 use arena_host::{Clock, Network, Terms};
+use arena_runner::inspect::Assignment;
 use clap::Args;
 
 use crate::{
@@ -65,15 +66,22 @@ pub struct Config {
     pub network: Network,
     /// Whether the seed was given, rather than drawn.
     pub is_seeded: bool,
+    /// The `[assignment]` table, if there is one.
+    pub assignment: Option<Assignment>,
+    /// The files that the settings come from or name.
+    pub files: Vec<PathBuf>,
+}
+
+/// The file with the flags laid over it, not yet checked.
+pub struct Layers {
+    settings: Settings,
+    /// Where the paths in the file start from.
+    folder: PathBuf,
+    files: Vec<PathBuf>,
 }
 
 impl SettingFlags {
     /// Loads the settings of a command that opens no port of the user's choosing.
-    pub fn load(&self, clock: Clock) -> Result<Terms, Problem> {
-        Ok(self.load_config(clock)?.terms)
-    }
-
-    /// The same, with the port that the settings name and whether they give a seed.
     pub fn load_config(&self, clock: Clock) -> Result<Config, Problem> {
         self.load_with(clock, Network::DEFAULT, &NetworkFlags::default())
     }
@@ -85,37 +93,24 @@ impl SettingFlags {
         network: Network,
         flags: &NetworkFlags,
     ) -> Result<Config, Problem> {
-        let settings = self.layer(flags)?;
-        let root = settings.root();
-        let game = match root.get("game") {
-            Some(setting) => {
-                arena_games::find(setting.text()?).map_err(|problem| setting.blame(problem))?
-            }
-            None => GAMES[0],
-        };
-        let maze = self.read_maze(game, root.get("maze"))?;
-        let maze_name = maze.as_ref().and_then(|source| Path::new(&source.name).file_stem());
-        let maze_name = maze_name.map(|stem| plain_text(&stem.to_string_lossy()));
-        let turns = root.whole("turns", 1..=MAX_TURNS)?.unwrap_or(1000);
-        let given_seed = root.whole("seed", 0..=u64::MAX)?;
-        let seed = given_seed.unwrap_or_else(rand::random);
-        let (network, clock) = (network.read(&root)?, clock.read(&root)?);
-        let setup = game.configure(Spec { turns, maze, settings: root })?;
-        settings.finish()?;
-        Ok(Config {
-            terms: Terms { setup, maze_name, seed, clock },
-            network,
-            is_seeded: given_seed.is_some(),
-        })
+        let layers = self.layer(flags)?;
+        let game = layers.game()?.unwrap_or(GAMES[0]);
+        layers.check(game, clock, network)
     }
 
-    fn layer(&self, network: &NetworkFlags) -> Result<Settings, Problem> {
+    pub fn layer(&self, network: &NetworkFlags) -> Result<Layers, Problem> {
         let mut settings = match &self.config {
             Some(name) => {
                 Settings::parse(&read_named(&PRESETS, name, Path::new(""), MAX_CONFIG_MIB)?)?
             }
             None => Settings::default(),
         };
+        let file = self.config.as_deref().and_then(|name| on_disk(&PRESETS, name, Path::new("")));
+        let folder = file.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
+        // A maze that the file names stays hidden when a flag chooses another.
+        let maze = settings.root().get("maze").and_then(|maze| maze.text().ok());
+        let files =
+            file.into_iter().chain(maze.and_then(|name| on_disk(&MAZES, name, &folder))).collect();
         for assignment in &self.set {
             let (path, value) = assignment.split_once('=').ok_or_else(|| {
                 Problem::new(
@@ -142,13 +137,62 @@ impl SettingFlags {
                 );
             }
         }
-        Ok(settings)
+        Ok(Layers { settings, folder, files })
+    }
+}
+
+impl Layers {
+    /// Lets a flag set a key.
+    pub fn set(&mut self, path: &str, value: &str, flag: &str) {
+        self.settings.set_text(path, value, flag);
     }
 
+    /// The game, if one is named.
+    pub fn game(&self) -> Result<Option<&'static dyn Game>, Problem> {
+        let find = |setting: Setting<'_>| {
+            arena_games::find(setting.text()?).map_err(|problem| setting.blame(problem))
+        };
+        self.settings.root().get("game").map(find).transpose()
+    }
+
+    pub fn assignment(&self) -> Result<Option<Assignment>, Problem> {
+        Assignment::read(&self.settings.root())
+    }
+
+    /// `clock` and `network` are the command's defaults.
+    pub fn check(
+        self,
+        game: &'static dyn Game,
+        clock: Clock,
+        network: Network,
+    ) -> Result<Config, Problem> {
+        let root = self.settings.root();
+        let mut files = self.files.clone();
+        let maze = self.read_maze(game, root.get("maze"), &mut files)?;
+        let maze_name = maze.as_ref().and_then(|source| Path::new(&source.name).file_stem());
+        let maze_name = maze_name.map(|stem| plain_text(&stem.to_string_lossy()));
+        let turns = root.whole("turns", 1..=MAX_TURNS)?.unwrap_or(1000);
+        let given_seed = root.whole("seed", 0..=u64::MAX)?;
+        let seed = given_seed.unwrap_or_else(rand::random);
+        let (network, clock) = (network.read(&root)?, clock.read(&root)?);
+        let assignment = self.assignment()?;
+        let setup = game.configure(Spec { turns, maze, settings: root })?;
+        self.settings.finish()?;
+        Ok(Config {
+            terms: Terms { setup, maze_name, seed, clock },
+            network,
+            is_seeded: given_seed.is_some(),
+            assignment,
+            files,
+        })
+    }
+
+    /// A maze that is read from the disk is added to `files`.
     fn read_maze(
         &self,
         game: &dyn Game,
         setting: Option<Setting<'_>>,
+        files: &mut Vec<PathBuf>,
     ) -> Result<Option<Arc<Source>>, Problem> {
         let Some(setting) = setting else {
             return Ok(game.default_maze().and_then(|name| MAZES.get(name)));
@@ -157,8 +201,8 @@ impl SettingFlags {
             let cause = format!("{} is not played in a maze", game.name());
             return Err(setting.blame(Problem::new(cause, "leave the maze out")));
         }
-        let file = self.config.as_deref().filter(|_| setting.is_in_file());
-        let folder = file.and_then(|file| Path::new(file).parent()).unwrap_or(Path::new(""));
+        let folder = if setting.is_in_file() { &self.folder } else { Path::new("") };
+        files.extend(on_disk(&MAZES, setting.text()?, folder));
         read_named(&MAZES, setting.text()?, folder, MAX_MAZE_MIB)
             .map(Some)
             .map_err(|problem| setting.blame(problem))
@@ -168,6 +212,11 @@ impl SettingFlags {
 /// A bundled maze or a maze file.
 pub fn read_maze(name: &str) -> Result<Arc<Source>, Problem> {
     read_named(&MAZES, name, Path::new(""), MAX_MAZE_MIB)
+}
+
+/// The path that a name stands for, unless it is bundled.
+fn on_disk(shelf: &Shelf, name: &str, folder: &Path) -> Option<PathBuf> {
+    shelf.names().all(|bundled| bundled != name).then(|| folder.join(name))
 }
 
 /// A bundled file, or else one on disk. A bundled name wins, so it means the same in every folder.

@@ -40,6 +40,22 @@ pub fn say(line: &str) {
     BARS.suspend(|| drop(io::stderr().write_all(format!("{line}\n").as_bytes())));
 }
 
+/// While this lives, the host does not log.
+pub struct Muted;
+
+impl Muted {
+    pub fn new() -> Self {
+        MUTED.store(true, Ordering::Relaxed);
+        Self
+    }
+}
+
+impl Drop for Muted {
+    fn drop(&mut self) {
+        MUTED.store(false, Ordering::Relaxed);
+    }
+}
+
 /// A progress bar on standard error, if that is a terminal. While it lives, the host does not log:
 /// each match's faults are in its result.
 pub struct Progress(pub ProgressBar);

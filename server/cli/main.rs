@@ -5,6 +5,7 @@ mod bundled;
 mod commands;
 mod config;
 mod failure;
+mod findings;
 mod interrupt;
 mod league;
 mod log;

@@ -100,8 +100,11 @@ impl Language {
         let kit = if self == Self::Rust { arena_client::source::FILES } else { &[] };
         let kit = kit.iter().map(|&(path, text)| (format!("arena-client/src/{path}"), text));
         let own = own.iter().chain(&[("PROTOCOL.txt", include_str!("../../PROTOCOL.txt"))]);
+        let manifest =
+            format!("# The game that this agent is written for.\ngame = {:?}\n", game.name());
         own.map(|&(path, text)| (path.to_owned(), text))
             .chain(kit)
+            .chain((!is_typed).then(|| ("agent.toml".to_owned(), &*manifest)))
             .map(|(path, text)| (path, text.to_owned()))
             .collect()
     }

@@ -71,12 +71,9 @@ fn every_starter_plays_every_game() {
             let dir = Dir::new();
             assert_has(
                 dir.run(&format!("new {language} mine --game {game}")).ok(),
-                &[&format!("arena match mine {weak} --game {game}")],
+                &[&format!("arena match mine {weak} --replay"), "arena pack mine"],
             );
-            assert_has(
-                dir.run(&format!("check mine --game {game} {PATIENT}")).ok(),
-                &["checks passed"],
-            );
+            assert_has(dir.run(&format!("check mine {PATIENT}")).ok(), &["checks passed"]);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The whole program, run as a user runs it, over real sockets on loopback.
 
+mod assignment;
 mod bad_input;
 mod check;
 mod clock;
@@ -8,11 +9,13 @@ mod detection;
 mod durability;
 mod games;
 mod grading;
+mod inspection;
 mod kits;
 mod launching;
 mod limits;
 mod lobby;
 mod misbehaviour;
+mod pack;
 mod page;
 mod protocol;
 mod replays;

@@ -2,18 +2,22 @@ use std::time::Duration;
 
 use arena_games::{Game, Problem};
 use arena_host::{
-    Agent, Clock,
-    check::{self, Fault, Finding},
+    Agent,
+    check::{self, Finding},
 };
-use arena_runner::Program;
+use arena_league::handing_in::Parcel;
+use arena_runner::{
+    Program,
+    inspect::{Severity, Topic, Warning},
+};
 use clap::Args;
 
 use crate::{
-    agents,
-    config::SettingFlags,
+    agents::{self, Found},
+    config::{Config, NetworkFlags, SettingFlags},
     failure::{Failure, Result},
-    interrupt,
-    output::{self, hanging},
+    findings::{self, describe},
+    interrupt, output,
 };
 
 #[derive(Debug, Args)]
@@ -30,9 +34,20 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result {
-        let terms = self.settings.load(Clock::TIMED)?;
+        let layers = self.settings.layer(&NetworkFlags::default())?;
+        let (Config { terms, assignment, .. }, found) =
+            agents::find_all(layers, std::slice::from_ref(&self.agent))?;
         let game = terms.setup.game();
-        let agent = match agents::prepare(game, &[&self.agent])?.remove(0).agent {
+        let assignment = assignment.unwrap_or_default();
+        // Gathered before it runs, so that the files it makes during the checks do not count.
+        let parcel = match &found[0].1 {
+            Found::Files(submission) => Some(
+                Parcel::new(self.agent.as_ref(), submission, &assignment)
+                    .map_err(|fault| agents::blame(&self.agent, fault))?,
+            ),
+            Found::Ready(_) => None,
+        };
+        let agent = match agents::prepare(&found)?.remove(0).agent {
             Agent::Local(_) => Agent::Program(over_tcp(game, &self.agent)?),
             other => other,
         };
@@ -44,9 +59,13 @@ impl Check {
         };
         let findings = interrupt::runtime()?.block_on(check::run(&agent, &terms, report));
         let findings = findings.map_err(|error| Failure::system("launch the agent", &error))?;
+        let warnings =
+            parcel.map_or_else(|| without_files(&found[0].1), |parcel| parcel.warnings());
         let failed = findings.iter().filter(|finding| !finding.passed).count();
         if self.json {
-            output::print_json(&serde_json::json!({ "passed": failed == 0, "checks": findings }))?;
+            output::print_json(
+                &serde_json::json!({ "passed": failed == 0, "checks": findings, "warnings": warnings }),
+            )?;
         } else if failed == 0 {
             let slowest =
                 findings.iter().map(|finding| finding.slowest).fold(Duration::ZERO, Duration::max);
@@ -54,6 +73,9 @@ impl Check {
                 "\nAll {} checks passed. The slowest answer took {slowest:.0?}.\n",
                 findings.len()
             ))?;
+        }
+        if !self.json {
+            output::print(&findings::warnings(&warnings))?;
         }
         match failed {
             0 => Ok(()),
@@ -65,23 +87,21 @@ impl Check {
     }
 }
 
+fn without_files(found: &Found) -> Vec<Warning> {
+    let cause = "a command cannot be handed in, so its files were not read";
+    let fix = "put it in an agent.toml as `run`, and check that folder";
+    match found {
+        Found::Ready(Agent::Program(_)) => {
+            vec![Warning::new(Severity::Warning, Topic::Path, cause, fix)]
+        }
+        _ => Vec::new(),
+    }
+}
+
 fn over_tcp(game: &dyn Game, name: &str) -> Result<Program> {
     let program = agents::own_program()?;
     Ok(Program::new(
         vec![program.into(), "agent".into(), name.into(), "--game".into(), game.name().into()],
         ".".into(),
     ))
-}
-
-fn describe(finding: &Finding) -> String {
-    match &finding.fault {
-        None => format!("ok    {}\n", finding.title),
-        Some(Fault { fault, fix }) => {
-            format!(
-                "FAIL  {}\n      fault: {}\n      fix:   {fix}\n",
-                finding.title,
-                hanging(fault).replace('\n', "\n      ")
-            )
-        }
-    }
 }

@@ -1,7 +1,7 @@
 use std::num::NonZeroUsize;
 
 use arena_games::Problem;
-use arena_host::{Agent, Clock};
+use arena_host::Agent;
 use arena_league::{
     Comparison,
     series::Series,
@@ -9,7 +9,14 @@ use arena_league::{
 };
 use clap::{Args, builder::RangedU64ValueParser, value_parser};
 
-use crate::{agents, config::SettingFlags, failure::Result, interrupt, log::Progress, output};
+use crate::{
+    agents,
+    config::{Config, NetworkFlags, SettingFlags},
+    failure::Result,
+    interrupt,
+    log::Progress,
+    output,
+};
 
 #[derive(Debug, Args)]
 #[command(after_help = agents::HELP)]
@@ -39,9 +46,11 @@ pub struct Compare {
 
 impl Compare {
     pub fn run(self) -> Result {
-        let terms = self.settings.load(Clock::TIMED)?;
+        let (layers, arguments) =
+            (self.settings.layer(&NetworkFlags::default())?, [&self.a, &self.b]);
+        let (Config { terms, .. }, found) = agents::find_all(layers, &arguments)?;
         terms.setup.admits(2)?;
-        let agents = agents::prepare(terms.setup.game(), &[&self.a, &self.b])?;
+        let agents = agents::prepare(&found)?;
         for agent in &agents {
             if let Agent::Broken(exit) = &agent.agent {
                 return Err(

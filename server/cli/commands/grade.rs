@@ -53,8 +53,9 @@ impl Grade {
             Ok(opponent.name)
         })?;
         let Some(zip) = &self.autograder else {
-            let options =
+            let mut options =
                 self.class.options(settings, FormatOptions::Grade { rubric }, opponents)?;
+            options.teachers_files.extend(self.rubric.clone());
             return league::hold(&self.class, &options);
         };
         Autograder {
@@ -63,8 +64,7 @@ impl Grade {
             rubric_folder: folder,
             opponents: &opponents,
             venues: &settings.venues,
-            limits: self.class.limits.intake().limits,
-            arguments: &self.class.limits.arguments(),
+            assignment: &settings.assignment,
         }
         .write(zip)?;
         log::say(&format!(

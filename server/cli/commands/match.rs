@@ -1,9 +1,7 @@
 use std::{fs, num::NonZeroUsize, ops::ControlFlow, path::PathBuf};
 
 use arena_games::{MAX_AGENTS, Problem, Seat};
-use arena_host::{
-    Clock, Listener, Lobby, NamedAgent, Network, Played, SeatedAgent, Status, Terms, seat_all,
-};
+use arena_host::{Listener, Lobby, NamedAgent, Played, SeatedAgent, Status, Terms, seat_all};
 use arena_league::series::{Series, Totals, save_logs};
 use arena_view::terminal::Waiting;
 use clap::{Args, builder::RangedU64ValueParser};
@@ -46,13 +44,13 @@ pub struct Match {
 
 impl Match {
     pub fn run(self) -> Result {
-        let config = self.settings.load_with(Clock::TIMED, Network::DEFAULT, &self.network)?;
-        admit(&config.terms, self.agents.len())?;
         let launched: Vec<&String> = self.agents.iter().filter(|agent| *agent != OPEN).collect();
+        let (config, found) = agents::find_all(self.settings.layer(&self.network)?, &launched)?;
+        admit(&config.terms, self.agents.len())?;
         if self.games > 1 && launched.len() < self.agents.len() {
             return Err(Problem::new("an open seat is for one game", "leave out --games").into());
         }
-        let agents = agents::prepare(config.terms.setup.game(), &launched)?;
+        let agents = agents::prepare(&found)?;
         if let Some(folder) = &self.logs {
             fs::create_dir_all(folder).map_err(|error| file_problem("make", folder, &error))?;
         }

@@ -11,6 +11,7 @@ mod r#match;
 mod maze;
 mod merge;
 mod new;
+mod pack;
 mod play;
 mod replay;
 mod rules;
@@ -29,6 +30,8 @@ pub enum Command {
     New(new::New),
     /// Test an agent against the protocol, and say how to fix what is wrong
     Check(check::Check),
+    /// Write the zip to hand in, and try it as grading will
+    Pack(pack::Pack),
     /// Launch agents and play
     Match(r#match::Match),
     /// Find out whether one agent is stronger than another
@@ -77,6 +80,7 @@ impl Command {
             Self::Demo(command) => command.run(),
             Self::New(command) => command.run(),
             Self::Check(command) => command.run(),
+            Self::Pack(command) => command.run(),
             Self::Match(command) => command.run(),
             Self::Compare(command) => command.run(),
             Self::Play(command) => command.run(),

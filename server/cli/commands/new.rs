@@ -51,16 +51,12 @@ impl New {
         let agent = quoted(&format!("{}{dir}", if needs_dot { "./" } else { "" }));
         let (rival, edit) =
             (bundled::roster(game).first_rival, quoted(&files[0].0.to_string_lossy()));
-        let flag = if game.name() == arena_games::GAMES[0].name() {
-            String::new()
-        } else {
-            format!(" --game {}", game.name())
-        };
         let steps = [
-            (format!("arena check {agent}{flag}"), "test it against the protocol"),
-            (format!("arena match {agent} {rival}{flag} --replay first.replay"), "watch it play"),
+            (format!("arena check {agent}"), "test it against the protocol"),
+            (format!("arena match {agent} {rival} --replay first.replay"), "watch it play"),
             ("arena replay first.replay".to_owned(), "see why it did what it did: press i"),
-            (format!("arena compare {agent} {rival}{flag}"), "is it stronger?"),
+            (format!("arena compare {agent} {rival}"), "is it stronger?"),
+            (format!("arena pack {agent}"), "write the zip to hand in, and try it as grading will"),
         ];
         let steps: String = steps
             .iter()

@@ -2,7 +2,8 @@ use std::{path::PathBuf, sync::mpsc, thread};
 
 use arena_client::{Client, Error};
 use arena_games::Problem;
-use arena_host::{Clock, Listener, Network, Terms};
+use arena_host::{Listener, Network, Terms};
+use arena_league::bundled::in_process;
 use arena_view::terminal::{self, Waiting};
 use clap::Args;
 use tokio_util::sync::CancellationToken;
@@ -12,8 +13,9 @@ use super::{
     r#match::{admit, fill_seats},
 };
 use crate::{
-    agents, bundled,
-    config::SettingFlags,
+    agents::{self, Found},
+    bundled,
+    config::{NetworkFlags, SettingFlags},
     failure::{Failure, Result},
     interrupt, log, output,
     single_match::{ShowFlags, SingleMatch},
@@ -42,8 +44,9 @@ pub struct Play {
 }
 
 impl Play {
-    pub fn run(mut self) -> Result {
-        let config = self.settings.load_config(Clock::TIMED)?;
+    pub fn run(self) -> Result {
+        let layers = self.settings.layer(&NetworkFlags::default())?;
+        let (config, mut found) = agents::find_all(layers, &self.agents)?;
         let (terms, game) = (&config.terms, config.terms.setup.game());
         if !output::has_terminal() {
             return Err(Problem::new(
@@ -65,12 +68,13 @@ impl Play {
                 &interrupt::catch()?,
             );
         }
-        if self.agents.is_empty() {
-            self.agents.push(bundled::roster(game).first_rival.to_owned());
+        if found.is_empty() {
+            let rival = bundled::roster(game).first_rival;
+            found.push((rival, Found::Ready(in_process(bundled::find(game, rival)?))));
         }
-        let is_open: Vec<bool> = (0..=self.agents.len()).map(|seat| seat == 0).collect();
+        let is_open: Vec<bool> = (0..=found.len()).map(|seat| seat == 0).collect();
         admit(terms, is_open.len())?;
-        let agents = agents::prepare(game, &self.agents)?;
+        let agents = agents::prepare(&found)?;
 
         let single =
             SingleMatch::new(&ShowFlags { replay: self.replay, headless: true, json: self.json })?;

@@ -1,7 +1,12 @@
 use arena_host::Clock;
+use arena_runner::inspect::Assignment;
 use clap::Args;
 
-use crate::{config::SettingFlags, failure::Result, output};
+use crate::{
+    config::{Config, SettingFlags},
+    failure::Result,
+    output,
+};
 
 #[derive(Debug, Args)]
 pub struct Rules {
@@ -14,16 +19,20 @@ pub struct Rules {
 
 impl Rules {
     pub fn run(self) -> Result {
-        let terms = self.settings.load(Clock::TIMED)?;
+        let Config { terms, assignment, .. } = self.settings.load_config(Clock::TIMED)?;
         if self.json {
             let mut settings = terms.settings();
             settings["game"] = terms.setup.game().name().into();
+            if let Some(assignment) = assignment {
+                settings["assignment"] = assignment.settings();
+            }
             return output::print_json(&settings);
         }
         output::print(&format!(
-            "{}\n## The clock\n\n{}\n",
+            "{}\n## The clock\n\n{}\n{}",
             terms.setup.rule_sheet(),
-            describe(terms.clock)
+            describe(terms.clock),
+            assignment.as_ref().map(handing_in).unwrap_or_default()
         ))
     }
 }
@@ -51,5 +60,28 @@ fn describe(clock: Clock) -> String {
         "An agent has {first} to start, connect and give its first answer, and {turn_ms} ms for each later one.{bank}\n\
          An agent that is late does nothing in that turn, and is told that its action failed. When it has\n\
          missed {max_missed} in a row, it is out. `arena serve` has no clock unless the configuration sets `turn_ms`."
+    )
+}
+
+fn handing_in(Assignment { caps, limits, offer }: &Assignment) -> String {
+    let any = || "any that the grading machine has".to_owned();
+    let languages = offer.languages().map_or_else(any, |titles| titles.join(", "));
+    let packages = offer.packages().map_or_else(any, |names| match &names[..] {
+        [] => "only the standard library".to_owned(),
+        _ => format!("the standard library, and `{}`", names.join("`, `")),
+    });
+    let rows = [
+        ("Languages", languages),
+        ("Python packages", packages),
+        ("Memory", format!("{} MiB", caps.memory_mib)),
+        ("Processes at once", caps.processes.to_string()),
+        ("Files written in a match", format!("{} MiB", caps.disk_mib)),
+        ("The submission, unpacked", format!("{} MiB and {} files", limits.mib, limits.files)),
+    ];
+    format!(
+        "\n## Handing in\n\n| What | Allowed |\n|---|---|\n{}\n\
+         Grading installs nothing and has no network. `arena pack AGENT --config FILE`, with your course's\n\
+         settings file, writes the zip to hand in and tries it under these terms.\n",
+        rows.map(|(what, allowed)| format!("| {what} | {allowed} |\n")).concat()
     )
 }

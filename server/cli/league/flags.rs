@@ -1,16 +1,16 @@
 use std::{num::NonZeroUsize, path::PathBuf};
 
-use arena_games::{Game, Problem};
-use arena_host::{Clock, Terms};
+use arena_games::{GAMES, Game, Problem};
+use arena_host::{Clock, Network, Terms};
 use arena_league::{
     FormatOptions, Options, Shard, Yardstick, grade::Gradebook, intake::Intake, report,
     slurm::MAX_TASKS,
 };
-use arena_runner::{Caps, submission::SizeLimits};
+use arena_runner::inspect::Assignment;
 use clap::{Args, value_parser};
 
 use crate::{
-    config::{self, SettingFlags},
+    config::{self, Layers, NetworkFlags, SettingFlags},
     failure::Result,
     starter::KITS,
 };
@@ -23,7 +23,7 @@ pub struct ClassFlags {
     /// The folder for the results; the same command carries on in it
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
-    /// List what was found and how it would be run, and do nothing
+    /// List what was found, how it would be run and what is wrong with it, and play nothing
     #[arg(long)]
     pub dry_run: bool,
     /// How many matches to play at once [default: one for each core]
@@ -51,24 +51,24 @@ pub struct LimitFlags {
     /// Run the submissions unconfined, with all your rights
     #[arg(long)]
     pub no_sandbox: bool,
-    /// An agent's memory, in MiB
-    #[arg(long, value_name = "MIB", default_value_t = Caps::default().memory_mib, value_parser = value_parser!(u64).range(32..=1 << 24))]
-    memory: u64,
-    /// How many processes an agent may have at once
-    #[arg(long, value_name = "N", default_value_t = Caps::default().processes as u16, value_parser = value_parser!(u16).range(1..=512))]
-    processes: u16,
-    /// The size of an agent's scratch folder, in MiB
-    #[arg(long, value_name = "MIB", default_value_t = Caps::default().disk_mib, value_parser = value_parser!(u64).range(1..=1 << 24))]
-    disk: u64,
+    /// An agent's memory, in MiB [default: the assignment's, or 512]
+    #[arg(long, value_name = "MIB", value_parser = value_parser!(u64).range(32..=1 << 24))]
+    memory: Option<u64>,
+    /// How many processes an agent may have at once [default: the assignment's, or 16]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=512))]
+    processes: Option<u16>,
+    /// The size of an agent's scratch folder, in MiB [default: the assignment's, or 64]
+    #[arg(long, value_name = "MIB", value_parser = value_parser!(u64).range(1..=1 << 24))]
+    disk: Option<u64>,
     /// Let every agent read this file or folder too; may be repeated
     #[arg(long, value_name = "PATH")]
     pub allow_read: Vec<PathBuf>,
-    /// The size of one unpacked submission, in MiB
-    #[arg(long, value_name = "MIB", default_value_t = SizeLimits::default().mib, value_parser = value_parser!(u64).range(1..=1 << 24))]
-    max_size: u64,
-    /// The number of files in one submission
-    #[arg(long, value_name = "N", default_value_t = SizeLimits::default().files)]
-    max_files: usize,
+    /// The size of one unpacked submission, in MiB [default: the assignment's, or 256]
+    #[arg(long, value_name = "MIB", value_parser = value_parser!(u64).range(1..=1 << 24))]
+    max_size: Option<u64>,
+    /// The number of files in one submission [default: the assignment's, or 10000]
+    #[arg(long, value_name = "N")]
+    max_files: Option<usize>,
 }
 
 #[derive(Debug, Args)]
@@ -110,10 +110,14 @@ pub struct ReportFlags {
 }
 
 /// The settings of a class, checked.
+#[derive(Default)]
 pub struct ClassSettings {
     /// The terms for each maze, all with one seed.
     pub venues: Vec<Terms>,
+    /// With the flags laid over it.
+    pub assignment: Assignment,
     seed_is_chosen: bool,
+    files: Vec<PathBuf>,
 }
 
 impl ClassSettings {
@@ -136,13 +140,17 @@ impl ClassFlags {
         } else {
             self.mazes.iter().cloned().map(Some).collect()
         };
-        let mut loaded = ClassSettings { venues: Vec::new(), seed_is_chosen: false };
+        let mut loaded = ClassSettings::default();
         for maze in mazes {
-            let config =
-                SettingFlags { maze, ..self.settings.clone() }.load_config(Clock::TIMED)?;
+            let flags = SettingFlags { maze, ..self.settings.clone() };
+            let layers = self.limits.over(flags.layer(&NetworkFlags::default())?);
+            let game = layers.game()?.unwrap_or(GAMES[0]);
+            let config = layers.check(game, Clock::TIMED, Network::DEFAULT)?;
             let seed = loaded.venues.first().unwrap_or(&config.terms).seed;
             loaded.venues.push(Terms { seed, ..config.terms });
             loaded.seed_is_chosen = config.is_seeded;
+            loaded.assignment = config.assignment.unwrap_or_default();
+            loaded.files.extend(config.files);
         }
         Ok(loaded)
     }
@@ -153,42 +161,46 @@ impl ClassFlags {
         format: FormatOptions,
         yardsticks: Vec<Yardstick>,
     ) -> Result<Options> {
-        let files =
-            [self.settings.config.clone().map(PathBuf::from), self.report.gradebook.clone()];
+        let game = Some(settings.game().name());
+        let Assignment { caps, limits, offer } = settings.assignment;
         Ok(Options {
             submissions: self.submissions.clone().ok_or_else(|| missing("SUBMISSIONS"))?,
             format,
             venues: settings.venues,
             seed_is_chosen: settings.seed_is_chosen,
             yardsticks,
-            intake: self.limits.intake(),
-            caps: self.limits.caps(),
+            intake: Intake { limits, kits: KITS, offer, game },
+            caps: (!self.limits.no_sandbox).then_some(caps),
             allow_read: self.limits.allow_read.clone(),
-            teachers_files: files.into_iter().flatten().collect(),
+            teachers_files: settings
+                .files
+                .into_iter()
+                .chain(self.report.gradebook.clone())
+                .collect(),
         })
     }
 }
 
 impl LimitFlags {
-    pub fn caps(&self) -> Option<Caps> {
-        (!self.no_sandbox).then_some(Caps {
-            memory_mib: self.memory,
-            processes: self.processes.into(),
-            disk_mib: self.disk,
-        })
-    }
-
-    pub fn intake(&self) -> Intake {
-        Intake { limits: SizeLimits { mib: self.max_size, files: self.max_files }, kits: KITS }
-    }
-
-    /// The same limits, as arguments for another run.
-    pub fn arguments(&self) -> Vec<String> {
-        let Self { memory, processes, disk, max_size, max_files, .. } = self;
-        let line = format!(
-            "--memory {memory} --processes {processes} --disk {disk} --max-size {max_size} --max-files {max_files}"
-        );
-        line.split(' ').map(str::to_owned).collect()
+    /// Lays these flags over `[assignment]`.
+    pub fn over(&self, mut layers: Layers) -> Layers {
+        let flags = [
+            ("memory", self.memory.map(|mib| mib.to_string())),
+            ("processes", self.processes.map(|count| count.to_string())),
+            ("disk", self.disk.map(|mib| mib.to_string())),
+            ("max_size", self.max_size.map(|mib| mib.to_string())),
+            ("max_files", self.max_files.map(|count| count.to_string())),
+        ];
+        for (key, value) in flags {
+            if let Some(value) = value {
+                layers.set(
+                    &format!("assignment.{key}"),
+                    &value,
+                    &format!("--{}", key.replace('_', "-")),
+                );
+            }
+        }
+        layers
     }
 }
 

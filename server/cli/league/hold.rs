@@ -6,7 +6,7 @@ use super::{ClassFlags, Display, Workplace, flags::missing, printing::print_prev
 use crate::{
     agents,
     failure::Result,
-    log,
+    interrupt, log,
     output::{self, quoted},
 };
 
@@ -14,7 +14,9 @@ pub fn hold(flags: &ClassFlags, options: &Options) -> Result {
     let class = Class::find(options, flags.out.as_deref(), &Display::default())?;
     flags.report.read_gradebook()?;
     if flags.dry_run {
-        return print_preview(&class.preview()?, flags.report.json);
+        let preview =
+            class.preview(agents::jobs(flags.jobs), &interrupt::catch()?, &Display::default())?;
+        return print_preview(&preview, flags.report.json);
     }
     let out = flags.out.as_deref().ok_or_else(|| missing("--out"))?;
     class.check_machine()?;

@@ -10,7 +10,7 @@ use std::{
 };
 
 use arena_league::{Folder, Ledger, Plan, Session};
-pub use flags::{ClassFlags, ReportFlags};
+pub use flags::{ClassFlags, LimitFlags, ReportFlags};
 pub use hold::hold;
 use tokio_util::sync::CancellationToken;
 

@@ -1,9 +1,9 @@
 //! What a tournament prints.
 
 use arena_games::visible_text;
-use arena_league::{Conclusion, Entry, Preview, Row, grade::Grade};
+use arena_league::{Builds, Conclusion, Entry, Preview, Row, grade::Grade};
 
-use crate::{failure::Result, output};
+use crate::{failure::Result, findings, output};
 
 pub fn print_conclusion(conclusion: &Conclusion, json: bool) -> Result {
     let rows = &conclusion.standings.rows;
@@ -63,18 +63,19 @@ fn print_grades(grades: &[Grade]) -> Result {
     output::print(&output::table(["Name", ">Score", ">Of", "Note"], grades.iter().map(line)))
 }
 
-pub fn print_preview(Preview { entries: students, schedule }: &Preview, json: bool) -> Result {
+pub fn print_preview(preview: &Preview, json: bool) -> Result {
+    let Preview { entries: students, schedule, builds, obstacle } = preview;
     let (matches, rounds) = (schedule.fixtures.len(), schedule.rounds_to_draw);
     if json {
-        return output::print_json(
-            &serde_json::json!({ "entries": students, "matches": matches, "later_rounds": rounds }),
-        );
+        return output::print_json(&serde_json::json!({
+            "entries": students, "matches": matches, "later_rounds": rounds,
+            "builds": builds, "obstacle": obstacle.as_ref().map(ToString::to_string),
+        }));
     }
     let row = |entry: &Entry| {
-        let how = entry
-            .broken
-            .as_ref()
-            .map_or(entry.recipe.clone(), |exit| format!("FORFEITS: {}", exit.detail));
+        let how = entry.broken.as_ref().map_or(entry.recipe.clone(), |exit| {
+            format!("FORFEITS: {}", exit.detail.lines().next().unwrap_or_default())
+        });
         let id = format!(
             "{}{}",
             entry.student_id.as_deref().unwrap_or_default(),
@@ -85,8 +86,37 @@ pub fn print_preview(Preview { entries: students, schedule }: &Preview, json: bo
     let later =
         if rounds > 0 { format!(" in the first of {} rounds", rounds + 1) } else { String::new() };
     let table = output::table(["Entry", "ID", "How it would be run"], students.iter().map(row));
+    let remarks: String = students.iter().map(remarks).collect();
+    let builds = match builds {
+        Builds::NoneNeeded => "Nothing was built or written.",
+        Builds::Tried => "The builds were tried in a temporary folder, and nothing was kept.",
+        Builds::NotConfined => {
+            "Nothing was written.\nEntries that need a build were not built, since --no-sandbox would run their builds unconfined. They may still fail."
+        }
+        Builds::CannotConfine => {
+            "Nothing was written.\nEntries that need a build were not built, since this system cannot confine a build. They may still fail."
+        }
+    };
+    let obstacle = obstacle.as_ref().map_or(String::new(), |problem| {
+        format!("\nA real run would stop: {}\n", visible_text(&problem.to_string()))
+    });
     output::print(&format!(
-        "{table}\n{} submissions, and {matches} matches{later}. Nothing was built or written.\n",
+        "{table}{remarks}\n{} submissions, and {matches} matches{later}. {builds}\n{obstacle}",
         students.len()
     ))
+}
+
+/// What does not fit in an entry's row: the start of a build's errors, and the warnings.
+fn remarks(entry: &Entry) -> String {
+    const BUILD_LINES: usize = 6;
+    let errors = entry.broken.iter().flat_map(|exit| exit.detail.lines().skip(1).take(BUILD_LINES));
+    let is_in_the_row =
+        |text: &String| entry.broken.as_ref().is_some_and(|exit| exit.detail == *text);
+    let warnings = entry.warnings.iter().filter(|one| !is_in_the_row(&one.to_string()));
+    let lines: String = errors
+        .map(visible_text)
+        .chain(warnings.map(|warning| format!("{}: {warning}", findings::label(warning))))
+        .map(|line| format!("  {line}\n"))
+        .collect();
+    if lines.is_empty() { lines } else { format!("\n{}\n{lines}", entry.name) }
 }

@@ -3,7 +3,7 @@
 use std::mem;
 
 use arena_client::{Line, codec::LineCodec};
-use arena_games::{Problem, plain_text, visible_text};
+use arena_games::{GAMES, Game, Problem, plain_text, visible_text};
 use bytes::BytesMut;
 use tokio_util::codec::Decoder;
 
@@ -97,9 +97,11 @@ impl Inbox {
     }
 
     /// Advises on the answer that [`peek`](Self::peek) found, which names no action.
-    pub fn hint_invalid(&mut self) {
+    pub fn hint_invalid(&mut self, played: &dyn Game) {
         let line = self.answer.clone().unwrap_or_default();
-        self.hint(&line, "it names no action, so the agent does nothing (letter case matters)");
+        let advice = other_game(played, line.strip_prefix(b"#T").unwrap_or(&line));
+        let usual = "it names no action, so the agent does nothing (letter case matters)";
+        self.hint(&line, advice.as_deref().unwrap_or(usual));
     }
 
     fn hint(&mut self, line: &[u8], advice: &str) {
@@ -180,6 +182,16 @@ impl Echo {
                 .collect()
         })
     }
+}
+
+/// Advice on an answer that the game being played has refused, if it is one of another game's.
+pub(crate) fn other_game(played: &dyn Game, answer: &[u8]) -> Option<String> {
+    let is_it = |sample: &&str| sample.as_bytes() == answer.trim_ascii();
+    let others = GAMES.iter().filter(|game| game.name() != played.name());
+    let games = others.filter(|game| game.sample_answers().iter().any(is_it));
+    let flags: Vec<String> = games.map(|game| format!("--game {}", game.name())).collect();
+    let advice = "that is an action of another game. If the agent is written for that game, give";
+    (!flags.is_empty()).then(|| format!("{advice} {}", flags.join(" or ")))
 }
 
 #[cfg(test)]

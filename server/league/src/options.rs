@@ -27,7 +27,8 @@ pub struct Options {
     pub caps: Option<Caps>,
     /// More that every agent may read.
     pub allow_read: Vec<PathBuf>,
-    /// The teacher's files that the other options came from. No agent may read them.
+    /// Every file that the other options came from: the settings, the mazes, the rubric and the
+    /// gradebook. No agent may read them.
     pub teachers_files: Vec<PathBuf>,
 }
 

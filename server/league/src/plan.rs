@@ -4,7 +4,7 @@ use std::{fs, io::ErrorKind, path::Path};
 
 use arena_games::Problem;
 use arena_host::{Exit, StoredTerms, Terms};
-use arena_runner::Caps;
+use arena_runner::{Caps, inspect::Warning};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -93,6 +93,9 @@ pub struct Entry {
     /// Why it forfeits every match.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub broken: Option<Exit>,
+    /// What reading its files showed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<Warning>,
 }
 
 /// All that decides a tournament, except what the agents do.

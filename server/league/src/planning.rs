@@ -1,16 +1,21 @@
 //! From the teacher's options and the class's download to a plan.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use arena_games::Problem;
 use arena_host::Terms;
-use arena_runner::submission::{Builder, Installations};
+use arena_runner::{
+    inspect::{Inspector, Severity},
+    submission::Builder,
+};
+use tokio_util::sync::CancellationToken;
 
 use crate::{
-    Entry, Error, Format, Options, Plan, Progress, Result, Role, Schedule, Session, Yardstick,
-    batch,
+    Entry, Error, Folder, Format, Options, Plan, Preview, Progress, Result, Role, Schedule,
+    Session, Yardstick, batch,
     error::file_problem,
     intake::{self, Admitted, Bundle},
+    preview,
 };
 
 /// A class whose submissions have been found, and not yet opened.
@@ -18,15 +23,7 @@ pub struct Class<'a> {
     options: &'a Options,
     bundles: Vec<Bundle>,
     format: Format,
-}
-
-/// What a tournament would do.
-#[derive(Debug)]
-pub struct Preview {
-    /// The students' entries.
-    pub entries: Vec<Entry>,
-    /// The matches that depend on no result.
-    pub schedule: Schedule,
+    out: Option<PathBuf>,
 }
 
 impl<'a> Class<'a> {
@@ -40,21 +37,32 @@ impl<'a> Class<'a> {
         }
         let entries = bundles.len() + options.yardsticks.len();
         let format = options.format.for_class(entries, options.venues.len());
-        Ok(Self { options, bundles, format })
+        Ok(Self { options, bundles, format, out: out.map(Path::to_owned) })
     }
 
-    /// Says how each submission would be run, without building or running anything.
-    pub fn preview(self) -> Result<Preview> {
-        let (options, installations) = (self.options, Installations::default());
-        let preview = |bundle| options.intake.preview(bundle, &installations);
-        let entries: Vec<Entry> = self.bundles.iter().map(preview).collect::<Result<_>>()?;
+    /// Says how each submission would be run, and what is wrong with it. It plays nothing, builds
+    /// only in confinement, and writes only in a temporary folder.
+    pub fn preview(
+        self,
+        jobs: usize,
+        stop: &CancellationToken,
+        progress: &dyn Progress,
+    ) -> Result<Preview> {
+        let (options, out) = (self.options, self.out.as_deref());
+        let temporary = tempfile::tempdir()
+            .map_err(|error| Error::refused("make a temporary folder", &error))?;
+        let folder = Folder::create(temporary.path(), None)?;
+        let session = Session { folder: &folder, jobs, stop, progress };
+        let inspector = Inspector::new(options.intake.offer.clone());
+        let (entries, builds) = preview::entries(options, self.bundles, out, &inspector, &session)?;
         let added = options
             .yardsticks
             .iter()
             .map(|Yardstick { name, .. }| Entry::bundled(name.clone(), name, Role::Yardstick));
         let all = added.chain(entries.clone()).collect();
         let plan = Plan::new(self.format, None, &options.venues, String::new(), all)?;
-        Ok(Preview { entries, schedule: Schedule::opening(&plan) })
+        let obstacle = inspector.check_machine().err();
+        Ok(Preview { entries, schedule: Schedule::opening(&plan), builds, obstacle })
     }
 
     /// Fails if this machine cannot run the class as the options ask.
@@ -62,6 +70,7 @@ impl<'a> Class<'a> {
         for path in &self.options.allow_read {
             path.metadata().map_err(|error| file_problem("read", path, &error))?;
         }
+        Inspector::new(self.options.intake.offer.clone()).check_machine()?;
         self.options.caps.map_or(Ok(()), |_| require_confinement())
     }
 
@@ -131,6 +140,11 @@ fn warn_of(plan: &Plan, earlier: Option<&Plan>, progress: &dyn Progress) {
         if let Some(exit) = &entry.broken {
             let reason = exit.detail.lines().next().unwrap_or_default();
             progress.warn(&format!("{} forfeits: {reason}", entry.name));
+        }
+        // A forfeit has been told, and a note is for those who ask with a dry run.
+        let is_news = |severity| matches!(severity, Severity::Error | Severity::Warning);
+        for warning in entry.warnings.iter().filter(|warning| is_news(warning.severity)) {
+            progress.warn(&format!("{}: {warning}", entry.name));
         }
     }
 }

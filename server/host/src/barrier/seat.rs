@@ -143,7 +143,7 @@ impl SeatState {
         let answer = inbox.peek().ok().flatten().and_then(|text| setup.parse(text));
         let play = answer.map_or(Play::Invalid, Play::Acted);
         if play == Play::Invalid {
-            inbox.hint_invalid();
+            inbox.hint_invalid(setup.game());
         }
         self.spelling.clear();
         play.spell(setup, &mut self.spelling);

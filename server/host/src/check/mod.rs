@@ -35,6 +35,13 @@ pub struct Finding {
     pub slowest: Duration,
 }
 
+impl Finding {
+    /// The result of a step in which nothing was timed.
+    pub fn of(title: &str, fault: Option<Fault>) -> Self {
+        Self { title: title.to_owned(), passed: fault.is_none(), fault, slowest: Duration::ZERO }
+    }
+}
+
 /// Runs each check on a fresh process, and reports it as it ends. If the first fails, the rest
 /// would say nothing new, and are left out.
 pub async fn run(

@@ -11,7 +11,11 @@ use arena_client::Message;
 use arena_games::{Answer, ProtocolCheck};
 
 use super::{Fault, Finding};
-use crate::{Agent, Exit, SeatedAgent, Status, Terms, inbox::quote, seated::end_because};
+use crate::{
+    Agent, Exit, SeatedAgent, Status, Terms,
+    inbox::{other_game, quote},
+    seated::end_because,
+};
 
 /// How long an answer is awaited when there is no clock.
 const UNTIMED_WAIT: Duration = Duration::from_secs(60);
@@ -194,9 +198,13 @@ impl<'a> CheckRun<'a> {
     fn read_answer(&mut self) -> Result<Answer, Fault> {
         let text = self.agent.inbox.peek().ok().flatten().unwrap_or_default().to_vec();
         self.agent.inbox.consume(None);
+        let usual = "send one of the actions in PROTOCOL.txt; letter case matters";
         self.terms.setup.parse(&text).ok_or_else(|| Fault {
             fault: format!("it sent an unknown action: {}", quote(&[b"#T", &text[..]].concat())),
-            fix: "send one of the actions in PROTOCOL.txt; letter case matters".to_owned(),
+            fix: match other_game(self.terms.setup.game(), &text) {
+                Some(advice) => format!("{advice}. If not, {usual}"),
+                None => usual.to_owned(),
+            },
         })
     }
 

@@ -8,7 +8,10 @@ use std::{
 
 use arena_games::Problem;
 use arena_host::Terms;
-use arena_runner::submission::{SizeLimits, Submission, is_zip};
+use arena_runner::{
+    inspect::Assignment,
+    submission::{Submission, is_zip},
+};
 use zip::{ZipWriter, write::SimpleFileOptions};
 
 use crate::{Result, Yardstick, file_problem, folder::replace};
@@ -28,10 +31,8 @@ pub struct Autograder<'a> {
     pub opponents: &'a [Yardstick],
     /// The terms for each maze.
     pub venues: &'a [Terms],
-    /// How large an opponent may be.
-    pub limits: SizeLimits,
-    /// More arguments for `arena grade`.
-    pub arguments: &'a [String],
+    /// The caps, the limits, and what the course offers.
+    pub assignment: &'a Assignment,
 }
 
 impl Autograder<'_> {
@@ -45,6 +46,7 @@ impl Autograder<'_> {
         let mut settings = terms.settings();
         settings["game"] = terms.setup.game().name().into();
         settings["seed"] = terms.seed.to_string().into();
+        settings["assignment"] = self.assignment.settings();
         let settings = toml::to_string(&settings).expect("settings are tables of numbers and text");
         let mut files = vec![
             ("rubric/rubric.toml".to_owned(), self.rubric.as_bytes().to_vec()),
@@ -57,11 +59,17 @@ impl Autograder<'_> {
             files.push((format!("maze-{number}.txt"), rows.join("\n").into_bytes()));
             arguments.push(format!("--mazes=maze-{number}.txt"));
         }
-        arguments.extend_from_slice(self.arguments);
         for opponent in self.opponents {
             files.extend(self.opponent_files(opponent)?);
         }
-        write_zip(path, &read(self.program)?, &files, &arguments)
+        write_zip(path, &read(self.program)?, &self.setup()?, &files, &arguments)
+    }
+
+    /// The script that builds Gradescope's image, with the packages that the course offers.
+    fn setup(&self) -> Result<String> {
+        let packages = self.assignment.offer.packages().unwrap_or_default();
+        let words = shell_words(&packages)?;
+        Ok(include_str!("setup.sh").replace("packages=()", &format!("packages=({words})")))
     }
 
     /// The teacher's own agent, at the same path from the rubric.
@@ -79,8 +87,8 @@ impl Autograder<'_> {
         if Path::new(name).is_absolute() || name.contains("..") {
             return Err(refused("it is elsewhere".into()).into());
         }
-        let submission =
-            Submission::open(path, self.limits).map_err(|fault| refused(fault.to_string()))?;
+        let submission = Submission::open(path, self.assignment.limits)
+            .map_err(|fault| refused(fault.to_string()))?;
         let base = std::path::absolute(self.rubric_folder.join("."))
             .map_err(|error| file_problem("find", path, &error))?;
         let whole: Vec<PathBuf> = match is_zip(path) {
@@ -98,6 +106,11 @@ impl Autograder<'_> {
     }
 }
 
+fn shell_words(words: &[String]) -> std::result::Result<String, Problem> {
+    shlex::try_join(words.iter().map(String::as_str))
+        .map_err(|error| Problem::new(error.to_string(), "remove it"))
+}
+
 fn read(path: &Path) -> Result<Vec<u8>> {
     Ok(fs::read(path).map_err(|error| file_problem("read", path, &error))?)
 }
@@ -107,18 +120,15 @@ fn read(path: &Path) -> Result<Vec<u8>> {
 fn write_zip(
     path: &Path,
     program: &[u8],
+    setup: &str,
     files: &[(String, Vec<u8>)],
     arguments: &[String],
 ) -> Result {
     check_program(program)?;
-    let arguments = shlex::try_join(arguments.iter().map(String::as_str))
-        .map_err(|error| Problem::new(error.to_string(), "remove it"))?;
+    let arguments = shell_words(arguments)?;
     let run = include_str!("run_autograder.sh").replace("\"${ARGUMENTS[@]}\"", &arguments);
-    let programs = [
-        ("setup.sh", include_bytes!("setup.sh").as_slice()),
-        ("run_autograder", run.as_bytes()),
-        ("arena", program),
-    ];
+    let programs =
+        [("setup.sh", setup.as_bytes()), ("run_autograder", run.as_bytes()), ("arena", program)];
     replace(&std::path::absolute(path).unwrap_or_else(|_| path.into()), false, |out| {
         let mut zip = ZipWriter::new(out);
         let plain = files.iter().map(|(name, content)| (name.as_str(), content.as_slice(), 0o644));

@@ -10,6 +10,7 @@ use arena_games::{Game, Problem};
 use arena_host::{Agent, Exit, Status};
 use arena_runner::{
     Program,
+    inspect::{Inspector, Offer, Severity, Topic, Warning},
     submission::{Builder, Fault, Installations, Language, SizeLimits, Submission, fingerprint},
 };
 pub use download::Bundle;
@@ -38,6 +39,10 @@ pub struct Intake {
     pub limits: SizeLimits,
     /// What to supply to a submission that lacks it.
     pub kits: &'static [Kit],
+    /// The languages and the packages that it may use.
+    pub offer: Offer,
+    /// The game that it should be written for.
+    pub game: Option<&'static str>,
 }
 
 /// An entry that has been taken in.
@@ -94,6 +99,7 @@ impl Entry {
             recipe: String::new(),
             fingerprint: String::new(),
             broken: None,
+            warnings: Vec::new(),
         }
     }
 
@@ -125,15 +131,6 @@ impl Entry {
 }
 
 impl Intake {
-    /// Says how a bundle would be run, without building or running anything.
-    pub(crate) fn preview(&self, bundle: &Bundle, installations: &Installations) -> Result<Entry> {
-        let (entry, opened) = self.open(bundle, &std::env::temp_dir())?;
-        match opened.map(|(submission, _staged)| submission.check_tools(installations)) {
-            Some(Err(problem)) => entry.forfeit(problem.into()),
-            _ => Ok(entry),
-        }
-    }
-
     /// Unpacks a bundle under `staging`, and builds it. One that is broken becomes an entry that
     /// forfeits.
     pub async fn admit(
@@ -142,10 +139,7 @@ impl Intake {
         builder: &Builder,
         staging: &Path,
     ) -> Result<Admitted> {
-        match self.open(bundle, staging)? {
-            (entry, Some((submission, _staged))) => build(entry, &submission, builder).await,
-            (entry, None) => Ok(Admitted { entry, program: None }),
-        }
+        self.open(bundle, staging, &Inspector::new(self.offer.clone()))?.build(builder).await
     }
 
     pub(crate) fn admit_all(
@@ -158,8 +152,10 @@ impl Intake {
         let staging = folder.path("work/staging");
         folder.clear("work/staging")?;
         fs::create_dir(&staging).on("make", &staging)?;
+        let inspector = Inspector::new(self.offer.clone());
         let work = async |bundle: Bundle, stop: &CancellationToken| {
-            stop.run_until_cancelled(self.admit(&bundle, builder, &staging)).await.transpose()
+            let opened = self.open(&bundle, &staging, &inspector)?;
+            stop.run_until_cancelled(opened.build(builder)).await.transpose()
         };
         session.each("submissions", bundles, work, |one| {
             admitted.push(one);
@@ -189,11 +185,13 @@ impl Intake {
         }
     }
 
-    fn open(
+    /// Unpacks a bundle under `staging`, and reads it. Nothing of it is run.
+    pub(crate) fn open(
         &self,
         bundle: &Bundle,
         staging: &Path,
-    ) -> Result<(Entry, Option<(Submission, TempDir)>)> {
+        inspector: &Inspector,
+    ) -> Result<Opened> {
         let mut entry = Entry {
             student_id: bundle.student_id.clone(),
             late: bundle.late,
@@ -210,9 +208,54 @@ impl Intake {
             entry.describe(&submission)?;
             Ok((submission, staged))
         };
-        match attempt() {
-            Ok(opened) => Ok((entry, Some(opened))),
-            Err(fault) => Ok((entry.forfeit(fault)?, None)),
+        let (submission, staged) = match attempt() {
+            Ok(files) => files,
+            Err(fault) => return Ok(Opened { entry: entry.forfeit(fault)?, files: None }),
+        };
+        entry.warnings = inspector.at_grading(&submission);
+        entry.warnings.extend(self.other_game(&submission));
+        match entry.warnings.iter().find(|warning| warning.severity == Severity::Forfeit) {
+            Some(warning) => {
+                let fault = Fault::BuildFailed(warning.to_string());
+                Ok(Opened { entry: entry.forfeit(fault)?, files: None })
+            }
+            None => Ok(Opened { entry, files: Some((submission, staged)) }),
+        }
+    }
+
+    fn other_game(&self, submission: &Submission) -> Option<Warning> {
+        let (own, played) = (submission.game.as_deref()?, self.game?);
+        let cause = format!("its agent.toml says that it plays {own}, and the game is {played}");
+        let fix =
+            "check --game and the settings, or ask the student whether this is the right agent";
+        (own != played).then(|| Warning::new(Severity::Warning, Topic::Game, &cause, fix))
+    }
+}
+
+/// A bundle that has been unpacked and read.
+pub(crate) struct Opened {
+    pub entry: Entry,
+    /// With the folder that holds them. There are none if the entry forfeits.
+    files: Option<(Submission, TempDir)>,
+}
+
+impl Opened {
+    pub fn needs_a_build(&self) -> bool {
+        self.files.as_ref().is_some_and(|(submission, _)| submission.recipe.needs_a_build())
+    }
+
+    /// The entry as far as it can be judged without a build.
+    pub fn check_tools(self, installations: &Installations) -> Result<Entry> {
+        match self.files.map(|(submission, _staged)| submission.check_tools(installations)) {
+            Some(Err(problem)) => self.entry.forfeit(problem.into()),
+            _ => Ok(self.entry),
+        }
+    }
+
+    pub async fn build(self, builder: &Builder) -> Result<Admitted> {
+        match &self.files {
+            Some((submission, _staged)) => build(self.entry, submission, builder).await,
+            None => Ok(Admitted { entry: self.entry, program: None }),
         }
     }
 }

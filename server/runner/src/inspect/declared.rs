@@ -45,13 +45,18 @@ pub(super) fn python(sources: &Sources<'_>) -> Vec<Declared> {
     }
     if let Some(file) = topmost("pyproject.toml") {
         let found = in_pyproject(&table(sources, &file)).into_iter().take(MOST_REQUIREMENTS);
-        declared.extend(found.map(|requirement| Declared { requirement, file: file.clone(), line: None }));
+        declared.extend(found.map(|requirement| Declared {
+            requirement,
+            file: file.clone(),
+            line: None,
+        }));
     }
     declared
 }
 
 fn without_comment(line: &str) -> &str {
-    let is_comment = |&(index, _): &(usize, &str)| index == 0 || line[..index].ends_with([' ', '\t']);
+    let is_comment =
+        |&(index, _): &(usize, &str)| index == 0 || line[..index].ends_with([' ', '\t']);
     line[..line.match_indices('#').find(is_comment).map_or(line.len(), |(index, _)| index)].trim()
 }
 
@@ -138,7 +143,8 @@ fn lacks_jar(sources: &Sources<'_>) -> impl Fn(&&str) -> bool {
 
 fn of_maven(sources: &Sources<'_>, file: &str) -> Vec<String> {
     let text = sources.text(file).unwrap_or_default();
-    let blocks = text.split("<dependency>").skip(1).filter_map(|rest| rest.split("</dependency>").next());
+    let blocks =
+        text.split("<dependency>").skip(1).filter_map(|rest| rest.split("</dependency>").next());
     let names = blocks
         .filter(|block| !block.contains("<scope>test"))
         .filter_map(|block| Some(block.split_once("<artifactId>")?.1.split('<').next()?.trim()));

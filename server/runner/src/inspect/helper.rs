@@ -43,7 +43,8 @@ impl Helper {
     pub fn start(mut command: Command) -> Option<Self> {
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut child = Running(command.spawn().ok()?);
-        let (mut input, mut output) = (child.0.stdin.take()?, BufReader::new(child.0.stdout.take()?));
+        let (mut input, mut output) =
+            (child.0.stdin.take()?, BufReader::new(child.0.stdout.take()?));
         let ((questions, asked), (answered, answers)) = (mpsc::channel(), mpsc::channel());
         // Pipes have no time limits, and channels do.
         let relay = move || {

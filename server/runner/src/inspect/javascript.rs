@@ -42,12 +42,18 @@ pub(super) struct Node {
 }
 
 impl Node {
-    pub fn survey(&self, installations: &Installations, sources: &Sources<'_>, start: &Start) -> Survey {
+    pub fn survey(
+        &self,
+        installations: &Installations,
+        sources: &Sources<'_>,
+        start: &Start,
+    ) -> Survey {
         let mut survey = Survey::default();
         let node = start.uses(JAVASCRIPT).then(|| installations.program("node"));
         let Some(node) = node.flatten() else { return survey };
         let reached = self.follow(&node, sources, start, &mut survey.warnings);
-        let spare = sources.own().filter(|name| is_javascript(name) && !reached.contains_key(*name));
+        let spare =
+            sources.own().filter(|name| is_javascript(name) && !reached.contains_key(*name));
         let mut files: Vec<(Reach, &str)> = reached
             .iter()
             .map(|(name, &reach)| (reach, name.as_str()))
@@ -115,19 +121,28 @@ impl Node {
         };
         // `node:fs` is built in, and `#tools` is one of the package's own names.
         specifier.contains([':', '#'])
-            || self.built_in.get_or_init(ask).as_ref().is_none_or(|names| {
-                names.split_whitespace().any(|name| name == specifier)
-            })
+            || self
+                .built_in
+                .get_or_init(ask)
+                .as_ref()
+                .is_none_or(|names| names.split_whitespace().any(|name| name == specifier))
     }
 
     /// Releases of Node.js differ in what they take a file for, so only one that parses neither as
     /// a script nor as a module is sure to fail.
-    fn verdict(&self, node: &Path, sources: &Sources<'_>, name: &str, reach: Reach) -> (Parse, Reach) {
+    fn verdict(
+        &self,
+        node: &Path,
+        sources: &Sources<'_>,
+        name: &str,
+        reach: Reach,
+    ) -> (Parse, Reach) {
         let Some(bytes) = sources.bytes(name) else { return (Parse::Fine, reach) };
         let text = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&bytes);
         let declared = declared_kind(sources, name);
         let mut lines = text.split(|&byte| byte == b'\n');
-        let is_like_a_module = lines.any(|l| l.starts_with(b"import ") || l.starts_with(b"export "));
+        let is_like_a_module =
+            lines.any(|l| l.starts_with(b"import ") || l.starts_with(b"export "));
         let (likely, other) = match (declared, is_like_a_module) {
             (Some(Kind::Module), _) | (None, true) => (Kind::Module, Kind::Script),
             (Some(Kind::Script), _) | (None, false) => (Kind::Script, Kind::Module),
@@ -206,8 +221,11 @@ const ENDINGS: [&str; 4] = ["", ".js", ".json", "/index.js"];
 
 fn resolve(sources: &Sources<'_>, importer: &str, specifier: &str) -> Option<String> {
     let path = sources::join(folder_of(importer), specifier)?;
-    let mut names = ENDINGS.iter().filter_map(|ending| sources::join("", &format!("./{path}{ending}")));
-    names.find(|name| sources.has(name)).filter(|name| is_javascript(name) || name.ends_with(".json"))
+    let mut names =
+        ENDINGS.iter().filter_map(|ending| sources::join("", &format!("./{path}{ending}")));
+    names
+        .find(|name| sources.has(name))
+        .filter(|name| is_javascript(name) || name.ends_with(".json"))
 }
 
 fn missing_file(sources: &Sources<'_>, importer: &str, specifier: &str) -> Option<Warning> {
@@ -223,7 +241,8 @@ fn missing_package(sources: &Sources<'_>, importer: &str, specifier: &str) -> Op
     let package = specifier.split('/').take(parts).collect::<Vec<_>>().join("/");
     let mut places = folders_around(importer)
         .filter_map(|folder| sources::join(folder, &format!("node_modules/{package}")));
-    let cause = format!("it imports `{package}`, which is not part of Node.js or of the submission");
+    let cause =
+        format!("it imports `{package}`, which is not part of Node.js or of the submission");
     let fix = "grading installs nothing, so do without it or hand in node_modules too";
     (!places.any(|place| sources.holds(&place) || sources.has(&format!("{place}.js"))))
         .then(|| Warning::new(Severity::Warning, Topic::Package, &cause, fix))

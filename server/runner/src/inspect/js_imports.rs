@@ -40,7 +40,11 @@ pub(super) fn imports(source: &str) -> Vec<Import<'_>> {
             }
             _ => None,
         };
-        found.extend(import.map(|(specifier, reach)| Import { specifier, line: lines[index], reach }));
+        found.extend(import.map(|(specifier, reach)| Import {
+            specifier,
+            line: lines[index],
+            reach,
+        }));
         match (before, rest[0]) {
             ([.., Word("try" | "catch")] | [.., Word("catch"), _, _, _], Mark('{')) => {
                 guarded.push(true);
@@ -118,7 +122,8 @@ mod tests {
             function later() { return require("lazy") / 2; }
             require("after"); loader.require("method"); Array.from("letters");
             import b from "static"; export * from './é'; await import("dynamic");"#;
-        let found: Vec<_> = imports(source).iter().map(|i| (i.specifier, i.line, i.reach)).collect();
+        let found: Vec<_> =
+            imports(source).iter().map(|i| (i.specifier, i.line, i.reach)).collect();
         assert_eq!(
             found,
             [

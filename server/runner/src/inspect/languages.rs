@@ -83,7 +83,10 @@ pub(super) fn check(start: &Start, offered: &[&'static SourceLanguage]) -> Optio
         (Severity::Forfeit, "it has no source in a language that the course offers".to_owned())
     } else if !start.languages.iter().any(is_offered) {
         let written_in = titles(&start.languages);
-        (Severity::Forfeit, format!("it is written in {written_in}, which the course does not offer"))
+        (
+            Severity::Forfeit,
+            format!("it is written in {written_in}, which the course does not offer"),
+        )
     } else {
         let others: Vec<_> = start.languages.iter().copied().filter(|l| !is_offered(l)).collect();
         let cause = format!("it also has {}, which the course does not offer", titles(&others));

@@ -46,7 +46,7 @@ pub struct Inspection {
     /// What would or might go wrong at grading.
     pub warnings: Vec<Warning>,
     /// For a single file: the files and folders beside it that it uses, from its folder.
-    pub companions: Vec<PathBuf>,
+    pub companions: Option<Vec<PathBuf>>,
 }
 
 impl Inspector {
@@ -88,11 +88,11 @@ impl Inspector {
             Some(file) => {
                 let (companions, more) = paths::beside(file, &survey, unlisted);
                 warnings.extend(more);
-                companions
+                Some(companions)
             }
             None => {
                 warnings.extend(unlisted.iter().map(paths::Mention::left_out));
-                Vec::new()
+                None
             }
         };
         warning::tidy(&mut warnings);

@@ -51,7 +51,9 @@ const INSTALLERS: [&str; 4] = ["pip", "pkg-resources", "setuptools", "wheel"];
 #[derive(Debug)]
 pub(super) enum Place {
     /// A student's, with the package folders of the agent's own virtual environments.
-    Home { environments: Vec<PathBuf> },
+    Home {
+        environments: Vec<PathBuf>,
+    },
     Grading,
 }
 
@@ -78,13 +80,14 @@ impl Judge<'_> {
         let (Some(python), Some(_)) =
             (self.installations.program("python3"), self.python.installed(self.installations))
         else {
-            let cause = "the assignment offers Python packages, and this machine has no working Python";
+            let cause =
+                "the assignment offers Python packages, and this machine has no working Python";
             return Err(Problem::new(cause, "install Python 3.9 or later, and then the packages"));
         };
         let lack = |wanted: &Requirement| match self.installed(wanted) {
-            Some(found) => {
-                wanted.refuses(&found.version).then(|| format!("{wanted} (it has {})", found.version))
-            }
+            Some(found) => wanted
+                .refuses(&found.version)
+                .then(|| format!("{wanted} (it has {})", found.version)),
             None => (!self.is_a_module(wanted)).then(|| wanted.to_string()),
         };
         let (lacking, reasons): (Vec<String>, Vec<String>) =
@@ -93,7 +96,8 @@ impl Judge<'_> {
             return Ok(());
         }
         let python = python.display().to_string();
-        let words = [&*python, "-m", "pip", "install"].into_iter().chain(lacking.iter().map(|s| &**s));
+        let words =
+            [&*python, "-m", "pip", "install"].into_iter().chain(lacking.iter().map(|s| &**s));
         Err(Problem::new(
             format!("the assignment offers {}, which this machine's Python lacks", list(reasons)),
             format!(
@@ -190,17 +194,21 @@ impl Judge<'_> {
         let absent = absent.into_iter().map(|found| (found, which, &*fix));
         let same = "try the agent with the version that grading has";
         let warnings = absent.chain(other_version.into_iter().map(|found| (found, "", same)));
-        let warning = |((file, found), which, fix): ((&str, Vec<(Option<usize>, String)>), &str, &str)| {
-            let cause = format!("it asks for {}{which}", list(found.iter().map(|(_, name)| name)));
-            Warning::new(Severity::Warning, Topic::Package, &cause, fix).at(file, found[0].0)
-        };
+        let warning =
+            |((file, found), which, fix): ((&str, Vec<(Option<usize>, String)>), &str, &str)| {
+                let cause =
+                    format!("it asks for {}{which}", list(found.iter().map(|(_, name)| name)));
+                Warning::new(Severity::Warning, Topic::Package, &cause, fix).at(file, found[0].0)
+            };
         warnings.map(warning).collect()
     }
 
     fn version_at_grading(&self, wanted: &Requirement) -> Option<String> {
         match self.place {
             Place::Grading => Some(self.installed(wanted)?.version.clone()),
-            Place::Home { .. } => self.offered?.iter().find(|one| one.key() == wanted.key())?.pinned(),
+            Place::Home { .. } => {
+                self.offered?.iter().find(|one| one.key() == wanted.key())?.pinned()
+            }
         }
     }
 
@@ -227,7 +235,9 @@ impl Judge<'_> {
             return all;
         }
         let own = match self.place {
-            Place::Home { environments } => self.python.installed_in(self.installations, environments),
+            Place::Home { environments } => {
+                self.python.installed_in(self.installations, environments)
+            }
             Place::Grading => Vec::new(),
         };
         let known = || self.python.installed(self.installations).into_iter().flatten().chain(&own);

@@ -55,7 +55,8 @@ fn quoted(sources: &Sources<'_>, survey: &Survey) -> Vec<Mention> {
     let mut mentions = Vec::new();
     for file in survey.used.iter().filter(|name| !sources::is_kit(name)) {
         let text = sources.text(file).unwrap_or_default();
-        for (line, mut rest) in (1..).zip(text.lines()).filter(|(_, l)| !is_comment(l.trim_start())) {
+        for (line, mut rest) in (1..).zip(text.lines()).filter(|(_, l)| !is_comment(l.trim_start()))
+        {
             while let Some(open) = rest.find(['"', '\''])
                 && let Some((inner, after)) = rest[open + 1..].split_once(&rest[open..=open])
             {
@@ -88,7 +89,8 @@ pub(super) fn in_sources(sources: &Sources<'_>, survey: &Survey) -> Vec<Warning>
             ));
         }
         let loose = path.replace('\\', "/");
-        let meant = mention.names(&loose).find_map(|name| by_lower_case.get(&name.to_lowercase()))?;
+        let meant =
+            mention.names(&loose).find_map(|name| by_lower_case.get(&name.to_lowercase()))?;
         let is_exact = |name: String| sources.has(&name);
         (!mention.names(path).any(is_exact)).then(|| {
             mention.warning(
@@ -123,7 +125,8 @@ pub(super) fn in_commands(submission: &Submission, sources: &Sources<'_>) -> Vec
             Some(_) => return None,
         };
         let cause = format!("its command names {path}, which is {which}");
-        let fix = "name a program by its plain name, such as python3, and a file from the agent's folder";
+        let fix =
+            "name a program by its plain name, such as python3, and a file from the agent's folder";
         Some(Warning::new(Severity::Warning, Topic::Path, &cause, fix))
     };
     let paths = words.iter().flat_map(|word| match is_absolute(word) || sources.has(word) {
@@ -200,7 +203,8 @@ pub(super) fn beside(
     let lost: Vec<_> = names.iter().filter(|name| !sources::is_kit(name)).collect();
     if !lost.is_empty() {
         let cause = format!("{} uses {} from its folder", file_name(file), list(lost));
-        let fix = "it does not work when handed in alone, so hand in the zip that `arena pack` makes";
+        let fix =
+            "it does not work when handed in alone, so hand in the zip that `arena pack` makes";
         warnings.push(Warning::new(Severity::Warning, Topic::Companions, &cause, fix));
     }
     (names.into_iter().map(PathBuf::from).collect(), warnings)

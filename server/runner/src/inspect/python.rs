@@ -111,7 +111,11 @@ impl Python {
         self.ask(installations, &json!({ "ask": "find", "module": module })) == Some(true)
     }
 
-    fn ask<T: DeserializeOwned>(&self, installations: &Installations, question: &Value) -> Option<T> {
+    fn ask<T: DeserializeOwned>(
+        &self,
+        installations: &Installations,
+        question: &Value,
+    ) -> Option<T> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let waiting = idle().pop();
         let helper = waiting.or_else(|| {

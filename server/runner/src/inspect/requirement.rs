@@ -74,7 +74,10 @@ mod tests {
         let wanted = Requirement::parse(" Scikit_Learn[alldeps] (>= 1.4, <2) ").unwrap();
         assert_eq!(wanted.key(), "scikit-learn");
         assert_eq!(wanted.to_string(), "Scikit_Learn[alldeps]>=1.4,<2");
-        assert_eq!(["1.3", "1.10", "2.0", "odd"].map(|v| wanted.refuses(v)), [true, false, true, false]);
+        assert_eq!(
+            ["1.3", "1.10", "2.0", "odd"].map(|v| wanted.refuses(v)),
+            [true, false, true, false]
+        );
         assert_eq!(Requirement::parse("a==1.2").unwrap().pinned().unwrap(), "1.2");
         assert_eq!(Requirement::parse("a==1.*").unwrap().pinned(), None);
         for bad in ["", "-e", "numpy scipy", "numpy,scipy", "a[$(b)]", "a=1", "./a", "a; rm"] {

@@ -91,7 +91,7 @@ impl fmt::Display for Recipe {
 
 impl Recipe {
     /// The words of each command that builds it, and then of the one that runs it.
-    pub(crate) fn commands(&self) -> impl Iterator<Item = Vec<String>> {
+    pub fn commands(&self) -> impl Iterator<Item = Vec<String>> {
         let run = if let Run::Command(words) = &self.run { words.as_slice() } else { &[] };
         let commands = self.build.iter().map(Vec::as_slice).chain([run]);
         commands.map(|words| words.iter().map(|word| word.to_string_lossy().into()).collect())

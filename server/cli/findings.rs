@@ -1,0 +1,38 @@
+//! The lines that `check`, `pack` and a dry run print about an agent.
+
+use arena_games::visible_text;
+use arena_host::check::{Fault, Finding};
+use arena_runner::inspect::{Severity, Warning};
+
+use crate::output::hanging;
+
+pub fn describe(finding: &Finding) -> String {
+    let title = visible_text(&finding.title);
+    match &finding.fault {
+        None => format!("ok    {title}\n"),
+        Some(Fault { fault, fix }) => {
+            let fault = hanging(fault).replace('\n', "\n      ");
+            format!("FAIL  {title}\n      fault: {fault}\n      fix:   {}\n", visible_text(fix))
+        }
+    }
+}
+
+pub fn label(warning: &Warning) -> &'static str {
+    if warning.severity == Severity::Note { "note" } else { "warning" }
+}
+
+/// A paragraph for a student, or nothing.
+pub fn warnings(warnings: &[Warning]) -> String {
+    let lines = |warning: &Warning| {
+        let consequence = match warning.severity {
+            Severity::Forfeit => "\n      At grading it would forfeit every match.",
+            Severity::Error => "\n      At grading it would not start.",
+            Severity::Warning | Severity::Note => "",
+        };
+        format!("{}: {warning}{consequence}\n", label(warning))
+    };
+    match warnings {
+        [] => String::new(),
+        _ => format!("\n{}", warnings.iter().map(lines).collect::<String>()),
+    }
+}

@@ -1,0 +1,8 @@
+//! The student's side of an assignment: what would be handed in, and a rehearsal of its grading.
+
+mod parcel;
+mod rehearsal;
+mod zip_file;
+
+pub use parcel::{Omitted, Parcel, limits_at_home};
+pub use rehearsal::{Confinement, Packed, Rehearsal, Report, Verdict};

@@ -1,0 +1,265 @@
+//! Packing an agent, and taking that very zip through what grading does.
+
+use std::{
+    path::{Path, PathBuf},
+    thread,
+};
+
+use arena_games::{Problem, Seat};
+use arena_host::{
+    Agent, Controls, Outcome, SeatedAgent, Standing, Status, Terms,
+    check::{self, Finding},
+    seat_all,
+};
+use arena_runner::{
+    Sandbox,
+    inspect::{Assignment, Inspector, Severity, Topic, Warning},
+    submission::{Builder, Fault, Submission, is_zip},
+};
+use serde::Serialize;
+use tokio_util::sync::CancellationToken;
+
+use super::{Omitted, Parcel, zip_file};
+use crate::{
+    Error, Result, batch, bundled,
+    intake::{Bundle, Intake, Kit},
+    require_confinement,
+};
+
+/// How a student's agent is tried before it is handed in.
+pub struct Rehearsal<'a> {
+    /// The terms of the checks and the match.
+    pub terms: &'a Terms,
+    /// The caps, the limits, and what the course offers.
+    pub assignment: &'a Assignment,
+    /// What grading supplies to a submission that lacks it.
+    pub kits: &'static [Kit],
+    /// Whether to confine the agent where this system can.
+    pub confines: bool,
+    /// More that the agent may read.
+    pub allow_read: &'a [PathBuf],
+    /// Stops the work early.
+    pub stop: &'a CancellationToken,
+}
+
+/// A zip that is ready to be rehearsed.
+#[derive(Debug, Serialize)]
+pub struct Packed<'a> {
+    /// Where it is.
+    #[serde(serialize_with = "as_text")]
+    pub zip: PathBuf,
+    /// The files that were put in it, or `None` if the student made it.
+    pub files: Option<Vec<String>>,
+    /// What is not part of the submission.
+    pub left_out: Vec<Omitted>,
+    #[serde(skip)]
+    parcel: Parcel<'a>,
+}
+
+/// Whether a rehearsal confined the agent.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(tag = "state", content = "reason", rename_all = "snake_case")]
+pub enum Confinement {
+    /// It did, with the assignment's caps.
+    Confined,
+    /// It was told not to.
+    Declined,
+    /// This system cannot, for this reason.
+    Unavailable(String),
+}
+
+/// Whether to hand a zip in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Verdict {
+    /// Nothing was found against it.
+    Ready,
+    /// It played here, and a warning says why it may not at grading.
+    Doubtful,
+    /// It would lose points or forfeit.
+    Failed,
+}
+
+/// What a rehearsal showed.
+#[derive(Debug, Serialize)]
+pub struct Report {
+    /// Whether to hand the zip in.
+    pub verdict: Verdict,
+    /// Whether the agent was confined.
+    pub confinement: Confinement,
+    /// Intake, the build, each check and the match, as far as it got.
+    pub checks: Vec<Finding>,
+    /// What may go wrong at grading, beyond the faults in those.
+    pub warnings: Vec<Warning>,
+    /// The result of the match, if it got that far.
+    #[serde(rename = "match")]
+    pub outcome: Option<Outcome>,
+}
+
+/// JSON cannot hold every path.
+fn as_text<S: serde::Serializer>(path: &Path, out: S) -> std::result::Result<S::Ok, S::Error> {
+    out.collect_str(&path.display())
+}
+
+impl<'a> Rehearsal<'a> {
+    /// Writes the zip of the agent that was opened from `path`. If `path` is itself `zip`, that is
+    /// left as it is.
+    pub fn pack(&self, path: &Path, submission: &Submission, zip: &Path) -> Result<Packed<'a>> {
+        let mut parcel =
+            Parcel::new(path, submission, self.assignment).map_err(|fault| match fault {
+                Fault::Arena(error) => Error::refused("gather the agent's files", &error),
+                other => {
+                    Problem::new(format!("{} cannot be packed", path.display()), other.to_string())
+                        .into()
+                }
+            })?;
+        let is_as_it_is =
+            is_zip(zip) && zip.is_file() && path.canonicalize().ok() == zip.canonicalize().ok();
+        let files = if is_as_it_is {
+            None
+        } else {
+            zip_file::check_place(zip)?;
+            parcel.leave_out("its name is not valid Unicode", |file| {
+                file.strip_prefix(&submission.files.root).is_ok_and(|name| name.to_str().is_none())
+            });
+            Some(zip_file::write(&parcel, zip)?)
+        };
+        Ok(Packed { zip: zip.to_owned(), files, left_out: parcel.left_out.clone(), parcel })
+    }
+
+    /// Takes the zip through intake, its build, the checks and a match, all in a temporary folder.
+    /// `on_step` is told of each step as it ends.
+    pub fn run(&self, packed: &Packed<'_>, on_step: &(dyn Fn(&Finding) + Sync)) -> Result<Report> {
+        let confinement = match self.confines.then(require_confinement) {
+            None => Confinement::Declined,
+            Some(Ok(())) => Confinement::Confined,
+            Some(Err(Error::Input(problem))) => Confinement::Unavailable(problem.cause),
+            Some(Err(failure)) => return Err(failure),
+        };
+        let mut report = Report {
+            verdict: Verdict::Failed,
+            confinement,
+            checks: Vec::new(),
+            warnings: Vec::new(),
+            outcome: None,
+        };
+        // As at grading, the agent gets one core. The caller's own thread stays free of that.
+        let on_one_core = || {
+            arena_runner::current_core().pin();
+            batch::block_on(self.stop.run_until_cancelled(self.steps(packed, &mut report, on_step)))
+        };
+        let ended = thread::scope(|scope| scope.spawn(on_one_core).join());
+        let stopped =
+            || Problem::new("it was stopped before the end", "run the same command again");
+        ended
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?
+            .ok_or_else(|| Error::Failed(stopped()))??;
+        // The zip has the companions in it, and a fault of intake need not be told twice.
+        let faults = || report.checks.iter().filter_map(|finding| finding.fault.as_ref());
+        let is_news = |warning: &Warning| {
+            warning.topic != Topic::Companions
+                && !faults().any(|told| told.fault == warning.to_string())
+        };
+        report.warnings.splice(..0, packed.parcel.warnings().into_iter().filter(is_news));
+        report.verdict = verdict(&report);
+        Ok(report)
+    }
+
+    async fn steps(
+        &self,
+        packed: &Packed<'_>,
+        report: &mut Report,
+        on_step: &(dyn Fn(&Finding) + Sync),
+    ) -> Result {
+        let refused = |error| Error::refused("rehearse the agent", &error);
+        let work = tempfile::tempdir().map_err(refused)?;
+        let sandbox = (report.confinement == Confinement::Confined).then(|| Sandbox {
+            caps: self.assignment.caps,
+            readable: self.allow_read.to_vec(),
+            ..Sandbox::default()
+        });
+        let builder = Builder::isolated(&work.path().join("builds"), sandbox).map_err(refused)?;
+        let game = self.terms.setup.game();
+        let intake = Intake {
+            limits: self.assignment.limits,
+            kits: self.kits,
+            offer: self.assignment.offer.clone(),
+            game: Some(game.name()),
+        };
+        let mut record = |finding: Finding| {
+            on_step(&finding);
+            report.checks.push(finding);
+        };
+
+        let (bundle, inspector) =
+            (Bundle::of_path("agent", &packed.zip), Inspector::new(intake.offer.clone()));
+        let opened = intake.open(&bundle, work.path(), &inspector)?;
+        if let Some(exit) = &opened.entry.broken {
+            record(step(
+                "intake",
+                Some((&exit.detail, "fix that, or the entry forfeits every match")),
+            ));
+
+            return Ok(());
+        }
+        record(step(&format!("intake, as {}", opened.entry.recipe), None));
+        let admitted = opened.build(&builder).await?;
+        let fix = "fix the first error; the others often follow from it";
+        record(step("the build", admitted.entry.broken.as_ref().map(|exit| (&*exit.detail, fix))));
+        if admitted.entry.broken.is_some() {
+            return Ok(());
+        }
+
+        let agent = admitted.agent(game)?;
+        let findings = check::run(&agent, self.terms, |finding| record(finding.clone())).await;
+        if findings.map_err(refused)?.first().is_some_and(|first| !first.passed) {
+            return Ok(());
+        }
+
+        let rival = bundled::roster(game).first_rival;
+        let outcome = self.play(&agent, rival).await?;
+        let Standing { status, detail, missed_turns, .. } = &outcome.agents[0];
+        let fault = format!("{status}: {}", detail.as_deref().unwrap_or_default());
+        let seed = &outcome.seed;
+        let fix = format!(
+            "fix that; `arena match` against {rival} with --seed {seed} plays the same game"
+        );
+        let title = format!("a match against {rival}");
+        record(step(&title, (*status != Status::Finished).then_some((&*fault, &*fix))));
+        if *missed_turns > 0 && *status == Status::Finished {
+            let cause = format!("it answered too late in {missed_turns} of the match's turns");
+            let fix = "do less in each turn, since the grading machine may be slower";
+            report.warnings.push(Warning::new(Severity::Warning, Topic::Limit, &cause, fix));
+        }
+        report.outcome = Some(outcome);
+        Ok(())
+    }
+
+    async fn play(&self, agent: &Agent, rival: &str) -> Result<Outcome> {
+        self.terms.setup.admits(2)?;
+        let bundled = bundled::in_process(bundled::find(self.terms.setup.game(), rival)?);
+        let seats = Seat::all(2).zip([("yours", agent), (rival, &bundled)]);
+        let seated = seat_all(seats.map(|(seat, (name, agent))| (seat, name, agent)), self.terms)
+            .await
+            .map_err(|error| Error::refused("launch the agent", &error))?;
+        let seated = seated.into_iter().map(SeatedAgent::unable_to_rename).collect();
+        let controls = Controls { stop: CancellationToken::new(), pace: None };
+        Ok(arena_host::play(self.terms, seated, &mut [], &controls).await.outcome)
+    }
+}
+
+/// `fault` is what went wrong, with what to do about it.
+fn step(title: &str, fault: Option<(&str, &str)>) -> Finding {
+    let fault = fault.map(|(fault, fix)| check::Fault { fault: fault.into(), fix: fix.into() });
+    Finding::of(title, fault)
+}
+
+fn verdict(report: &Report) -> Verdict {
+    match report.warnings.iter().map(|warning| warning.severity).min() {
+        _ if report.checks.iter().any(|finding| !finding.passed) => Verdict::Failed,
+        // This computer has what the course does not offer, so the rehearsal could not show it.
+        Some(Severity::Forfeit | Severity::Error) => Verdict::Failed,
+        Some(Severity::Warning) => Verdict::Doubtful,
+        Some(Severity::Note) | None => Verdict::Ready,
+    }
+}

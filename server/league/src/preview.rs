@@ -1,0 +1,104 @@
+//! A dry run: what a tournament would make of each submission.
+
+use std::{
+    fs,
+    path::Path,
+    sync::{Mutex, PoisonError},
+};
+
+use arena_runner::{
+    Sandbox,
+    inspect::Inspector,
+    submission::{Builder, Installations},
+};
+use tempfile::TempDir;
+use tokio_util::sync::CancellationToken;
+
+use crate::{
+    Entry, Error, Options, Result, Schedule, Session, intake::Bundle, require_confinement,
+};
+
+/// What a tournament would do.
+#[derive(Debug)]
+pub struct Preview {
+    /// The students' entries.
+    pub entries: Vec<Entry>,
+    /// The matches that depend on no result.
+    pub schedule: Schedule,
+    /// What became of the entries that need a build.
+    pub builds: Builds,
+    /// Why a real run would stop before its first match.
+    pub obstacle: Option<arena_games::Problem>,
+}
+
+/// Whether a dry run tried the builds. It runs a stranger's build only in confinement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Builds {
+    /// No entry needs one.
+    NoneNeeded,
+    /// Each was tried, confined, and then thrown away.
+    Tried,
+    /// None was tried, since the options turn confinement off.
+    NotConfined,
+    /// None was tried, since this system cannot confine.
+    CannotConfine,
+}
+
+/// Takes in each bundle in the session's folder, which is a temporary one.
+pub(crate) fn entries(
+    options: &Options,
+    bundles: Vec<Bundle>,
+    out: Option<&Path>,
+    inspector: &Inspector,
+    session: &Session<'_>,
+) -> Result<(Vec<Entry>, Builds)> {
+    let root = session.folder.root();
+    let (sandbox, builds) = match options.sandbox(out.unwrap_or(root)) {
+        None => (None, Builds::NotConfined),
+        Some(_) if require_confinement().is_err() => (None, Builds::CannotConfine),
+        confined => (confined, Builds::Tried),
+    };
+    let (installations, idle) = (Installations::default(), Mutex::new(Vec::new()));
+    let idle = || idle.lock().unwrap_or_else(PoisonError::into_inner);
+    let look = async |bundle: Bundle| {
+        let opened = options.intake.open(&bundle, root, inspector)?;
+        let needs_a_build = opened.needs_a_build();
+        let Some(sandbox) = sandbox.as_ref().filter(|_| needs_a_build) else {
+            return Ok((opened.check_tools(&installations)?, needs_a_build));
+        };
+        let waiting = idle().pop();
+        let workshop = waiting.map_or_else(|| Workshop::new(root, sandbox), Ok)?;
+        let entry = opened.build(&workshop.builder).await?.entry;
+        // A whole class's builds may not fit in the temporary folder.
+        let _ = fs::remove_dir_all(workshop.dir.path());
+        idle().push(workshop);
+        Ok::<_, Error>((entry, true))
+    };
+    let work = async |bundle, stop: &CancellationToken| {
+        stop.run_until_cancelled(look(bundle)).await.transpose()
+    };
+    let (mut entries, mut any_needs_a_build) = (Vec::new(), false);
+    session.each("submissions", bundles, work, |(entry, needs_a_build)| {
+        entries.push(entry);
+        any_needs_a_build |= needs_a_build;
+        Ok(())
+    })?;
+    entries.sort_by(|a, b| a.name.cmp(&b.name));
+    Ok((entries, if any_needs_a_build { builds } else { Builds::NoneNeeded }))
+}
+
+/// A builder for one job at a time, so that its folder can be emptied after each.
+struct Workshop {
+    builder: Builder,
+    dir: TempDir,
+}
+
+impl Workshop {
+    fn new(root: &Path, sandbox: &Sandbox) -> Result<Self> {
+        let refused = |error| Error::refused("make a temporary folder", &error);
+        let dir = tempfile::tempdir_in(root).map_err(refused)?;
+        let builder = Builder::isolated(dir.path(), Some(sandbox.clone())).map_err(refused)?;
+        Ok(Self { builder, dir })
+    }
+}
