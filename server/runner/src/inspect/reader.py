@@ -284,7 +284,9 @@ def distributions(folders: list[str] | None) -> Iterator[dict[str, Any]]:
         # One damaged record must not hide the other packages.
         with contextlib.suppress(Exception):
             about, listed = found.metadata, found.read_text("top_level.txt")
-            tops = re.findall(r"(?m)^\w+(?=/|\.py,|\.[^/,]*(?:so|pyd),)", found.read_text("RECORD") or "")
+            tops = re.findall(
+                r"(?m)^\w+(?=/|\.py,|\.[^/,]*(?:so|pyd),)", found.read_text("RECORD") or ""
+            )
             always = [line for line in found.requires or [] if not re.search(r"\bextra\b", line)]
             yield {
                 "name": about["Name"].strip(),
