@@ -317,9 +317,9 @@ fn check_passes_and_warns_of_what_a_tournament_would_refuse() {
     assert_has(&check("mine").to_string(), &["`tiny`, which only your own .venv has"]);
     assert_eq!(short(&check("mine --set assignment.packages=tiny-dep")), "note package agent.py:1");
 
-    let start = "open('.weights'); open('../shared.txt')\nother = 'data\\\\Q.bin'\nimport linked";
+    let start = "open('.cache/q'); open('../shared.txt')\nother = 'data\\\\Q.bin'\nimport linked";
     dir.write("mine/agent.py", agent(start))
-        .write("mine/.weights", "")
+        .write("mine/.cache/q", "")
         .write("shared.txt", "")
         .write("linked.py", "")
         .write("mine/data/q.bin", vec![0; 2 << 20]);

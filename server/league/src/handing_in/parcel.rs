@@ -8,7 +8,7 @@ use std::{
 
 use arena_runner::{
     inspect::{Assignment, Inspection, Inspector, Severity, Topic, Warning},
-    submission::{Fault, Files, SizeLimits, Submission},
+    submission::{Fault, Files, LeftOut, Omission, SizeLimits, Submission},
 };
 use serde::Serialize;
 
@@ -49,7 +49,12 @@ impl<'a> Parcel<'a> {
     ) -> Result<Self, Fault> {
         let Inspection { warnings, companions } =
             Inspector::new(assignment.offer.clone()).at_home(submission, path);
-        let left_out = submission.left_out.iter().map(|one| omitted(&one.path, one.reason));
+        let is_left_out = |one: &&LeftOut| one.reason != Omission::BesideTheAgent || !path.is_dir();
+        let left_out = submission
+            .left_out
+            .iter()
+            .filter(is_left_out)
+            .map(|one| omitted(&one.path, one.reason));
         let mut parcel = Self {
             assignment,
             files: submission.files.clone(),
@@ -122,8 +127,10 @@ impl<'a> Parcel<'a> {
 
         let mut manifest = toml::Table::new();
         manifest.extend(submission.game.clone().map(|game| ("game".into(), game.into())));
-        if !submission.recipe.needs_a_build() && !self.is_detected_as(submission, limits)? {
-            manifest.extend(submission.recipe.commands().map(|run| ("run".into(), run.into())));
+        if let Some(run) = submission.recipe.as_manifest()
+            && !self.is_detected_as(submission, limits)?
+        {
+            manifest.insert("run".into(), run.into());
         }
         self.manifest = (!manifest.is_empty()).then(|| manifest.to_string());
         Ok(())
@@ -133,7 +140,8 @@ impl<'a> Parcel<'a> {
     fn is_detected_as(&self, submission: &Submission, limits: SizeLimits) -> Result<bool, Fault> {
         let copy = tempfile::tempdir()?;
         self.files.copy_to(copy.path())?;
-        Ok(Submission::open(copy.path(), limits).is_ok_and(|it| it.recipe == submission.recipe))
+        Ok(Submission::open(copy.path(), limits)
+            .is_ok_and(|it| it.recipe.to_string() == submission.recipe.to_string()))
     }
 
     /// `is_unwanted` is given each whole path.

@@ -23,12 +23,8 @@ pub(super) struct Declared {
 
 /// What the topmost requirements.txt and pyproject.toml ask for on every system.
 pub(super) fn python(sources: &Sources<'_>) -> Vec<Declared> {
-    let topmost = |wanted: &str| {
-        let namesakes = sources.own().filter(|name| file_name(name).eq_ignore_ascii_case(wanted));
-        namesakes.min_by_key(|name| name.matches('/').count()).map(str::to_owned)
-    };
     let (mut declared, mut seen) = (Vec::new(), BTreeSet::new());
-    let mut waiting = Vec::from_iter(topmost("requirements.txt"));
+    let mut waiting = Vec::from_iter(topmost(sources, "requirements.txt"));
     while let Some(file) = waiting.pop() {
         let text = seen.insert(file.clone()).then(|| sources.text(&file));
         for (line, text) in (1..).zip(text.flatten().unwrap_or_default().lines()) {
@@ -43,7 +39,7 @@ pub(super) fn python(sources: &Sources<'_>) -> Vec<Declared> {
             }
         }
     }
-    if let Some(file) = topmost("pyproject.toml") {
+    if let Some(file) = topmost(sources, "pyproject.toml") {
         let found = in_pyproject(&table(sources, &file)).into_iter().take(MOST_REQUIREMENTS);
         declared.extend(found.map(|requirement| Declared {
             requirement,
@@ -52,6 +48,11 @@ pub(super) fn python(sources: &Sources<'_>) -> Vec<Declared> {
         }));
     }
     declared
+}
+
+fn topmost(sources: &Sources<'_>, wanted: &str) -> Option<String> {
+    let namesakes = sources.own().filter(|name| file_name(name).eq_ignore_ascii_case(wanted));
+    namesakes.min_by_key(|name| name.matches('/').count()).map(str::to_owned)
 }
 
 fn without_comment(line: &str) -> &str {
@@ -96,19 +97,24 @@ pub(super) fn downloads(sources: &Sources<'_>, start: &Start) -> Vec<Warning> {
         (start.uses(JAVA), "build.gradle.kts", of_gradle, "hand in the jar too"),
     ];
     let warning = |(is_used, file, read, instead): (bool, &str, Reader, &str)| {
-        let names = is_used.then(|| read(sources, file)).filter(|names| !names.is_empty())?;
+        let file = is_used.then(|| topmost(sources, file))??;
+        let names = Some(read(sources, &file)).filter(|names| !names.is_empty())?;
         let cause = format!("it depends on {}, and grading downloads nothing", list(names));
         let fix = format!("do without, or {instead}");
-        Some(Warning::new(Severity::Warning, Topic::Package, &cause, &fix).at(file, None))
+        Some(Warning::new(Severity::Warning, Topic::Package, &cause, &fix).at(&file, None))
     };
     manifests.into_iter().filter_map(warning).collect()
+}
+
+fn is_beside(sources: &Sources<'_>, file: &str, path: &str) -> bool {
+    sources::join(folder_of(file), path).is_some_and(|name| sources.holds(&name))
 }
 
 fn of_npm(sources: &Sources<'_>, file: &str) -> Vec<String> {
     let package: serde_json::Value =
         sources.text(file).and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
     let names = package["dependencies"].as_object().into_iter().flat_map(|all| all.keys());
-    let is_missing = |name: &&String| !sources.holds(&format!("node_modules/{name}"));
+    let is_missing = |name: &&String| !is_beside(sources, file, &format!("node_modules/{name}"));
     names.filter(|name| !name.starts_with("@types/")).filter(is_missing).cloned().collect()
 }
 
@@ -117,14 +123,16 @@ fn of_cargo(sources: &Sources<'_>, file: &str) -> Vec<String> {
     let tables = ["dependencies", "build-dependencies"].map(|key| manifest.get(key)?.as_table());
     let is_local = |how: &toml::Value| {
         let path = how.get("path").and_then(toml::Value::as_str);
-        how.get("workspace").is_some() || path.is_some_and(|path| sources::join("", path).is_some())
+        how.get("workspace").is_some()
+            || path.is_some_and(|path| sources::join(folder_of(file), path).is_some())
     };
     let all = tables.into_iter().flatten().flatten();
     all.filter(|(_, how)| !is_local(how)).map(|(name, _)| name.clone()).collect()
 }
 
 fn of_go(sources: &Sources<'_>, file: &str) -> Vec<String> {
-    let text = sources.text(file).filter(|_| !sources.has_folder("vendor")).unwrap_or_default();
+    let text =
+        sources.text(file).filter(|_| !is_beside(sources, file, "vendor")).unwrap_or_default();
     let words = |line| str::split_whitespace(line).skip_while(|&word| word == "require");
     let replaced: BTreeSet<&str> =
         text.lines().filter(|line| line.contains("=> .")).flat_map(words).collect();

@@ -128,8 +128,7 @@ impl Node {
                 .is_none_or(|names| names.split_whitespace().any(|name| name == specifier))
     }
 
-    /// Releases of Node.js differ in what they take a file for, so only one that parses neither as
-    /// a script nor as a module is sure to fail.
+    /// Only a file that parses neither as a script nor as a module is sure to fail.
     fn verdict(
         &self,
         node: &Path,
@@ -139,7 +138,7 @@ impl Node {
     ) -> (Parse, Reach) {
         let Some(bytes) = sources.bytes(name) else { return (Parse::Fine, reach) };
         let text = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&bytes);
-        let declared = declared_kind(sources, name);
+        let declared = declared_kind(name);
         let mut lines = text.split(|&byte| byte == b'\n');
         let is_like_a_module =
             lines.any(|l| l.starts_with(b"import ") || l.starts_with(b"export "));
@@ -201,19 +200,12 @@ fn folders_around(name: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(folder_of(name)), |f| (!f.is_empty()).then(|| folder_of(f)))
 }
 
-fn declared_kind(sources: &Sources<'_>, name: &str) -> Option<Kind> {
-    let of_package = || {
-        let mut manifests = folders_around(name).filter_map(|f| sources::join(f, "package.json"));
-        let text = sources.text(&manifests.find(|path| sources.has(path))?)?;
-        match serde_json::from_str::<serde_json::Value>(&text).ok()?["type"].as_str()? {
-            "module" => Some(Kind::Module),
-            _ => Some(Kind::Script),
-        }
-    };
+/// What a package.json says does not count, since the arena runs a .js file as what it is.
+fn declared_kind(name: &str) -> Option<Kind> {
     match name.rsplit('.').next() {
         Some("mjs") => Some(Kind::Module),
         Some("cjs") => Some(Kind::Script),
-        _ => of_package(),
+        _ => None,
     }
 }
 

@@ -63,19 +63,19 @@ impl Inspector {
 
     /// Reads a submission on the machine that grades it. No file outside it is looked at.
     pub fn at_grading(&self, submission: &Submission) -> Vec<Warning> {
-        let sources = Sources::new(&submission.files);
+        let sources = Sources::new(submission);
         let start = Start::of(submission, &sources);
         let survey = self.survey(&sources, &start, &[]);
         let mut warnings = self.anywhere(submission, &sources, &start, &survey, &Place::Grading);
-        warning::tidy(&mut warnings);
+        warning::tidy(&mut warnings, &sources);
         warnings
     }
 
     /// Reads the agent that was opened from `path`, and what lies around it.
     pub fn at_home(&self, submission: &Submission, path: &Path) -> Inspection {
-        let sources = Sources::new(&submission.files);
+        let sources = Sources::new(submission);
         let start = Start::of(submission, &sources);
-        let environments = python::environments(&[&submission.files.root, path]);
+        let environments = python::environments(submission, path);
         let mut survey = self.survey(&sources, &start, &environments);
         let single = paths::single_file(submission, path);
         if let Some(file) = &single {
@@ -95,7 +95,7 @@ impl Inspector {
                 None
             }
         };
-        warning::tidy(&mut warnings);
+        warning::tidy(&mut warnings, &sources);
         Inspection { warnings, companions }
     }
 

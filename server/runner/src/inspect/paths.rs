@@ -12,7 +12,7 @@ use super::{
     survey::Survey,
     warning::list,
 };
-use crate::submission::{Submission, is_clutter};
+use crate::submission::{Recipe, Submission, is_clutter};
 
 /// What a confined agent has too.
 const SYSTEM: [&str; 6] = ["/usr/", "/bin/", "/lib", "/dev/", "/tmp/", "/proc/"];
@@ -36,13 +36,14 @@ impl Mention {
     pub fn left_out(&self) -> Warning {
         self.warning(
             &format!("it uses {}, which is left out of a submission", self.path),
-            "keep it as a plain file in the agent's folder, under a name that is not hidden",
+            "keep it as a plain file in the agent's folder, under a name that no tool uses",
         )
     }
 
-    /// The names that it may stand for: from the working folder, and from the source's own.
-    fn names(&self, path: &str) -> impl Iterator<Item = String> {
-        ["", folder_of(&self.file)].into_iter().filter_map(move |from| sources::join(from, path))
+    /// The names that `path` may stand for there: from the working folder, or the source's own.
+    fn names(&self, sources: &Sources<'_>, path: &str) -> impl Iterator<Item = String> + use<> {
+        let folders = [&*sources.workdir, folder_of(&self.file)];
+        folders.map(|folder| sources::join(folder, path)).into_iter().flatten()
     }
 }
 
@@ -81,7 +82,7 @@ pub(super) fn in_sources(sources: &Sources<'_>, survey: &Survey) -> Vec<Warning>
     let warning = |mention: Mention| {
         let path = &mention.path;
         let is_on_a_drive = is_absolute(path) && path.get(1..2) == Some(":") && path.len() > 6;
-        let is_above = path.starts_with("../") && mention.names(path).next().is_none();
+        let is_above = path.starts_with("../") && mention.names(sources, path).next().is_none();
         if is_on_a_drive || is_above || PERSONAL.iter().any(|start| path.starts_with(start)) {
             return Some(mention.warning(
                 &format!("it names {path}, which is outside the submission"),
@@ -89,10 +90,11 @@ pub(super) fn in_sources(sources: &Sources<'_>, survey: &Survey) -> Vec<Warning>
             ));
         }
         let loose = path.replace('\\', "/");
-        let meant =
-            mention.names(&loose).find_map(|name| by_lower_case.get(&name.to_lowercase()))?;
+        let meant = mention
+            .names(sources, &loose)
+            .find_map(|name| by_lower_case.get(&name.to_lowercase()))?;
         let is_exact = |name: String| sources.has(&name);
-        (!mention.names(path).any(is_exact)).then(|| {
+        (!mention.names(sources, path).any(is_exact)).then(|| {
             mention.warning(
                 &format!("it names {path}, and on Linux that does not find {meant}"),
                 "write the name in the same letter case as the file has, with / between folders",
@@ -104,24 +106,27 @@ pub(super) fn in_sources(sources: &Sources<'_>, survey: &Survey) -> Vec<Warning>
 
 /// Paths in the commands that build and run it, and in the `#!` lines of what they run.
 pub(super) fn in_commands(submission: &Submission, sources: &Sources<'_>) -> Vec<Warning> {
-    let mut words: Vec<String> = Vec::new();
-    for command in submission.recipe.commands() {
-        let script = command.first().and_then(|first| sources::join("", first));
-        words.extend(script.and_then(|script| sources.shebang(&script)));
-        words.extend(command);
+    let mut words: Vec<(String, String)> = Vec::new();
+    for step in submission.recipe.steps() {
+        let folder = sources::name_of(step.folder).unwrap_or_default();
+        let script = step.words.first().and_then(|first| sources::join(&folder, first));
+        let shebang = script.and_then(|script| sources.shebang(&script));
+        words.extend(step.words.into_iter().chain(shebang).map(|word| (folder.clone(), word)));
     }
+    // What is left out is listed from further up, and a build may make it again.
     let is_left_out = |name: &str| {
-        let is_inside = |part: &str| is_clutter(part.as_ref());
-        name.contains('/') && name.split('/').any(is_inside)
-            || submission.left_out.iter().any(|left| Path::new(name).starts_with(&left.path))
+        let is_it = |part: &str| submission.left_out.iter().any(|left| left.path.ends_with(part));
+        !submission.recipe.needs_a_build()
+            && !sources.holds(name)
+            && folder_of(name)
+                .split('/')
+                .any(|part| part == ".venv" || !part.is_empty() && is_it(part))
     };
-    let warning = |path: &str| {
-        let which = match sources::join("", path) {
+    let warning = |(folder, path): (&str, &str)| {
+        let which = match sources::join(folder, path) {
             None if SYSTEM.iter().any(|start| path.starts_with(start)) => return None,
             None => "outside the submission",
-            Some(name) if is_left_out(&name) && submission.recipe.commands().count() == 1 => {
-                "left out of a submission"
-            }
+            Some(name) if is_left_out(&name) => "left out of a submission",
             Some(_) => return None,
         };
         let cause = format!("its command names {path}, which is {which}");
@@ -129,9 +134,10 @@ pub(super) fn in_commands(submission: &Submission, sources: &Sources<'_>) -> Vec
             "name a program by its plain name, such as python3, and a file from the agent's folder";
         Some(Warning::new(Severity::Warning, Topic::Path, &cause, fix))
     };
-    let paths = words.iter().flat_map(|word| match is_absolute(word) || sources.has(word) {
-        true => vec![word.as_str()],
-        false => word.split([' ', '=']).collect(),
+    // A word may be a whole line for a shell, or an option with its value.
+    let paths = words.iter().flat_map(|(folder, word)| {
+        let is_a_mark = move |c| !is_absolute(word) && (c == ' ' || c == '=');
+        word.split(is_a_mark).map(move |path| (&**folder, path))
     });
     paths.filter_map(warning).collect()
 }
@@ -146,14 +152,14 @@ pub(super) fn take_unlisted(sources: &Sources<'_>, survey: &mut Survey) -> Vec<M
         let mention = Mention { path: import.module.clone(), file, line };
         let mut forms = vec![format!("{}.py", import.module)];
         forms.extend((!import.is_installed).then(|| import.module.clone()));
-        let found = forms.iter().flat_map(|form| mention.names(form)).find(is_unlisted);
+        let found = forms.iter().flat_map(|form| mention.names(sources, form)).find(is_unlisted);
         found.map(|path| unlisted.push(Mention { path, ..mention })).is_none()
     });
     for mention in quoted(sources, survey) {
         // On Windows a backslash could lead anywhere.
         let path = mention.path.replace('\\', "/");
         let is_file = |name: &String| sources.root.join(name).is_file();
-        let found = mention.names(&path).filter(is_unlisted).find(is_file);
+        let found = mention.names(sources, &path).filter(is_unlisted).find(is_file);
         unlisted.extend(found.map(|path| Mention { path, ..mention }));
     }
     unlisted
@@ -194,9 +200,12 @@ pub(super) fn beside(
     survey: &Survey,
     unlisted: Vec<Mention>,
 ) -> (Vec<PathBuf>, Vec<Warning>) {
-    let is_hidden = |one: &Mention| one.path.split('/').any(|part| is_clutter(part.as_ref()));
+    let is_hidden =
+        |one: &Mention| folder_of(&one.path).split('/').any(|part| is_clutter(part.as_ref()));
     let (hidden, plain): (Vec<_>, Vec<_>) = unlisted.into_iter().partition(is_hidden);
-    let mut names: BTreeSet<&str> = survey.used.iter().map(String::as_str).collect();
+    let is_given = |name: &&str| !name.split('/').any(|part| part == Recipe::GENERATED);
+    let mut names: BTreeSet<&str> =
+        survey.used.iter().map(String::as_str).filter(is_given).collect();
     names.extend(plain.iter().map(|one| one.path.as_str()));
     names.remove(file);
     let mut warnings: Vec<Warning> = hidden.iter().map(Mention::left_out).collect();

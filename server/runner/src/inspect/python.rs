@@ -17,7 +17,7 @@ use super::{
     start::Start,
     survey::{self, Import, Reach, Survey},
 };
-use crate::submission::Installations;
+use crate::submission::{Installations, Omission, Submission};
 
 /// Modules of the standard library that only Windows has, where nobody grades.
 const WINDOWS_ONLY: [&str; 3] = ["msvcrt", "winreg", "winsound"];
@@ -72,7 +72,10 @@ impl Python {
             "ask": "survey",
             "root": sources.root.to_string_lossy(),
             "files": sources.names,
+            "rewritten": sources.rewritten,
             "entrances": entrances,
+            "python_path": start.python_path,
+            "top_package": start.top_package,
             "environments": texts(environments),
             "not_standard": WINDOWS_ONLY,
         });
@@ -139,15 +142,16 @@ fn needs_windows(Import { module, file, line, .. }: &Import) -> Warning {
     Warning::new(Severity::Warning, Topic::Package, &cause, fix).at(file, Some(*line))
 }
 
-/// The package folders of the virtual environments that lie in these folders.
-pub(super) fn environments(folders: &[&Path]) -> Vec<PathBuf> {
+/// The package folders of the virtual environments of the agent that was opened from `path`.
+pub(super) fn environments(submission: &Submission, path: &Path) -> Vec<PathBuf> {
     let children = |folder: &Path| {
         fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
     };
-    let folders = folders.iter().filter_map(|folder| std::path::absolute(folder).ok());
-    let roots = folders.flat_map(|folder| children(&folder));
-    let libraries = roots
-        .filter(|root| root.join("pyvenv.cfg").is_file())
-        .flat_map(|root| children(&root.join("lib")).chain([root.join("Lib")]));
+    let inside =
+        submission.left_out.iter().filter(|one| one.reason == Omission::VirtualEnvironment);
+    let inside = inside.filter_map(|one| std::path::absolute(path.join(&one.path)).ok());
+    // A single file has no list of what lies beside it.
+    let roots = inside.chain([".venv", "venv"].map(|name| submission.files.root.join(name)));
+    let libraries = roots.flat_map(|root| children(&root.join("lib")).chain([root.join("Lib")]));
     libraries.map(|library| library.join("site-packages")).filter(|path| path.is_dir()).collect()
 }

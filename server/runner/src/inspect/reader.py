@@ -25,11 +25,12 @@ SPARE, MAYBE, SURE = range(3)
 REACH = ("spare", "maybe", "sure")
 # Bytes of one file, of all that is imported, and of the files that nothing imports.
 LARGEST, BUDGET, SPARE_BUDGET = 1 << 20, 4 << 20, 256 << 10
-MOST_FINDINGS = 200
+MOST_FINDINGS, MOST_HOMES = 200, 32
 CATCHES = {"ImportError", "ModuleNotFoundError", "Exception", "BaseException"}
 GUARDS = {"TYPE_CHECKING", "platform", "version_info", "find_spec", "os.name"}
 # Calls that may play the match, end the program, or change where imports are found.
-ACTS = re.compile(r"(?i)run|main|play|loop|start|exit|quit|exec|sys\.(path|modules|meta_path)")
+ACTS = re.compile(r"run|main|play|loop|start|exit|quit|exec")
+STEERS = {"sys.path", "sys.modules", "sys.meta_path"}
 
 
 class Import(NamedTuple):
@@ -39,6 +40,8 @@ class Import(NamedTuple):
     line: int
     reach: int
     only_as_main: bool
+    # A name in a call is followed, but what guards that call is not known.
+    is_a_call: bool = False
 
 
 class Facts(NamedTuple):
@@ -66,7 +69,8 @@ def is_main_test(test: ast.expr) -> bool:
 
 def may_act(node: ast.AST) -> bool:
     if isinstance(node, (ast.Assign, ast.AnnAssign, ast.AugAssign)):
-        return any(ACTS.match(name) for name in names_in(node))
+        called = names_in(*(call.func for call in ast.walk(node) if isinstance(call, ast.Call)))
+        return any(map(ACTS.match, called)) or bool(names_in(node) & STEERS)
     is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
     return not is_docstring and isinstance(node, (ast.Expr, ast.While, ast.For, ast.Raise))
 
@@ -94,6 +98,14 @@ def steps_of(nodes: list[Any], reach: int, as_main: bool, runs: bool) -> Iterato
             yield from steps_of(inner, weaker, as_main, runs and not is_function)
 
 
+def calls_that_import(tree: ast.AST) -> Iterator[Import]:
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Call) and names_in(node.func) & {"import_module", "run_module"}:
+            name = getattr(node.args[0], "value", None) if node.args else None
+            if isinstance(name, str) and name[:1].isidentifier():
+                yield Import(name, 0, [], node.lineno, MAYBE, False, is_a_call=True)
+
+
 def is_guard(node: ast.AST) -> bool:
     if isinstance(node, ast.With):
         return "suppress" in names_in(*node.items)
@@ -107,7 +119,8 @@ def read_source(source: bytes) -> Facts:
         tree = ast.parse(source)
         # Some errors, such as a `return` outside a function, show only here.
         compile(source, "<source>", "exec", dont_inherit=True)
-        return Facts(list(steps_of(tree.body, SURE, False, True)))
+        calls = calls_that_import(tree) if b"_module" in source else []
+        return Facts([*steps_of(tree.body, SURE, False, True), *calls])
     except SyntaxError as error:
         return Facts([], f"{type(error).__name__}: {error.msg}"[:200], error.lineno or None)
     except ValueError as error:
@@ -166,7 +179,8 @@ class Survey:
         for path in sorted([*modules, *self.folders]):
             folder, name = posixpath.split(path)
             self.homes.setdefault(name.split(".")[0], []).append(folder)
-        self.budget, self.search, self.has_acted = BUDGET, "", False
+        self.budget, self.has_acted = BUDGET, False
+        self.search: list[str] = []
         self.reached: dict[str, int] = {}
         self.sources: dict[str, bytes] = {}
         self.broken: dict[str, dict[str, Any]] = {}
@@ -176,11 +190,14 @@ class Survey:
         """Empty for a file that is not read."""
         if file not in self.sources:
             self.sources[file], path = b"", os.path.join(self.question["root"], file)
+            most, text = min(LARGEST, self.budget), self.question["rewritten"].get(file)
             with contextlib.suppress(OSError):
-                if os.path.getsize(path) <= min(LARGEST, self.budget):
+                if text is not None:
+                    self.sources[file] = text.encode() if len(text) <= most else b""
+                elif os.path.getsize(path) <= most:
                     with open(path, "rb") as stream:
-                        self.sources[file] = stream.read(LARGEST)
-                    self.budget -= len(self.sources[file])
+                        self.sources[file] = stream.read(most)
+            self.budget -= len(self.sources[file])
         return self.sources[file]
 
     def parse(self, file: str, reach: int, is_main: bool = False) -> Facts:
@@ -214,21 +231,27 @@ class Survey:
             folder = "/".join(file.split("/")[: -step.level])
             return self.enter(folder, parts, step.names, reach)
         top = parts[0]
-        homes, path = self.homes.get(top, []), posixpath.join(self.search, top)
-        is_regular = bool({path + ".py", path + "/__init__.py"} & self.files)
+        if top == self.question["top_package"]:
+            self.visit("__init__.py", reach)
+            return self.enter("", parts[1:], step.names, reach)
+        homes = [home for home in self.homes.get(top, [])[:MOST_HOMES] if self.is_code(home, top)]
+        searched = [home for home in self.search if home in homes]
         is_library = is_standard(top) and top not in self.question["not_standard"]
-        if self.search in homes and not is_library and (is_regular or not is_installed(top)):
-            self.enter(self.search, parts, step.names, reach)
-        elif is_regular or not is_library and any(self.is_code(home, top) for home in homes[:8]):
-            for home in [self.search] if is_regular else homes[:8]:
+        if searched:
+            # Python has some of its own modules loaded or built in, and takes those first.
+            is_sure = not is_library and len(searched) == 1
+            for home in searched:
+                self.enter(home, parts, step.names, reach if is_sure else min(reach, MAYBE))
+        elif not is_library and homes:
+            for home in homes:
                 self.enter(home, parts, step.names, min(reach, MAYBE))
-        elif not is_library and reach > self.imports.get(top, (SPARE,))[0]:
+        elif not (is_library or step.is_a_call) and reach > self.imports.get(top, (SPARE,))[0]:
             self.imports[top] = (reach, file, step.line)
 
     def is_code(self, folder: str, name: str) -> bool:
         """A folder of data may have the name of an installed package."""
         path = posixpath.join(folder, name)
-        is_bare = path in self.folders and path + "/__init__.py" not in self.files
+        is_bare = path in self.folders and not {path + "/__init__.py", path + ".py"} & self.files
         return not (is_bare and is_installed(name))
 
     def enter(self, folder: str, parts: list[str], names: list[str], reach: int) -> None:
@@ -246,11 +269,12 @@ class Survey:
 
     def run(self) -> dict[str, Any]:
         for entrance in self.question["entrances"]:
-            file, self.search = entrance["file"], entrance["search"]
-            reach = SURE if entrance["is_sure"] else MAYBE
-            packages = posixpath.dirname(file)[len(self.search) :].split("/")
+            self.search = list(dict.fromkeys([entrance["search"], *self.question["python_path"]]))
+            file, reach = entrance["file"], SURE if entrance["is_sure"] else MAYBE
             with contextlib.suppress(RecursionError):
-                self.enter(self.search, [name for name in packages if name], [], reach)
+                if entrance["packages"]:
+                    package = ".".join(entrance["packages"])
+                    self.follow(Import(package, 0, [], 0, reach, False, True), file, reach)
                 self.reached.pop(file, None)
                 self.visit(file, reach, is_main=True)
         self.budget = min(self.budget, SPARE_BUDGET)

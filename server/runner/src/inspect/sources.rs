@@ -2,7 +2,7 @@
 
 use std::{
     cell::Cell,
-    collections::BTreeSet,
+    collections::{BTreeMap, BTreeSet},
     fs::File,
     io::Read,
     ops::Bound,
@@ -12,7 +12,7 @@ use std::{
 use arena_input::Source;
 
 use super::languages::{self, SourceLanguage};
-use crate::submission::Files;
+use crate::submission::{Recipe, Submission};
 
 /// A larger file is data, even if it is named as source.
 const LARGEST: u64 = 1 << 20;
@@ -23,17 +23,27 @@ pub(super) struct Sources<'a> {
     pub root: &'a Path,
     /// From the root, with `/` between folders.
     pub names: BTreeSet<String>,
-    /// The links that stay inside. They are never followed here.
-    links: Vec<String>,
+    /// The files that run in another form than they were handed in, such as a notebook's script.
+    pub rewritten: BTreeMap<String, &'a str>,
+    /// The folder that the agent runs in.
+    pub workdir: String,
+    /// The links that stay inside, and the empty folders. A link is never followed here.
+    others: Vec<String>,
     budget: Cell<u64>,
 }
 
 impl<'a> Sources<'a> {
-    pub fn new(files: &'a Files) -> Self {
+    pub fn new(Submission { files, recipe, .. }: &'a Submission) -> Self {
+        let rewritten = recipe.rewritten().filter_map(|(path, text)| Some((name_of(path)?, text)));
+        let rewritten: BTreeMap<String, &str> = rewritten.collect();
+        let given = files.paths.iter().filter_map(|path| name_of(path));
+        let others = files.links.iter().map(|(path, _)| path).chain(&files.empty_folders);
         Self {
             root: &files.root,
-            names: files.paths.iter().filter_map(|path| name_of(path)).collect(),
-            links: files.links.iter().filter_map(|(path, _)| name_of(path)).collect(),
+            names: given.chain(rewritten.keys().cloned()).collect(),
+            rewritten,
+            workdir: name_of(recipe.run_step().folder).unwrap_or_default(),
+            others: others.filter_map(|path| name_of(path)).collect(),
             budget: Cell::new(BUDGET),
         }
     }
@@ -50,19 +60,24 @@ impl<'a> Sources<'a> {
 
     /// Whether the name will lead to something at grading.
     pub fn holds(&self, name: &str) -> bool {
-        let is_linked = self.links.iter().any(|link| Path::new(name).starts_with(link));
-        self.has(name) || self.has_folder(name) || is_linked
+        let is_other = self.others.iter().any(|other| Path::new(name).starts_with(other));
+        self.has(name) || self.has_folder(name) || is_other
     }
 
     /// The files that the student wrote, as far as their folders tell.
     pub fn own(&self) -> impl Iterator<Item = &str> {
-        let is_copied = |part| ["node_modules", "site-packages", "vendor"].contains(&part);
+        let is_copied =
+            |part| ["node_modules", "site-packages", "vendor", Recipe::GENERATED].contains(&part);
         self.names.iter().map(String::as_str).filter(move |name| !name.split('/').any(is_copied))
     }
 
     /// A whole file of the submission, unless it is too large or too much has been read.
     pub fn bytes(&self, name: &str) -> Option<Vec<u8>> {
         let most = LARGEST.min(self.budget.get());
+        if let Some(text) = self.rewritten.get(name) {
+            self.budget.set(self.budget.get().saturating_sub(text.len() as u64));
+            return (text.len() as u64 <= most).then(|| text.as_bytes().to_vec());
+        }
         let file = self.open(name).filter(|file| file.metadata().is_ok_and(|m| m.len() <= most))?;
         let mut bytes = Vec::new();
         file.take(most).read_to_end(&mut bytes).ok()?;
@@ -88,12 +103,19 @@ impl<'a> Sources<'a> {
         Some(String::from_utf8_lossy(start.strip_prefix(b"#!")?).lines().next()?.to_owned())
     }
 
+    /// The notebook that a script was made from.
+    pub fn notebook_of(&self, name: &str) -> Option<String> {
+        let notebook =
+            file_name(name).strip_suffix(".py").filter(|stem| stem.ends_with(".ipynb"))?;
+        join(folder_of(folder_of(name)), notebook).filter(|_| self.rewritten.contains_key(name))
+    }
+
     fn open(&self, name: &str) -> Option<File> {
         self.has(name).then(|| File::open(self.root.join(name)).ok())?
     }
 }
 
-fn name_of(path: &Path) -> Option<String> {
+pub(super) fn name_of(path: &Path) -> Option<String> {
     let parts = path.components().filter(|part| *part != Component::CurDir);
     Some(parts.map(|part| part.as_os_str().to_str()).collect::<Option<Vec<_>>>()?.join("/"))
 }

@@ -3,10 +3,12 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::{
-    languages::{self, C, CPP, JAVASCRIPT, PYTHON, SHELL, SourceLanguage, TYPESCRIPT},
+    languages::{
+        self, C, CPP, GO, JAVA, JAVASCRIPT, PYTHON, RUST, SHELL, SourceLanguage, TYPESCRIPT,
+    },
     sources::{self, Sources, file_name},
 };
-use crate::submission::Submission;
+use crate::submission::{Language, Recipe, Submission};
 
 /// How many files the commands are followed into.
 const MOST_NAMED: usize = 200;
@@ -19,6 +21,10 @@ pub(super) struct Start {
     pub languages: Vec<&'static SourceLanguage>,
     /// The source files that its commands and their scripts name.
     pub named: Vec<Entrance>,
+    /// The folders that the arena has Python import from.
+    pub python_path: Vec<String>,
+    /// The name under which Python imports the submission's top folder, if that is a package.
+    pub top_package: Option<String>,
 }
 
 /// A source file that the agent may start in.
@@ -29,29 +35,64 @@ pub(super) struct Entrance {
     pub language: &'static SourceLanguage,
     /// Where Python first looks for what it imports.
     pub search: String,
+    /// The packages that Python loads on its way to the file.
+    pub packages: Vec<String>,
     /// Whether this very text is given to the interpreter that the inspection uses too.
     pub is_sure: bool,
 }
 
 impl Start {
     pub fn of(submission: &Submission, sources: &Sources<'_>) -> Self {
-        let commands: Vec<Vec<String>> = submission.recipe.commands().collect();
+        let recipe = &submission.recipe;
         let mut by_file_name: HashMap<&str, Vec<&str>> = HashMap::new();
         for name in sources.own() {
             by_file_name.entry(file_name(name)).or_default().push(name);
         }
-        let mut search = Search { sources, by_file_name, seen: BTreeSet::new(), found: Vec::new() };
-        let mut lines: Vec<String> = commands.iter().map(|words| words.join(" ")).collect();
-        let mut used = Vec::new();
-        if let [only] = &commands[..] {
-            search.interpreted(only);
+        let python_path = recipe.folders_in("PYTHONPATH").into_iter().filter_map(sources::name_of);
+        let (python_path, run): (Vec<String>, _) = (python_path.collect(), recipe.run_step().words);
+        let stand_in = sources.rewritten.keys().find_map(|name| {
+            name.strip_suffix("/__init__.py")
+                .filter(|folder| file_name(sources::folder_of(folder)) == Recipe::GENERATED)
+        });
+        let top_package = stand_in.map(|folder| file_name(folder).to_owned());
+        let mut search = Search {
+            sources,
+            python_path: &python_path,
+            top_package: top_package.as_deref(),
+            by_file_name,
+            seen: BTreeSet::new(),
+            found: Vec::new(),
+        };
+        if !recipe.needs_a_build() {
+            search.interpreted(&run);
         }
-        while let Some(line) = lines.pop() {
-            used.extend(programs(&line).filter_map(languages::of_program));
-            lines.extend(search.follow(&line));
+        let mut lines: Vec<String> =
+            recipe.steps().iter().map(|step| step.words.join(" ")).collect();
+        let languages = match recipe.language {
+            Language::Python => vec![PYTHON],
+            Language::JavaScript => vec![JAVASCRIPT],
+            Language::TypeScript => vec![TYPESCRIPT],
+            Language::Java => vec![JAVA],
+            Language::C => vec![C],
+            Language::Cpp => vec![CPP],
+            Language::Rust => vec![RUST],
+            Language::Go => vec![GO],
+            Language::Makefile | Language::CMake => written_in(Vec::new(), sources),
+            Language::Program | Language::Manifest => {
+                let mut used = Vec::new();
+                while let Some(line) = lines.pop() {
+                    used.extend(programs(&line).filter_map(languages::of_program));
+                    lines.extend(search.follow(&line));
+                }
+                used.extend(search.found.iter().map(|entrance| entrance.language));
+                written_in(used, sources)
+            }
+        };
+        // With options that are not known to be harmless, it is still the likely place to start.
+        if search.found.is_empty() && !recipe.needs_a_build() {
+            search.follow(&run.join(" "));
         }
-        used.extend(search.found.iter().map(|entrance| entrance.language));
-        Self { languages: written_in(used, sources), named: search.found }
+        Self { languages, named: search.found, python_path, top_package }
     }
 
     pub fn uses(&self, language: &'static SourceLanguage) -> bool {
@@ -106,6 +147,8 @@ fn programs(line: &str) -> impl Iterator<Item = &str> {
 
 struct Search<'a> {
     sources: &'a Sources<'a>,
+    python_path: &'a [String],
+    top_package: Option<&'a str>,
     by_file_name: HashMap<&'a str, Vec<&'a str>>,
     seen: BTreeSet<String>,
     found: Vec<Entrance>,
@@ -123,9 +166,10 @@ impl Search<'_> {
         match (words.next(), words.next()) {
             (Some("-m"), Some(module)) if language == PYTHON => self.module(module, true),
             (Some(path), _) => {
-                let name = sources::join("", &path.replace('\\', "/")).unwrap_or_default();
+                let name = sources::join(&self.sources.workdir, &path.replace('\\', "/"))
+                    .unwrap_or_default();
                 if self.sources.language(&name) == Some(language) {
-                    self.add(&name, language, sources::folder_of(&name), true);
+                    self.script(&name, language, true);
                 }
             }
             _ => {}
@@ -133,13 +177,22 @@ impl Search<'_> {
     }
 
     fn module(&mut self, module: &str, is_sure: bool) {
-        let path = module.replace('.', "/");
-        for (search, is_sure) in [("", is_sure), ("src", false)] {
-            let mut names = [format!("{path}/__main__.py"), format!("{path}.py")]
-                .into_iter()
-                .filter_map(|name| sources::join(search, &name));
-            if let Some(name) = names.find(|name| self.sources.has(name)) {
-                return self.add(&name, PYTHON, search, is_sure);
+        let workdir = &self.sources.workdir;
+        let mut parts: Vec<String> = module.split('.').map(str::to_owned).collect();
+        let is_of_the_top = self.top_package == Some(&parts[0]);
+        let inner = parts[usize::from(is_of_the_top)..].join("/");
+        let homes = match is_of_the_top {
+            true => vec![""],
+            false => [workdir].into_iter().chain(self.python_path).map(String::as_str).collect(),
+        };
+        for home in homes {
+            for (ending, is_a_package) in [("/__main__.py", true), (".py", false)] {
+                let name = sources::join(home, &format!("./{inner}{ending}"));
+                if let Some(file) = name.filter(|name| self.sources.has(name)) {
+                    parts.truncate(parts.len() - usize::from(!is_a_package));
+                    let (search, language) = (workdir.clone(), PYTHON);
+                    return self.add(Entrance { file, language, search, packages: parts, is_sure });
+                }
             }
         }
     }
@@ -159,7 +212,7 @@ impl Search<'_> {
                     self.seen.insert(name);
                     continue;
                 };
-                self.add(&name, language, sources::folder_of(&name), false);
+                self.script(&name, language, false);
                 if language == SHELL {
                     let text = self.sources.text(&name).unwrap_or_default();
                     let code = text.lines().filter(|line| !line.trim_start().starts_with('#'));
@@ -172,7 +225,7 @@ impl Search<'_> {
 
     /// A script may change its folder, or start a path with a variable.
     fn files_called(&self, word: &str) -> Vec<String> {
-        match sources::join("", word).filter(|name| self.sources.has(name)) {
+        match sources::join(&self.sources.workdir, word).filter(|name| self.sources.has(name)) {
             Some(name) => vec![name],
             None => {
                 let namesakes = self.by_file_name.get(file_name(word)).into_iter().flatten();
@@ -181,10 +234,14 @@ impl Search<'_> {
         }
     }
 
-    fn add(&mut self, file: &str, language: &'static SourceLanguage, search: &str, is_sure: bool) {
-        if self.sources.has(file) && self.seen.insert(file.to_owned()) {
-            let (file, search) = (file.to_owned(), search.to_owned());
-            self.found.push(Entrance { file, language, search, is_sure });
+    fn script(&mut self, file: &str, language: &'static SourceLanguage, is_sure: bool) {
+        let (file, search) = (file.to_owned(), sources::folder_of(file).to_owned());
+        self.add(Entrance { file, language, search, packages: Vec::new(), is_sure });
+    }
+
+    fn add(&mut self, entrance: Entrance) {
+        if self.sources.has(&entrance.file) && self.seen.insert(entrance.file.clone()) {
+            self.found.push(entrance);
         }
     }
 }

@@ -5,6 +5,8 @@ use std::fmt;
 use arena_input::visible_text;
 use serde::{Deserialize, Serialize};
 
+use super::sources::Sources;
+
 /// How much a finding matters. The gravest sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -88,8 +90,14 @@ fn shown(text: &str) -> String {
 }
 
 /// Puts the gravest first, and keeps one submission from filling the teacher's screen.
-pub(super) fn tidy(warnings: &mut Vec<Warning>) {
+pub(super) fn tidy(warnings: &mut Vec<Warning>, sources: &Sources<'_>) {
     const MOST: usize = 12;
+    for warning in warnings.iter_mut() {
+        // The lines of a notebook's script mean nothing to its author.
+        if let Some(notebook) = warning.file.as_ref().and_then(|file| sources.notebook_of(file)) {
+            (warning.file, warning.line) = (Some(notebook), None);
+        }
+    }
     warnings.sort();
     warnings.dedup();
     if let Some(&Warning { severity, topic, .. }) = warnings.get(MOST) {
