@@ -1,7 +1,7 @@
 //! One settings file is the assignment, for the student and for the teacher.
 #![cfg(unix)]
 
-use std::{fs, io::Read, process::Command};
+use std::{fs, process::Command};
 
 use serde_json::{Value, json};
 
@@ -136,11 +136,7 @@ fn the_autograder_carries_the_assignment_and_installs_its_packages() {
         .run("grade --autograder a.zip --program program --config a.toml --disk 8")
         .ok();
     let mut zip = zip::ZipArchive::new(fs::File::open(dir.path().join("a.zip")).unwrap()).unwrap();
-    let mut read = |name| {
-        let mut text = String::new();
-        zip.by_name(name).unwrap().read_to_string(&mut text).unwrap();
-        text
-    };
+    let mut read = |name| std::io::read_to_string(zip.by_name(name).unwrap()).unwrap();
     assert_has(&read("setup.sh"), &["packages=('numpy<3')"]);
     assert_eq!(
         dir.write("carried.toml", read("settings.toml"))

@@ -81,7 +81,7 @@ fn python_that_does_not_parse_forfeits_only_if_it_is_surely_loaded() {
             ("afterwards", &[main("import arena\narena.run(id)\nimport bad"), bad], maybe),
             (
                 "after a module plays",
-                &[main("import a, bad"), ("a.py", "score = run()"), bad],
+                &[main("import a, bad"), ("a.py", "import arena\nscore = arena.run(id)"), bad],
                 maybe,
             ),
             ("standard name", &[main("import time"), ("time.py", "(")], "warning syntax time.py:1"),
@@ -102,6 +102,77 @@ fn python_that_does_not_parse_forfeits_only_if_it_is_surely_loaded() {
         ],
     );
     assert!(!dir.path().join("ran").exists());
+}
+
+#[test]
+fn python_is_read_in_the_form_and_along_the_path_that_it_runs() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let dir = Dir::new();
+    let saved = "\u{feff}import arena, absent".encode_utf16().flat_map(u16::to_le_bytes);
+    dir.write("class/utf-16/agent.py", saved.collect::<Vec<_>>());
+    let notebook = |code: &str| {
+        serde_json::json!({ "cells": [{ "cell_type": "code", "source": code }] }).to_string()
+    };
+    assert_class(
+        &dir,
+        "",
+        &[
+            ("utf-16", &[], "error package agent.py:1"),
+            ("notebook", &[("a.ipynb", &notebook("!pip install a\nimport arena"))], ""),
+            (
+                "broken notebook",
+                &[("a.ipynb", &notebook("import arena\ndef f(:"))],
+                "forfeit syntax a.ipynb",
+            ),
+            (
+                "package",
+                &[("bot/__main__.py", "import arena\nfrom . import a"), ("bot/a.py", "(")],
+                "forfeit syntax bot/a.py:1",
+            ),
+            (
+                "layout",
+                &[("src/agent.py", "import arena, a"), ("lib/a.py", "import absent")],
+                "error package lib/a.py:1",
+            ),
+        ],
+    );
+    assert_has(dir.run(DRY_RUN).ok(), &["a.ipynb: at `def f(:`, Python"]);
+}
+
+#[test]
+fn what_another_language_would_download_is_named() {
+    if !have(&["cargo", "javac"]) {
+        return;
+    }
+    let cargo = "[dependencies]\nrand = '1'\nown = { path = 'own' }";
+    let pom = "<dependency><artifactId>gson</artifactId></dependency>\
+               <dependency><artifactId>mock</artifactId><scope>test</scope></dependency>";
+    let dir = Dir::new();
+    assert_class(
+        &dir,
+        "",
+        &[
+            (
+                "rust",
+                &[("Cargo.toml", cargo), ("src/main.rs", "fn main() {}")],
+                "warning package Cargo.toml",
+            ),
+            (
+                "java",
+                &[
+                    ("pom.xml", pom),
+                    ("A.java", "class A { public static void main(String[] a) {} }"),
+                ],
+                "warning package pom.xml",
+            ),
+        ],
+    );
+    assert_has(
+        dir.run(&format!("{DRY_RUN} --no-sandbox")).ok(),
+        &["depends on rand, and", "depends on gson, and"],
+    );
 }
 
 #[test]

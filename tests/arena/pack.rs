@@ -104,11 +104,21 @@ fn a_single_file_takes_along_what_it_uses_and_nothing_else() {
         .write("diary.txt", "")
         .write("other.py", "");
     let report = pack(&dir, "bot.py --no-sandbox --json").json();
-    assert_eq!(
-        report["files"],
-        json!(["bot.py", "brain.py", "q.txt", "tables/small.py", "agent.toml"])
-    );
+    assert_eq!(report["files"], json!(["bot.py", "brain.py", "q.txt", "tables/small.py"]));
     assert_eq!([&report["verdict"], &report["left_out"][0]["path"]], ["ready", "other.py"]);
+
+    // Here the helper could pass for the agent, and the game is known only from beside the file.
+    dir.write("bot.py", agent("import agent"))
+        .write(
+            "agent.py",
+            "import socket, bot_tools\nif __name__ == '__main__':\n socket.create_connection(1)",
+        )
+        .write("bot_tools.py", "")
+        .write("agent.toml", "game = 'snake'");
+    let report = dir.run(&format!("pack bot.py --no-sandbox --json {SHORT}")).json();
+    assert_eq!(report["files"], json!(["agent.py", "bot.py", "bot_tools.py", "agent.toml"]));
+    assert_has(&report["checks"][0].to_string(), &["python3 ./bot.py"]);
+    assert_eq!(dir.run(&format!("match bot.zip greedy --json {SHORT}")).json()["game"], "snake");
 }
 
 #[test]

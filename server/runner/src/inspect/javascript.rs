@@ -20,6 +20,7 @@ use crate::submission::Installations;
 /// Each file costs a start of Node.js.
 const MOST_PARSED: usize = 40;
 const MOST_SPARE: usize = 4;
+const MOST_MISSING: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Kind {
@@ -103,6 +104,7 @@ impl Node {
                         waiting.push_back((file, reach));
                         continue;
                     }
+                    None if warnings.len() >= MOST_MISSING => continue,
                     None if reach == Reach::Spare || sources::is_kit(specifier) => continue,
                     None if is_path => missing_file(sources, &name, specifier),
                     None if self.is_built_in(node, specifier) => continue,

@@ -92,6 +92,6 @@ pub(super) fn check(start: &Start, offered: &[&'static SourceLanguage]) -> Optio
         let cause = format!("it also has {}, which the course does not offer", titles(&others));
         (!others.is_empty()).then_some((Severity::Warning, cause))?
     };
-    let fix = format!("the course offers {}", titles(offered));
+    let fix = format!("use what the course offers: {}", titles(offered));
     Some(Warning::new(severity, Topic::Language, &cause, &fix))
 }

@@ -214,8 +214,11 @@ impl Judge<'_> {
 
     fn what_is_offered(&self) -> String {
         match self.offered.unwrap_or_default() {
-            [] => "the course offers only the standard library".to_owned(),
-            all => format!("the course offers {}", list(all.iter().map(|one| &one.name))),
+            [] => "use only the standard library".to_owned(),
+            all => format!(
+                "use only the standard library and what the course offers: {}",
+                list(all.iter().map(|one| &one.name))
+            ),
         }
     }
 

@@ -116,9 +116,12 @@ def is_guard(node: ast.AST) -> bool:
 @functools.lru_cache(maxsize=16)  # Most of a class hands in the same kit.
 def read_source(source: bytes) -> Facts:
     try:
-        tree = ast.parse(source)
-        # Some errors, such as a `return` outside a function, show only here.
+        # Some errors, such as a `return` outside a function, show only when it is compiled.
         compile(source, "<source>", "exec", dont_inherit=True)
+        # A tree costs more than the rest, and most of all for a large table of numbers.
+        if b"import" not in source:
+            return Facts([])
+        tree = ast.parse(source)
         calls = calls_that_import(tree) if b"_module" in source else []
         return Facts([*steps_of(tree.body, SURE, False, True), *calls])
     except SyntaxError as error:
@@ -160,10 +163,10 @@ def is_installed(module: str) -> bool:
 @functools.lru_cache(maxsize=1024)
 def is_standard(module: str) -> bool:
     if hasattr(sys, "stdlib_module_names"):
-        return module in sys.stdlib_module_names or module == "__main__"
+        return module in sys.stdlib_module_names
     library = sysconfig.get_path("stdlib")
     folders = [library, library + "/lib-dynload", sys.base_prefix + "/DLLs"]
-    return module in (*sys.builtin_module_names, "__main__") or is_in(module, folders)
+    return module in sys.builtin_module_names or is_in(module, folders)
 
 
 class Survey:
@@ -236,7 +239,9 @@ class Survey:
             return self.enter("", parts[1:], step.names, reach)
         homes = [home for home in self.homes.get(top, [])[:MOST_HOMES] if self.is_code(home, top)]
         searched = [home for home in self.search if home in homes]
-        is_library = is_standard(top) and top not in self.question["not_standard"]
+        # A system may leave a part of the standard library, such as tkinter, to another package.
+        is_there = is_standard(top) and is_installed(top) or top == "__main__"
+        is_library = is_there and top not in self.question["not_standard"]
         if searched:
             # Python has some of its own modules loaded or built in, and takes those first.
             is_sure = not is_library and len(searched) == 1
@@ -262,7 +267,7 @@ class Survey:
             self.visit(folder + "/__init__.py", reach)
         package = posixpath.join(folder, "__init__.py")
         source = self.source(package) if package in self.files else b""
-        for name in names if folder in self.folders or not folder else []:
+        for name in (name for name in dict.fromkeys(names) if folder in self.homes.get(name, [])):
             # The package may have something else of this name.
             is_bound = name.encode() in source or b"*" in source or b"__getattr__" in source
             self.enter(folder, [name], [], min(reach, MAYBE) if is_bound else reach)

@@ -67,8 +67,8 @@ impl Survey {
 /// `parser` is what refused the file, with its version where that often is the cause.
 pub(super) fn does_not_parse(reach: Reach, parser: &str, error: &str) -> Warning {
     let (severity, fix) = match reach {
-        Reach::Sure => (Severity::Forfeit, "fix that line, since the agent cannot start"),
-        Reach::Maybe => (Severity::Warning, "fix that line, since the agent may load this file"),
+        Reach::Sure => (Severity::Forfeit, "the agent cannot start until that is fixed"),
+        Reach::Maybe => (Severity::Warning, "fix that, since the agent may load this file"),
         Reach::Spare => (Severity::Note, "the agent does not seem to need this file"),
     };
     Warning::new(severity, Topic::Syntax, &format!("{parser} cannot parse this ({error})"), fix)

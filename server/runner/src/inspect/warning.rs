@@ -69,6 +69,16 @@ impl Warning {
     pub(super) fn at(self, file: &str, line: Option<usize>) -> Self {
         Self { file: Some(shown(file)), line, ..self }
     }
+
+    /// The line numbers of a notebook's script mean nothing to its author, so the line is quoted.
+    fn point_into_notebook(&mut self, sources: &Sources<'_>) -> Option<()> {
+        let script = self.file.clone()?;
+        self.file = Some(sources.notebook_of(&script)?);
+        let line =
+            sources.rewritten.get(&script)?.lines().nth(self.line.take()?.checked_sub(1)?)?;
+        self.cause = shown(&format!("at `{:.80}`, {}", line.trim(), self.cause));
+        Some(())
+    }
 }
 
 impl fmt::Display for Warning {
@@ -93,10 +103,7 @@ fn shown(text: &str) -> String {
 pub(super) fn tidy(warnings: &mut Vec<Warning>, sources: &Sources<'_>) {
     const MOST: usize = 12;
     for warning in warnings.iter_mut() {
-        // The lines of a notebook's script mean nothing to its author.
-        if let Some(notebook) = warning.file.as_ref().and_then(|file| sources.notebook_of(file)) {
-            (warning.file, warning.line) = (Some(notebook), None);
-        }
+        warning.point_into_notebook(sources);
     }
     warnings.sort();
     warnings.dedup();
