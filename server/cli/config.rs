@@ -28,7 +28,7 @@ const MAX_MAZE_MIB: u64 = 8;
 #[derive(Clone, Debug, Default, Args)]
 #[command(next_help_heading = "Settings")]
 pub struct SettingFlags {
-    /// The game: hunt, snake, wumpus or mastermind [default: hunt]
+    /// The game: hunt, snake, wumpus or mastermind [default: the agents' own, or hunt]
     #[arg(long, value_name = "NAME")]
     pub game: Option<String>,
     /// A TOML file of settings, or a bundled preset (see `arena list`)

@@ -69,7 +69,9 @@ impl<'a> Parcel<'a> {
             None if path.is_dir() => parcel.files = Files::of_folder(path, limits)?,
             None => {}
         }
-        parcel.leave_out("`arena pack` made it", zip_file::is_ours);
+        let root = parcel.files.root.clone();
+        parcel.leave_out("`arena pack` made it", |name| zip_file::is_ours(&root.join(name)));
+        parcel.leave_out("a zip cannot hold its name", |name| name.to_str().is_none());
         Ok(parcel)
     }
 
@@ -144,10 +146,8 @@ impl<'a> Parcel<'a> {
             .is_ok_and(|it| it.recipe.to_string() == submission.recipe.to_string()))
     }
 
-    /// `is_unwanted` is given each whole path.
-    pub(super) fn leave_out(&mut self, reason: &str, is_unwanted: impl Fn(&Path) -> bool) {
-        let Files { root, paths, .. } = &mut self.files;
-        let unwanted = paths.extract_if(.., |path| is_unwanted(&root.join(path)));
+    fn leave_out(&mut self, reason: &str, is_unwanted: impl Fn(&Path) -> bool) {
+        let unwanted = self.files.paths.extract_if(.., |path| is_unwanted(path));
         self.left_out.extend(unwanted.map(|path| omitted(&path, reason)));
     }
 }

@@ -105,7 +105,7 @@ impl<'a> Rehearsal<'a> {
     /// Writes the zip of the agent that was opened from `path`. If `path` is itself `zip`, that is
     /// left as it is.
     pub fn pack(&self, path: &Path, submission: &Submission, zip: &Path) -> Result<Packed<'a>> {
-        let mut parcel =
+        let parcel =
             Parcel::new(path, submission, self.assignment).map_err(|fault| match fault {
                 Fault::Arena(error) => Error::refused("gather the agent's files", &error),
                 other => {
@@ -119,9 +119,6 @@ impl<'a> Rehearsal<'a> {
             None
         } else {
             zip_file::check_place(zip)?;
-            parcel.leave_out("its name is not valid Unicode", |file| {
-                file.strip_prefix(&submission.files.root).is_ok_and(|name| name.to_str().is_none())
-            });
             Some(zip_file::write(&parcel, zip)?)
         };
         Ok(Packed { zip: zip.to_owned(), files, left_out: parcel.left_out.clone(), parcel })

@@ -22,7 +22,7 @@ pub(super) fn imports(source: &str) -> Vec<Import<'_>> {
     let (lines, tokens): (Vec<usize>, Vec<Token<'_>>) = tokens(source).into_iter().unzip();
     // For each open brace, whether it or one around it belongs to a `try` or a `catch`.
     let (mut found, mut guarded, mut is_prologue) = (Vec::new(), Vec::new(), true);
-    for index in 0..tokens.len() {
+    for (index, &line) in lines.iter().enumerate() {
         let (before, rest) = tokens.split_at(index);
         let is_guarded = guarded.last() == Some(&true);
         let at_most = |reach| if is_guarded { Reach::Spare } else { reach };
@@ -40,11 +40,7 @@ pub(super) fn imports(source: &str) -> Vec<Import<'_>> {
             }
             _ => None,
         };
-        found.extend(import.map(|(specifier, reach)| Import {
-            specifier,
-            line: lines[index],
-            reach,
-        }));
+        found.extend(import.map(|(specifier, reach)| Import { specifier, line, reach }));
         match (before, rest[0]) {
             ([.., Word("try" | "catch")] | [.., Word("catch"), _, _, _], Mark('{')) => {
                 guarded.push(true);

@@ -71,6 +71,9 @@ struct OnOffer {
     modules: BTreeSet<String>,
 }
 
+/// What a file asks for in vain, each with its line.
+type Asked = Vec<(Option<usize>, String)>;
+
 impl Judge<'_> {
     pub fn check_machine(&self) -> Result<(), Problem> {
         let offered = self.offered.unwrap_or_default();
@@ -162,7 +165,7 @@ impl Judge<'_> {
     /// One warning for each file and kind of fault, since `pip freeze` may list hundreds.
     pub fn requirements(&self, declared: &[Declared]) -> Vec<Warning> {
         let on_offer = self.offered.filter(|_| !declared.is_empty()).map(|all| self.on_offer(all));
-        let mut absent: BTreeMap<&str, Vec<(Option<usize>, String)>> = BTreeMap::new();
+        let mut absent: BTreeMap<&str, Asked> = BTreeMap::new();
         let mut other_version = absent.clone();
         for Declared { requirement, file, line } in declared {
             let is_there = match (&on_offer, self.place) {
@@ -194,12 +197,10 @@ impl Judge<'_> {
         let absent = absent.into_iter().map(|found| (found, which, &*fix));
         let same = "try the agent with the version that grading has";
         let warnings = absent.chain(other_version.into_iter().map(|found| (found, "", same)));
-        let warning =
-            |((file, found), which, fix): ((&str, Vec<(Option<usize>, String)>), &str, &str)| {
-                let cause =
-                    format!("it asks for {}{which}", list(found.iter().map(|(_, name)| name)));
-                Warning::new(Severity::Warning, Topic::Package, &cause, fix).at(file, found[0].0)
-            };
+        let warning = |((file, found), which, fix): ((&str, Asked), &str, &str)| {
+            let cause = format!("it asks for {}{which}", list(found.iter().map(|(_, name)| name)));
+            Warning::new(Severity::Warning, Topic::Package, &cause, fix).at(file, found[0].0)
+        };
         warnings.map(warning).collect()
     }
 
