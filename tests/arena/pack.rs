@@ -1,7 +1,11 @@
 //! `arena pack` writes the zip to hand in, and rehearses its grading.
 #![cfg(unix)]
 
-use std::{fs, time::SystemTime};
+use std::{
+    fs,
+    os::unix::fs::{PermissionsExt, symlink},
+    time::SystemTime,
+};
 
 use serde_json::{Value, json};
 
@@ -78,6 +82,19 @@ fn the_zip_is_the_same_each_time_and_replaces_only_its_like() {
     inside("--out data.zip").fails(2, &["data.zip exists already"]);
     inside("--out run.sh").fails(2, &["ends in .zip"]);
     assert_eq!(bytes("data.zip"), zip(&[("a", b"")]));
+}
+
+#[test]
+fn an_empty_folder_a_link_and_the_right_to_run_arrive() {
+    let dir = Dir::new();
+    let script = script_agent("greedy", "")
+        .replace("exec", "test -d logs -a -f alias -a -x tool.dat && exec");
+    dir.write("mine/run.sh", script).write("mine/tool.dat", "");
+    let mine = dir.path().join("mine");
+    fs::create_dir(mine.join("logs")).unwrap();
+    symlink("tool.dat", mine.join("alias")).unwrap();
+    fs::set_permissions(mine.join("tool.dat"), fs::Permissions::from_mode(0o700)).unwrap();
+    pack(&dir, "mine --no-sandbox").ok();
 }
 
 #[test]

@@ -70,8 +70,7 @@ pub(crate) fn entries(
         let waiting = idle().pop();
         let workshop = waiting.map_or_else(|| Workshop::new(root, sandbox), Ok)?;
         let entry = opened.build(&workshop.builder).await?.entry;
-        // A whole class's builds may not fit in the temporary folder.
-        let _ = fs::remove_dir_all(workshop.dir.path());
+        workshop.sweep();
         idle().push(workshop);
         Ok::<_, Error>((entry, true))
     };
@@ -100,5 +99,14 @@ impl Workshop {
         let dir = tempfile::tempdir_in(root).map_err(refused)?;
         let builder = Builder::isolated(dir.path(), Some(sandbox.clone())).map_err(refused)?;
         Ok(Self { builder, dir })
+    }
+
+    /// A whole class's builds may not fit in the temporary folder. What they share, such as Go's
+    /// library, stays.
+    fn sweep(&self) {
+        let places = fs::read_dir(self.dir.path()).into_iter().flatten().flatten();
+        for place in places.map(|entry| entry.path()).filter(|path| path.join("files").exists()) {
+            let _ = fs::remove_dir_all(place);
+        }
     }
 }

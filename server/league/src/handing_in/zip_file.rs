@@ -60,8 +60,9 @@ pub(super) fn write(parcel: &Parcel<'_>, path: &Path) -> Result<Vec<String>> {
         zip.set_comment(MARK)?;
         for (file, name) in files.paths.iter().zip(&names) {
             let mut content = File::open(files.root.join(file))?;
-            let is_large = content.metadata()?.len() >= u32::MAX.into();
-            zip.start_file(name, options.unix_permissions(0o644).large_file(is_large))?;
+            let meta = content.metadata()?;
+            let is_large = meta.len() >= u32::MAX.into();
+            zip.start_file(name, options.unix_permissions(mode(&meta)).large_file(is_large))?;
             io::copy(&mut content, &mut zip)?;
         }
         for folder in &files.empty_folders {
@@ -78,4 +79,16 @@ pub(super) fn write(parcel: &Parcel<'_>, path: &Path) -> Result<Vec<String>> {
         zip.finish().map(drop).map_err(io::Error::from)
     })?;
     Ok(names)
+}
+
+/// Of a file's permissions, only whether it may be run is part of a submission.
+#[cfg(unix)]
+fn mode(meta: &fs::Metadata) -> u32 {
+    use std::os::unix::fs::PermissionsExt;
+    if meta.permissions().mode() & 0o100 == 0 { 0o644 } else { 0o755 }
+}
+
+#[cfg(not(unix))]
+fn mode(_: &fs::Metadata) -> u32 {
+    0o644
 }
