@@ -19,7 +19,7 @@ fn answers(bytes: &[u8], piece: usize) -> Vec<Vec<u8>> {
                 Ok(None) => break,
                 Err(inbox::LineTooLong) => return answers,
             }
-            inbox.hint_invalid();
+            inbox.hint_invalid(GAMES[0]);
             inbox.consume(None);
         }
     }

@@ -26,7 +26,7 @@ pub type Named<'a> = (&'a str, Found);
 
 pub enum Found {
     Ready(Agent),
-    Files(Submission),
+    Files(Box<Submission>),
 }
 
 /// Finds each agent, and checks the settings. If those name no game, the agents' own is played.
@@ -153,7 +153,7 @@ fn find(
             }
             Ok(Found::Ready(in_process(agent)))
         }
-        _ => open().ok_or_else(|| unknown(game, argument))?.map(Found::Files),
+        _ => open().ok_or_else(|| unknown(game, argument))?.map(Box::new).map(Found::Files),
     };
     found.map_err(|fault| blame(argument, fault))
 }

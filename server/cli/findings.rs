@@ -26,7 +26,9 @@ pub fn warnings(warnings: &[Warning]) -> String {
     let lines = |warning: &Warning| {
         let consequence = match warning.severity {
             Severity::Forfeit => "\n      At grading it would forfeit every match.",
-            Severity::Error => "\n      At grading it would not start.",
+            Severity::Error => {
+                "\n      It cannot start on a machine that has only what the course offers."
+            }
             Severity::Warning | Severity::Note => "",
         };
         format!("{}: {warning}{consequence}\n", label(warning))

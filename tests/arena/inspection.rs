@@ -1,4 +1,4 @@
-//! What the student and the teacher hear of before anything is graded.
+//! What reading a class shows before anything is graded.
 #![cfg(unix)]
 
 use std::collections::BTreeMap;
@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::{
     assignment::{SHORT, install, run_on_machine},
-    support::{Dir, assert_has, can_confine, have, python_agent},
+    support::{Dir, assert_has, can_confine, have},
 };
 
 const DRY_RUN: &str = "tournament class --dry-run --yardstick idle";
@@ -16,7 +16,7 @@ const DRY_RUN: &str = "tournament class --dry-run --yardstick idle";
 type Case<'a> = (&'a str, &'a [(&'a str, &'a str)], &'a str);
 
 /// Each warning as "severity topic file:line".
-fn short(warnings: &Value) -> String {
+pub fn short(warnings: &Value) -> String {
     let one = |warning: &Value| {
         let [severity, topic, file] =
             ["severity", "topic", "file"].map(|key| warning[key].as_str().unwrap_or_default());
@@ -371,51 +371,6 @@ fn what_a_student_wrote_stays_text_and_stays_short() {
     let text = dir.run(DRY_RUN).ok().to_owned();
     assert!(!text.contains('\x1b') && text.lines().count() < 30, "{text}");
     assert_has(&text, &[r"\u{1b}[2J.py:1", "more findings"]);
-}
-
-#[test]
-fn check_passes_and_warns_of_what_a_tournament_would_refuse() {
-    if !have(&["python3"]) {
-        return;
-    }
-    let dir = Dir::new();
-    let agent = |start: &str| format!("{start}\n{}", python_agent("wait()"));
-    let check = |args: &str| {
-        dir.run(&format!("check {args} --game snake --json {SHORT}")).json()["warnings"].clone()
-    };
-    install(&dir, "mine/.venv", "tiny-dep", "tiny", "");
-    dir.write("mine/agent.py", agent("import tiny"));
-    assert_has(&check("mine").to_string(), &["`tiny`, which only your own .venv has"]);
-    assert_eq!(short(&check("mine --set assignment.packages=tiny-dep")), "note package agent.py:1");
-
-    let start = "open('.cache/q'); open('../shared.txt')\nother = 'data\\\\Q.bin'\nimport linked";
-    dir.write("mine/agent.py", agent(start))
-        .write("mine/.cache/q", "")
-        .write("shared.txt", "")
-        .write("linked.py", "")
-        .write("mine/data/q.bin", vec![0; 2 << 20]);
-    std::os::unix::fs::symlink("../linked.py", dir.path().join("mine/linked.py")).unwrap();
-    let warnings = check("mine --set assignment.languages=java --set assignment.max_size=1");
-    assert_eq!(
-        short(&warnings),
-        "forfeit language, forfeit limit, warning path agent.py:1, warning path agent.py:1, \
-         warning path agent.py:2, warning path agent.py:3"
-    );
-    assert_has(
-        &warnings.to_string(),
-        &["does not find data/q.bin", "data/q.bin has 2.0", "uses linked.py"],
-    );
-
-    dir.write("loose/bot.py", agent("import brain"))
-        .write("loose/brain.py", "")
-        .write("loose/other.py", "(");
-    assert_eq!(short(&check("loose/bot.py")), "warning companions");
-    dir.write("far/agent.toml", "run = 'python3 ../loose/bot.py'");
-    let text = dir.run(&format!("check far --game snake {SHORT}")).ok().to_owned();
-    assert_has(
-        &text,
-        &["checks passed", "warning: its command names ../loose/bot.py, which is outside"],
-    );
 }
 
 #[test]

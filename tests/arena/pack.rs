@@ -1,4 +1,4 @@
-//! `arena pack` writes the zip to hand in, and rehearses its grading.
+//! Before handing in: `arena check` warns, and `arena pack` writes the zip and rehearses its grading.
 #![cfg(unix)]
 
 use std::{
@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use crate::{
     assignment::{SHORT, install, run_on_machine},
+    inspection::short,
     support::{Dir, Ran, assert_has, can_confine, command, have, python_agent, script_agent, zip},
 };
 
@@ -29,6 +30,50 @@ fn failure(ran: &Ran) -> Value {
     let report: Value = serde_json::from_str(&ran.out).unwrap();
     assert_eq!([&report["passed"], &report["verdict"]], [&json!(false), &json!("failed")]);
     report
+}
+
+#[test]
+fn check_passes_and_warns_of_what_a_tournament_would_refuse() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let dir = Dir::new();
+    let check = |args: &str| {
+        dir.run(&format!("check {args} --game snake --json {SHORT}")).json()["warnings"].clone()
+    };
+    install(&dir, "mine/.venv", "tiny-dep", "tiny", "");
+    dir.write("mine/agent.py", agent("import tiny"));
+    assert_has(&check("mine").to_string(), &["`tiny`, which only your own .venv has"]);
+    assert_eq!(short(&check("mine --set assignment.packages=tiny-dep")), "note package agent.py:1");
+
+    let start = "open('.cache/q'); open('../shared.txt')\nother = 'data\\\\Q.bin'\nimport linked";
+    dir.write("mine/agent.py", agent(start))
+        .write("mine/.cache/q", "")
+        .write("shared.txt", "")
+        .write("linked.py", "")
+        .write("mine/data/q.bin", vec![0; 2 << 20]);
+    symlink("../linked.py", dir.path().join("mine/linked.py")).unwrap();
+    let warnings = check("mine --set assignment.languages=java --set assignment.max_size=1");
+    assert_eq!(
+        short(&warnings),
+        "forfeit language, forfeit limit, warning path agent.py:1, warning path agent.py:1, \
+         warning path agent.py:2, warning path agent.py:3"
+    );
+    assert_has(
+        &warnings.to_string(),
+        &["does not find data/q.bin", "data/q.bin has 2.0", "uses linked.py"],
+    );
+
+    dir.write("loose/bot.py", agent("import brain"))
+        .write("loose/brain.py", "")
+        .write("loose/other.py", "(");
+    assert_eq!(short(&check("loose/bot.py")), "warning companions");
+    dir.write("far/agent.toml", "run = 'python3 ../loose/bot.py'");
+    let text = dir.run(&format!("check far --game snake {SHORT}")).ok().to_owned();
+    assert_has(
+        &text,
+        &["checks passed", "warning: its command names ../loose/bot.py, which is outside"],
+    );
 }
 
 #[test]

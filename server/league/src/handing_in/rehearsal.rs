@@ -192,11 +192,8 @@ impl<'a> Rehearsal<'a> {
             (Bundle::of_path("agent", &packed.zip), Inspector::new(intake.offer.clone()));
         let opened = intake.open(&bundle, work.path(), &inspector)?;
         if let Some(exit) = &opened.entry.broken {
-            record(step(
-                "intake",
-                Some((&exit.detail, "fix that, or the entry forfeits every match")),
-            ));
-
+            let fix = "fix that, or the entry forfeits every match";
+            record(step("intake", Some((&exit.detail, fix))));
             return Ok(());
         }
         record(step(&format!("intake, as {}", opened.entry.recipe), None));
