@@ -11,7 +11,7 @@ use std::{
 
 use arena_league::{Folder, Ledger, Plan, Session};
 use arena_runner::Confinement;
-pub use flags::{ClassFlags, ConfinementFlag, ReportFlags};
+pub use flags::{ClassFlags, ConfinementFlag, LimitFlags, ReportFlags};
 pub use hold::hold;
 use tokio_util::sync::CancellationToken;
 

@@ -14,6 +14,7 @@
     path = "unconfinable.rs"
 )]
 mod confine;
+pub mod inspect;
 mod link;
 mod probe;
 mod process;

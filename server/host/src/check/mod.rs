@@ -5,7 +5,7 @@ mod run;
 use std::{io, time::Duration};
 
 use arena_games::{ProtocolCheck, Script, Seat};
-use arena_runner::{Interference, Usage};
+use arena_runner::Interference;
 use run::{CheckRun, Delivery};
 use serde::{Deserialize, Serialize};
 
@@ -34,12 +34,22 @@ pub struct Finding {
     /// Its slowest answer after the first.
     #[serde(skip)]
     pub slowest: Duration,
-    /// What its processes used.
-    #[serde(skip)]
-    pub usage: Usage,
     /// Why the finding may not be the agent's own doing.
     #[serde(skip)]
     pub interference: Option<Interference>,
+}
+
+impl Finding {
+    /// The result of a step in which nothing was timed.
+    pub fn of(title: &str, fault: Option<Fault>) -> Self {
+        Self {
+            title: title.to_owned(),
+            passed: fault.is_none(),
+            fault,
+            slowest: Duration::ZERO,
+            interference: None,
+        }
+    }
 }
 
 /// Runs each check on a fresh process, and reports it as it ends. If the first fails, the rest

@@ -12,7 +12,10 @@ use arena_games::{Answer, ProtocolCheck};
 
 use super::{Fault, Finding};
 use crate::{
-    Agent, Exit, SeatedAgent, Status, Terms, clock::MOST_REFUNDS, inbox::quote, seated::end_because,
+    Agent, Exit, SeatedAgent, Status, Terms,
+    clock::MOST_REFUNDS,
+    inbox::{other_game, quote},
+    seated::end_because,
 };
 
 /// How long an answer is awaited when there is no clock.
@@ -60,7 +63,6 @@ impl<'a> CheckRun<'a> {
             passed: fault.is_none(),
             fault,
             slowest: run.slowest,
-            usage: process.as_ref().map(|process| process.usage()).unwrap_or_default(),
             interference: process.and_then(|process| process.interference().cloned()),
         })
     }
@@ -203,9 +205,13 @@ impl<'a> CheckRun<'a> {
     fn read_answer(&mut self) -> Result<Answer, Fault> {
         let text = self.agent.inbox.peek().ok().flatten().unwrap_or_default().to_vec();
         self.agent.inbox.consume(None);
+        let usual = "send one of the actions in PROTOCOL.txt; letter case matters";
         self.terms.setup.parse(&text).ok_or_else(|| Fault {
             fault: format!("it sent an unknown action: {}", quote(&[b"#T", &text[..]].concat())),
-            fix: "send one of the actions in PROTOCOL.txt; letter case matters".to_owned(),
+            fix: match other_game(self.terms.setup.game(), &text) {
+                Some(advice) => format!("{advice}. If not, {usual}"),
+                None => usual.to_owned(),
+            },
         })
     }
 

@@ -186,7 +186,12 @@ impl Builder {
             let mut step = self.command(argv, dir, recipe, Workspace::Build);
             step.subfolder = recipe.folder.clone().into();
             step.env.extend(env.iter().cloned());
-            result = build_step(command, &step).await;
+            let mut in_doubt = false;
+            result = build_step(command, &step, &mut in_doubt).await;
+            // A signal that may have come from outside is the build's own doing if it comes again.
+            if in_doubt {
+                result = build_step(command, &step, &mut in_doubt).await;
+            }
             if result.is_err() {
                 break;
             }
@@ -251,7 +256,7 @@ impl Builder {
     }
 }
 
-async fn build_step(command: &Words, step: &Program) -> Result<(), Fault> {
+async fn build_step(command: &Words, step: &Program, in_doubt: &mut bool) -> Result<(), Fault> {
     const LINES: usize = 30;
     let mut process = Process::start(step).await?;
     let in_time = process.wait(BUILD_TIME).await;
@@ -263,6 +268,7 @@ async fn build_step(command: &Words, step: &Program) -> Result<(), Fault> {
     if let Some(Interference::Certain(reason)) = process.interference() {
         return Err(io::Error::other(reason.clone()).into());
     }
+    *in_doubt = process.interference() == Some(&Interference::Possible);
     // A compiler's first error is the one to read.
     let failed = |how| {
         format!("`{}` failed: {how}\n{}", command_line(command), process.output.first_lines(LINES))

@@ -14,6 +14,7 @@ mod left_out;
 mod manifest;
 mod open;
 mod outcome;
+mod outline;
 mod paths;
 mod recipe;
 mod tools;

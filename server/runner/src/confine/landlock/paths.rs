@@ -3,6 +3,7 @@
 //! This gives no rights. Landlock still judges the path that the kernel gets.
 
 use std::{
+    cell::Cell,
     ffi::OsStr,
     fs, io,
     os::unix::ffi::OsStrExt,
@@ -33,6 +34,9 @@ const ABOUT_ITSELF: [&str; 11] = [
     "statm",
     "status",
 ];
+
+/// The folders there whose names it may list.
+const LISTS: [&str; 2] = ["fd", "task"];
 
 /// Which arguments of a system call are paths.
 #[allow(non_upper_case_globals)]
@@ -67,6 +71,8 @@ pub struct Paths {
     shared: [(PathBuf, PathBuf); 4],
     /// What must be found under its real path, though it may lie in a shared folder.
     real: Vec<PathBuf>,
+    /// How many stand-ins have been made.
+    made: Cell<u32>,
 }
 
 impl Paths {
@@ -93,6 +99,7 @@ impl Paths {
             own_files: (program.dir.clone().into(), places.files.clone()),
             shared,
             real,
+            made: Cell::new(0),
             stand_ins,
         })
     }
@@ -137,15 +144,25 @@ impl Paths {
             "thread-self" => caller,
             digits => digits.parse().ok().filter(|&pid| tracer.process_of(pid).is_some())?,
         };
-        let content = fs::read(format!(
-            "/proc/{process}/{}",
-            ABOUT_ITSELF.iter().find(|known| **known == name)?
-        ))
-        .ok()?;
+        let is_list = LISTS.contains(&name.trim_end_matches('/'));
+        if !is_list && !ABOUT_ITSELF.contains(&name) {
+            return None;
+        }
         // A few names are used in turn, so that the folder stays small. A reader keeps the old file.
-        let copy = self.stand_ins.join(format!("{}-{name}", caller % 16));
-        let draft = self.stand_ins.join("draft");
-        fs::write(&draft, content).and_then(|()| fs::rename(draft, &copy)).ok()?;
+        self.made.set(self.made.get().wrapping_add(1));
+        let (original, copy) = (
+            format!("/proc/{process}/{name}"),
+            self.stand_ins.join((self.made.get() % 32).to_string()),
+        );
+        let _ = fs::remove_file(&copy).or_else(|_| fs::remove_dir_all(&copy));
+        if is_list {
+            fs::create_dir(&copy).ok()?;
+            for entry in fs::read_dir(original).ok()?.flatten() {
+                fs::write(copy.join(entry.file_name()), "").ok()?;
+            }
+        } else {
+            fs::write(&copy, fs::read(original).ok()?).ok()?;
+        }
         Some(copy)
     }
 }

@@ -145,9 +145,9 @@ fn mount_overlay(original: &Path, tree: &Tree) -> io::Result<Originals> {
     for entry in fs::read_dir(lower)? {
         let entry = entry?;
         if entry.file_name() != FILES {
-            // It would be part of the root, so it must hold nothing to give away.
-            let is_empty = entry.metadata().is_ok_and(|meta| meta.is_file() && meta.len() == 0);
-            beside.push(is_empty.then(|| entry.file_name()).ok_or(io::ErrorKind::Unsupported)?);
+            // It would be part of the root. The builder's own files are removed from there below.
+            let is_file = entry.file_type()?.is_file();
+            beside.push(is_file.then(|| entry.file_name()).ok_or(io::ErrorKind::Unsupported)?);
         }
     }
     // A file of another group could not be copied up, and so could not be changed.
