@@ -10,7 +10,7 @@ use arena_games::Problem;
 use arena_host::Terms;
 use arena_runner::{
     inspect::Assignment,
-    submission::{Submission, is_zip},
+    submission::{Submission, is_archive},
 };
 use zip::{ZipWriter, write::SimpleFileOptions};
 
@@ -91,7 +91,7 @@ impl Autograder<'_> {
             .map_err(|fault| refused(fault.to_string()))?;
         let base = std::path::absolute(self.rubric_folder.join("."))
             .map_err(|error| file_problem("find", path, &error))?;
-        let whole: Vec<PathBuf> = match is_zip(path) {
+        let whole: Vec<PathBuf> = match is_archive(path) {
             true => vec![base.join(name)],
             false => {
                 submission.files.paths.iter().map(|file| submission.files.root.join(file)).collect()

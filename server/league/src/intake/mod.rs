@@ -78,9 +78,10 @@ impl Admitted {
 }
 
 impl Entry {
-    /// A bundled agent under this name. Its play may change with the release.
+    /// A bundled agent under this name.
     pub fn bundled(name: String, agent: &str, role: Role) -> Self {
-        let fingerprint = format!("{agent} {}", env!("CARGO_PKG_VERSION"));
+        // A released agent keeps its play, so its matches still count in every later release.
+        let fingerprint = format!("{agent} 0.1.0");
         Self {
             bundled: Some(agent.to_owned()),
             recipe: "bundled".into(),
