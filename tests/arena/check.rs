@@ -2,7 +2,7 @@
 
 use crate::support::{Dir, arena, assert_has, have, python_agent};
 
-/// Checks that the first drill to fail is `title`, and what is said about it.
+/// Checks that the first check to fail is `title`, and what is said about it.
 #[track_caller]
 fn assert_fault(agent: &str, title: &str, parts: &[&str]) {
     if !have(&["python3"]) {

@@ -29,13 +29,13 @@ fn a_script_that_tests_the_port_does_not_start_the_match() {
 #[test]
 fn a_latecomer_is_told_why_and_closed_without_a_reset() {
     let server = Server::start("--clients 1 --turns 1");
-    let mut player = server.connect();
-    player.message();
+    let mut seated = server.connect();
+    seated.message();
     let mut late = server.connect();
     assert_has(&late.answer("#N late|#T F|"), &["#X every seat is taken", "|#E|"]);
     assert_eq!(late.message(), "");
     arena(&format!("agent idle --port {}", server.port)).fails(1, &["every seat is taken"]);
-    assert_has(&player.answer("#T N|"), &["#G 1 0"]);
+    assert_has(&seated.answer("#T N|"), &["#G 1 0"]);
 }
 
 #[test]

@@ -81,10 +81,10 @@ impl Play {
         let listener = single.runtime.block_on(async { Listener::bind(Network::ANY_PORT) })?;
         let client = ServerFlags::default().connect(listener.address().port(), &self.name)?;
         let stop = single.controls.stop.clone();
-        // Nothing may be printed over the view, and the log is not the player's to see yet.
+        // Nothing may be printed over the view, and the log is not the person's to see yet.
         let diversion = log::Diversion::new(arena_host::Broadcast(mpsc::channel().0));
         let (finished, played) = thread::scope(|scope| {
-            let player = scope.spawn(|| {
+            let person = scope.spawn(|| {
                 let _end_match = stop.clone().drop_guard();
                 play_from_keyboard(terms, client, &stop)
             });
@@ -92,7 +92,7 @@ impl Play {
             let finished = single.play(waiting, async |_| {
                 fill_seats(terms, &is_open, Some(listener), &agents).await
             });
-            (finished, player.join())
+            (finished, person.join())
         });
         drop(diversion);
         finished?.print(self.json)?;

@@ -2,7 +2,9 @@
 
 mod parcel;
 mod rehearsal;
+mod report;
 mod zip_file;
 
 pub use parcel::{Omitted, Parcel, limits_at_home};
-pub use rehearsal::{Confined, Packed, Rehearsal, Report, Verdict};
+pub use rehearsal::{Packed, Rehearsal};
+pub use report::{Confined, Report, Verdict};

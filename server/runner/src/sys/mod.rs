@@ -15,6 +15,8 @@ mod base;
 #[cfg(windows)]
 #[path = "windows.rs"]
 mod base;
+#[cfg(windows)]
+mod job;
 
 #[cfg(unix)]
 pub use base::ignores_hangup;

@@ -30,16 +30,17 @@ pub fn own_program() -> io::Result<PathBuf> {
     std::env::current_exe()
 }
 
-pub fn become_supervisor() {}
+pub fn become_supervisor() {
+    #[cfg(windows)]
+    super::job::join();
+}
 
 /// Reports the child's end. Its descendants cannot be waited for, so they end with it.
 pub fn wait_for_family(mut child: Child, on_exit: impl Fn(ExitStatus)) {
     if let Ok(status) = child.wait() {
         on_exit(status);
     }
-    if cfg!(unix) {
-        super::kill_group(child.id());
-    }
+    super::kill_group(child.id());
 }
 
 pub fn kill_strays() {}

@@ -9,10 +9,8 @@ use std::{
 
 use tokio::process::ChildStderr;
 
-use crate::Usage;
-
-#[path = "windows_job.rs"]
-mod job;
+use super::job;
+pub use super::job::usage as usage_of_children;
 
 /// Windows has no low limit on open sockets.
 pub fn raise_file_limit() {}
@@ -21,10 +19,6 @@ pub fn raise_file_limit() {}
 pub fn detach(command: &mut Command) {
     const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
     command.creation_flags(CREATE_NEW_PROCESS_GROUP);
-    // Not in the arena itself, whose supervisors must outlive it to clean up.
-    if std::env::args_os().nth(1).is_some_and(|argument| argument == "--supervisor") {
-        job::join();
-    }
 }
 
 pub fn kill_group(leader: u32) {
@@ -73,11 +67,6 @@ pub fn make_executable(_file: &fs::File) -> io::Result<()> {
 
 pub fn unlock_folder(_path: &Path) -> io::Result<()> {
     Ok(())
-}
-
-/// Windows keeps no account of a process's children.
-pub fn usage_of_children() -> Usage {
-    Usage::default()
 }
 
 /// This machine's name on its network.
