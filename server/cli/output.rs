@@ -124,7 +124,7 @@ pub fn print_usage(outcome: &Outcome, usage: &[AgentUsage]) -> Result {
             used.id.to_string(),
             outcome.agents[used.id.index()].name.clone(),
             figure(used.cpu_ms, "ms"),
-            figure(Some(used.slowest_answer_ms), "ms"),
+            figure(used.slowest_answer_ms, "ms"),
             figure(used.peak_memory_mib, "MiB"),
         ]
     };

@@ -293,3 +293,28 @@ fn check_warns_of_what_fails_only_when_it_is_run_as_at_grading() {
         assert_has(&found["warnings"].to_string(), &[evidence]);
     }
 }
+
+#[test]
+fn a_rehearsal_hides_the_installed_packages_that_the_course_does_not_offer() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let dir = Dir::new();
+    install(&dir, "machine", "offered-dep", "offered", "");
+    install(&dir, "machine", "private-dep", "private", "");
+    // No reading of the source can see what a pickle imports.
+    for name in ["offered", "private"] {
+        let start = "import pickle; pickle.load(open('model', 'rb'))";
+        dir.write(&format!("{name}-user/agent.py"), agent(start));
+        dir.write(&format!("{name}-user/model"), format!("c{name}\n__name__\n."));
+    }
+    let pack = |name: &str| {
+        let course = "--game snake --set assignment.packages=offered-dep --json";
+        crate::assignment::run_on_machine(&dir, &format!("pack {name} {course} {SHORT}"))
+    };
+    assert_eq!(pack("offered-user").json()["verdict"], "ready");
+    assert_has(
+        &failure(&pack("private-user")).to_string(),
+        &["'private', since the course does not offer it"],
+    );
+}

@@ -153,7 +153,8 @@ fn conclusion(packed: &Packed<'_>, report: &Report, caps: Caps) -> String {
         Verdict::Doubtful => {
             format!("{zip} works here, but read the warnings before you hand it in.\n")
         }
-        Verdict::Failed => String::new(),
+        Verdict::Failed => "If the agent works at home, look for what differs at grading. It runs from a copy, in a folder \
+ with another name.\nIts home folder is empty, and it has no network, no .venv and none of your environment variables.\n".to_owned(),
     };
     format!("\n{confinement}\n{verdict}")
 }

@@ -13,19 +13,26 @@ pub struct Sandbox {
     json: bool,
 }
 
-/// How a program can tell this kind of confinement from home, beyond what every kind forbids.
-fn limits(kind: Confinement) -> &'static [&'static str] {
-    match kind {
+/// What a kind of confinement cannot do.
+fn limits(kind: Confinement) -> Vec<&'static str> {
+    let own: &[&str] = match kind {
         Confinement::Namespaces => &[
             "In a submission of over 4 MiB, an agent cannot rename a folder that it was handed in with.",
         ],
         Confinement::Landlock => &[
-            "An agent cannot use UDP or System V shared memory, or list the processes or the network's interfaces.",
+            "An agent cannot use UDP, other datagram sockets or System V shared memory.",
+            "An agent cannot list the processes or the network's interfaces.",
             "A fixed port that an agent listens on is shared with the whole machine.",
             "An agent can learn whether a path exists outside its own folders, and its size and times.",
             "Each submission is copied for each match, which takes time if it is large.",
         ],
-    }
+    };
+    let shared = [
+        "Memory, files and threads are measured every 25 ms or more, so an agent can be over a cap for a moment.",
+        "An agent cannot use a debugger, a terminal, a graphics card, message queues or the internet.",
+        "It cannot protect you from a flaw in the kernel.",
+    ];
+    [own, &shared].concat()
 }
 
 impl Sandbox {
@@ -43,12 +50,7 @@ impl Sandbox {
         let mut text = format!(
             "Agents can be confined here. The kind in use is {in_use}.\n\nWhat it cannot do:\n"
         );
-        let shared = [
-            "Memory, files and threads are measured every 25 ms or more, so an agent can be over a cap for a moment.",
-            "An agent cannot use a debugger, a graphics card, System V semaphores or the internet.",
-            "It cannot protect you from a flaw in the kernel.",
-        ];
-        for limit in limits(in_use).iter().chain(&shared) {
+        for limit in limits(in_use) {
             text += &format!("  - {limit}\n");
         }
         for (kind, problem) in others {

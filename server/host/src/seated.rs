@@ -48,7 +48,7 @@ pub struct SeatedAgent {
     /// Whether what it writes outlasts the match.
     pub(crate) keeps_its_files: bool,
     /// The longest that it has kept a turn waiting, after the first.
-    pub(crate) slowest_answer: Duration,
+    pub(crate) slowest_answer: Option<Duration>,
 }
 
 impl SeatedAgent {
@@ -61,7 +61,7 @@ impl SeatedAgent {
             start_up: Duration::ZERO,
             is_timed: true,
             keeps_its_files: false,
-            slowest_answer: Duration::ZERO,
+            slowest_answer: None,
         }
     }
 

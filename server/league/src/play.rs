@@ -46,9 +46,11 @@ impl Session<'_> {
             }
             played += pending.len();
             let work = async |fixture: Fixture, stop: &CancellationToken| {
-                play_fixture(&fixture, plan, &venues, agents, stop)
-                    .await
-                    .map_err(|error| Error::system("play a match fairly", &error))
+                play_fixture(&fixture, plan, &venues, agents, stop).await.map_err(|error| {
+                    let names: Vec<&str> =
+                        fixture.seats.iter().map(|&entry| &*plan.entries[entry].name).collect();
+                    Error::system(&format!("give {} a fair match", names.join(" and ")), &error)
+                })
             };
             self.each("matches", pending, work, |played| ledger.keep(self.folder, played))?;
         }

@@ -14,6 +14,14 @@ use crate::sandbox::{Confinement, Policy, Ports};
 /// The name of the folder that holds a built submission, and of each private copy of it.
 pub(crate) const FILES: &str = "files";
 
+/// Each variable that says where a tool lives, with its usual folder under the user's home.
+const TOOL_FOLDERS: &[(&str, &str)] = &[
+    ("ASDF_DATA_DIR", ".asdf"),
+    ("RUSTUP_HOME", ".rustup"),
+    #[cfg(target_os = "linux")]
+    ("PYTHONUSERBASE", ".local"),
+];
+
 /// Where a program works.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Workspace {
@@ -31,6 +39,24 @@ pub(crate) struct Places {
     pub files: PathBuf,
     pub home: PathBuf,
     pub temporary: PathBuf,
+}
+
+/// A folder on a disk that could be full.
+pub(crate) struct Disk<'a> {
+    /// Where a supervisor can try to write.
+    pub folder: &'a Path,
+    /// What the user knows that as.
+    pub name: &'a Path,
+}
+
+impl Places {
+    /// The disks that hold them, if they are at their real paths.
+    pub fn disks(&self) -> Vec<Disk<'_>> {
+        let mut parents: Vec<&Path> =
+            [&self.files, &self.temporary].into_iter().filter_map(|it| it.parent()).collect();
+        parents.dedup();
+        parents.into_iter().map(|folder| Disk { folder, name: folder }).collect()
+    }
 }
 
 /// A command that is ready to run, any number of times.
@@ -104,6 +130,16 @@ impl Program {
         self
     }
 
+    /// Puts a folder first in one of its search paths, such as `PYTHONPATH`.
+    #[must_use]
+    pub fn searching_first(mut self, name: &str, folder: &Path) -> Self {
+        let given = self.env.iter().rfind(|(known, _)| known == name).map(|(_, value)| value);
+        let rest = given.into_iter().flat_map(std::env::split_paths);
+        let joined = std::env::join_paths([folder.to_owned()].into_iter().chain(rest));
+        self.env.extend(joined.map(|value| (name.into(), value)));
+        self
+    }
+
     /// Lets it connect to a loopback port, which replaces `{host}` and `{port}` in its arguments. If
     /// it is confined, the `usual` port leads there too.
     #[must_use]
@@ -132,6 +168,13 @@ impl Program {
         }
         command.envs(self.env.iter().map(|(name, value)| (name, moved(value))));
         if let Some(Places { files, home, temporary }) = places {
+            // These tools would otherwise look for themselves in its new, empty home.
+            for (name, usual) in TOOL_FOLDERS.iter().filter(|_| self.policy.is_none()) {
+                let real =
+                    std::env::home_dir().map(|home| home.join(usual)).filter(|it| it.is_dir());
+                command
+                    .envs(real.filter(|_| std::env::var_os(name).is_none()).map(|it| (name, it)));
+            }
             command.env("ARENA_SCRATCH", files).env("HOME", home);
             command.envs(["TMPDIR", "TMP", "TEMP"].map(|name| (name, temporary)));
             command.env("PWD", files.join(&self.subfolder).components().collect::<PathBuf>());

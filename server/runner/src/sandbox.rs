@@ -16,6 +16,7 @@ const SYSTEM: &[&str] = &[
     "/lib",
     "/lib64",
     "/nix/store",
+    "/dev/full",
     "/dev/null",
     "/dev/random",
     "/dev/urandom",
@@ -25,6 +26,7 @@ const SYSTEM: &[&str] = &[
     "/proc/meminfo",
     "/proc/stat",
     "/proc/uptime",
+    "/proc/version",
     "/sys/devices/system/cpu",
     "/etc/ssl/openssl.cnf",
 ];
@@ -184,7 +186,7 @@ impl Sandbox {
         let env = [
             ("PATH", path),
             ("LANG", "C.UTF-8".into()),
-            ("_JAVA_OPTIONS", format!("-Xmx{heap}m -XX:-UsePerfData").into()),
+            ("_JAVA_OPTIONS", format!("-Xms{heap}m -Xmx{heap}m -XX:-UsePerfData").into()),
             ("NODE_OPTIONS", format!("--max-old-space-size={heap}").into()),
             ("CARGO_NET_OFFLINE", "true".into()),
             // The search for leaks cannot work in a process that is traced already.

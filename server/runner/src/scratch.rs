@@ -3,13 +3,13 @@
 use std::{
     fs,
     io::{self, ErrorKind, Write},
-    path::{Path, PathBuf},
+    path::PathBuf,
 };
 
 use crate::{
     Program,
     link::Report,
-    program::{FILES, Places, Workspace},
+    program::{Disk, FILES, Places, Workspace},
     tree::{self, Tree},
 };
 
@@ -50,19 +50,17 @@ impl Drop for Scratch {
     }
 }
 
-/// After a program has failed, blames the machine if there is no room beside one of its folders.
-pub(crate) fn report_full_disk(folders: &[&Path]) {
+/// After a program has failed, blames the machine if there is no room on one of its disks.
+pub(crate) fn report_full_disk(disks: &[Disk<'_>]) {
     // A program may delete what it could not finish, so a little room proves nothing.
     const ROOM: usize = 4 << 20;
-    let mut parents: Vec<&Path> = folders.iter().filter_map(|folder| folder.parent()).collect();
-    parents.dedup();
-    for parent in parents {
+    for Disk { folder, name } in disks {
         let tried =
-            tempfile::tempfile_in(parent).and_then(|mut file| file.write_all(&vec![0; ROOM]));
+            tempfile::tempfile_in(folder).and_then(|mut file| file.write_all(&vec![0; ROOM]));
         if tried
             .is_err_and(|e| matches!(e.kind(), ErrorKind::StorageFull | ErrorKind::QuotaExceeded))
         {
-            return Report::Failed(format!("the disk of {} is full", parent.display())).send();
+            return Report::Failed(format!("the disk of {} is full", name.display())).send();
         }
     }
 }

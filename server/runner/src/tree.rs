@@ -1,6 +1,7 @@
 //! Copying and removing folders that a stranger's program has had its hands on.
 
 use std::{
+    collections::HashMap,
     fs::{self, File, Metadata},
     io,
     path::{Path, PathBuf},
@@ -28,9 +29,11 @@ impl Tree {
         Ok(Self { root: root.to_owned(), items })
     }
 
-    /// Makes `folder` a copy, which a program will know as `seen_as`.
+    /// Makes `folder` a copy, which a program will know as `seen_as`. It takes no more room than the
+    /// original, which is what a build was held to.
     pub fn copy_to(&self, folder: &Path, seen_as: &Path) -> io::Result<()> {
         fs::create_dir(folder)?;
+        let mut copies: HashMap<u64, PathBuf> = HashMap::new();
         for (path, meta) in &self.items {
             let (from, to) = (self.root.join(path), folder.join(path));
             if meta.is_dir() {
@@ -39,16 +42,54 @@ impl Tree {
                 let target = fs::read_link(from)?;
                 let inside = target.strip_prefix(&self.root).map(|rest| seen_as.join(rest));
                 link(inside.as_deref().unwrap_or(&target), &to)?;
+            } else if let Some(twin) = shared_inode(meta).and_then(|inode| copies.get(&inode)) {
+                fs::hard_link(twin, to)?;
             } else if meta.is_file() {
-                // Where the file system can, this shares the data instead of copying it.
+                copies.extend(shared_inode(meta).map(|inode| (inode, to.clone())));
                 let mut copy = File::create_new(to)?;
-                io::copy(&mut File::open(from)?, &mut copy)?;
+                copy_data(&mut File::open(from)?, meta, &mut copy)?;
                 copy.set_modified(meta.modified()?)?;
                 copy.set_permissions(meta.permissions())?;
             }
         }
         Ok(())
     }
+}
+
+/// What a file has in common with its other names, if it has any.
+#[cfg(unix)]
+fn shared_inode(meta: &Metadata) -> Option<u64> {
+    use std::os::unix::fs::MetadataExt;
+    (meta.is_file() && meta.nlink() > 1).then(|| meta.ino())
+}
+
+#[cfg(not(unix))]
+fn shared_inode(_meta: &Metadata) -> Option<u64> {
+    None
+}
+
+/// Leaves a file's holes as holes. Where the file system can, the rest is shared and not copied.
+#[cfg(target_os = "linux")]
+fn copy_data(from: &mut File, meta: &Metadata, to: &mut File) -> io::Result<()> {
+    use std::io::Read;
+
+    use rustix::fs::{SeekFrom, seek};
+    let mut end = 0;
+    loop {
+        let start = match seek(&*from, SeekFrom::Data(end)) {
+            Err(rustix::io::Errno::NXIO) => return to.set_len(meta.len()),
+            start => start?,
+        };
+        end = seek(&*from, SeekFrom::Hole(start))?;
+        seek(&*from, SeekFrom::Start(start))?;
+        seek(&*to, SeekFrom::Start(start))?;
+        io::copy(&mut from.take(end - start), to)?;
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn copy_data(from: &mut File, _meta: &Metadata, to: &mut File) -> io::Result<()> {
+    io::copy(from, to).map(drop)
 }
 
 #[cfg(unix)]
@@ -133,6 +174,22 @@ mod tests {
     use std::os::unix::fs::{PermissionsExt, symlink};
 
     use super::*;
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_copy_keeps_holes_and_hard_links() {
+        use std::os::unix::fs::{FileExt, MetadataExt};
+        let dir = tempfile::tempdir().unwrap();
+        let [root, copy] = ["root", "copy"].map(|name| dir.path().join(name));
+        fs::create_dir(&root).unwrap();
+        let sparse = File::create(root.join("one")).unwrap();
+        sparse.write_all_at(b"middle", 5 << 20).and_then(|()| sparse.set_len(9 << 20)).unwrap();
+        fs::hard_link(root.join("one"), root.join("two")).unwrap();
+        Tree::read(&root).unwrap().copy_to(&copy, &copy).unwrap();
+        assert!(fs::read(copy.join("two")).unwrap() == fs::read(root.join("one")).unwrap());
+        let meta = copy.join("one").metadata().unwrap();
+        assert!(meta.nlink() == 2 && meta.blocks() * 512 < 1 << 20);
+    }
 
     #[test]
     fn a_tree_deeper_than_any_path_is_cut_back_copied_and_removed() {

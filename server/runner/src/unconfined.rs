@@ -42,7 +42,7 @@ fn watch(child: Child, places: Option<&Places>) {
     thread::spawn(move || {
         sys::wait_for_family(child, |status| {
             if let Some(places) = places.as_ref().filter(|_| !status.success()) {
-                scratch::report_full_disk(&[&places.files, &places.temporary]);
+                scratch::report_full_disk(&places.disks());
             }
             Report::exited(status, may_be_from_outside(status)).send();
         });

@@ -35,7 +35,7 @@ fn every_language_builds_and_plays_confined_even_from_a_virtual_environment() {
         format!("import course_library\n{}", dir.read("class/python/agent.py")),
     );
     let path = format!("{}:{}", venv.join("bin").display(), std::env::var("PATH").unwrap());
-    for kind in kinds() {
+    for kind in kinds().into_iter().chain([FREE]) {
         let results = play(&dir, kind, "", &[("PATH", path.as_ref())]);
         for name in names {
             assert_eq!(results.of(name)["status"], "finished", "{kind}: {}", results.of(name));
@@ -149,5 +149,21 @@ fn a_result_records_the_machine_the_release_and_what_each_agent_used() {
             "{kind}: {usage}"
         );
         assert!((80.0..120.0).contains(&figure("peak_memory_mib")), "{kind}: {usage}");
+    }
+}
+
+#[test]
+fn an_agent_is_told_of_four_processors() {
+    if !have(&["python3", "node"]) {
+        return;
+    }
+    let dir = Dir::new();
+    dir.write("class/python.py", "import os; print('sees', os.cpu_count())");
+    dir.write("class/node.js", "console.log('sees', require('os').cpus().length)");
+    for kind in kinds() {
+        let results = play(&dir, kind, "", &[]);
+        for name in ["python", "node"] {
+            assert_has(&results.of(name)["detail"].to_string(), &["sees 4\""]);
+        }
     }
 }

@@ -31,6 +31,8 @@ fn a_match_whose_agent_or_supervisor_is_killed_from_outside_is_played_again() {
     for kind in kinds().into_iter().chain([FREE]) {
         for (is_agent, signal) in
             [(true, Signal::TERM), (true, Signal::KILL), (false, Signal::KILL)]
+                .into_iter()
+                .chain((kind != FREE).then_some((true, Signal::ABORT)))
         {
             let dir = Dir::new();
             let (run, family) = start(&dir, kind);

@@ -76,6 +76,7 @@ fn an_agent_and_its_build_reach_nothing_but_their_own() {
         "own = socket.create_server(('127.0.0.1', 0)); socket.create_connection(own.getsockname()); own.accept()".to_owned(),
         "os.write(os.memfd_create('own'), b'x')".to_owned(),
         format!("open('{root}/shared/data').read()"),
+format!("assert 'data' in os.listdir('{root}/shared')"),
     ];
     // Whether this one fails is no matter, as long as nothing arrives.
     let datagram =
@@ -146,7 +147,7 @@ fn a_build_that_wrecks_its_own_folder_does_not_stop_the_class() {
             "deep",
             "n=$(printf %0200d 0); for i in $(seq 40); do mkdir up; mv $n up 2> /dev/null; mv up $n; done",
         ),
-        ("emptied", "rm -rf ./*"),
+        ("removed", "rm -rf \"$PWD\""),
         ("fine", "true"),
     ];
     for kind in kinds().into_iter().chain([FREE]) {

@@ -122,7 +122,7 @@ impl SeatState {
 
     fn note_time_taken(&mut self) {
         if let Some(prompted) = self.prompted {
-            self.agent.slowest_answer = self.agent.slowest_answer.max(prompted.elapsed());
+            self.agent.slowest_answer = self.agent.slowest_answer.max(Some(prompted.elapsed()));
         }
     }
 

@@ -118,7 +118,12 @@ impl<'a> Rehearsal<'a> {
         let files = Some(zip_file::write(&parcel, &zip)?);
         let packed = Packed { zip, files, left_out: Vec::new(), parcel };
         let report = self.run_as(Length::Brief, &packed, &|_| ())?;
-        let faults = report.checks.iter().filter_map(|finding| finding.fault.as_ref());
+        // A package that is missing without the agent's own environment has its own warning.
+        let lacks_package = warnings.iter().any(|warning| warning.topic == Topic::Package);
+        let is_news =
+            |found: &&check::Fault| !(lacks_package && found.fault.contains("ModuleNotFoundError"));
+        let faults =
+            report.checks.iter().filter_map(|finding| finding.fault.as_ref()).filter(is_news);
         let warning = |check::Fault { fault, .. }: &check::Fault| {
             // The last line of an agent's output is most often its error.
             let (first, rest) = fault.split_once('\n').unwrap_or((fault, ""));
@@ -126,7 +131,7 @@ impl<'a> Rehearsal<'a> {
                 rest.lines().last().map(|line| format!(" ({})", line.trim())).unwrap_or_default();
             let cause = format!("it fails when it is run as at grading: {first}{last}");
             Warning::new(
-                Severity::Error,
+                Severity::Warning,
                 Topic::Limit,
                 &cause,
                 "run `arena pack` to see the whole fault",
@@ -190,11 +195,13 @@ impl<'a> Rehearsal<'a> {
     ) -> Result {
         let refused = |error| Error::refused("rehearse the agent", &error);
         let work = tempfile::tempdir().map_err(refused)?;
+        let inspector = Inspector::new(self.assignment.offer.clone());
+        let gate = inspector.write_gate(&work.path().join("gate")).map_err(refused)?;
         let sandbox = match report.confinement {
             Confined::Yes(confinement) => Some(Sandbox {
                 confinement,
                 caps: self.assignment.caps,
-                readable: self.allow_read.to_vec(),
+                readable: self.allow_read.iter().cloned().chain(gate.clone()).collect(),
                 secrets: Vec::new(),
             }),
             _ => None,
@@ -212,8 +219,7 @@ impl<'a> Rehearsal<'a> {
             report.checks.push(finding);
         };
 
-        let (bundle, inspector) =
-            (Bundle::of_path("agent", &packed.zip), Inspector::new(intake.offer.clone()));
+        let bundle = Bundle::of_path("agent", &packed.zip);
         let opened = intake.open(&bundle, work.path(), &inspector)?;
         if let Some(exit) = &opened.entry.broken {
             let fix = "fix that, or the entry forfeits every match";
@@ -221,7 +227,10 @@ impl<'a> Rehearsal<'a> {
             return Ok(());
         }
         record(step(&format!("intake, as {}", opened.entry.recipe), None));
-        let admitted = opened.build(&builder).await?;
+        let mut admitted = opened.build(&builder).await?;
+        if let Some(gate) = &gate {
+            admitted.program = admitted.program.map(|it| it.searching_first("PYTHONPATH", gate));
+        }
         let fix = "fix the first error; the others often follow from it";
         record(step("the build", admitted.entry.broken.as_ref().map(|exit| (&*exit.detail, fix))));
         if admitted.entry.broken.is_some() {
@@ -241,9 +250,12 @@ impl<'a> Rehearsal<'a> {
         let Standing { status, detail, missed_turns, .. } = &outcome.agents[0];
         let fault = format!("{status}: {}", detail.as_deref().unwrap_or_default());
         let seed = &outcome.seed;
-        let fix = format!(
-            "fix that; `arena match` against {rival} with --seed {seed} plays the same game"
-        );
+        let fix = match status {
+            Status::OverLimit => "use less than that, since grading has the same limit".to_owned(),
+            _ => format!(
+                "`arena match` against {rival} with --seed {seed} plays the same game at home"
+            ),
+        };
         let title = format!("a match against {rival}");
         record(step(&title, (*status != Status::Finished).then_some((&*fault, &*fix))));
         if *missed_turns > 0 && *status == Status::Finished {

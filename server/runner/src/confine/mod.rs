@@ -24,9 +24,16 @@ pub use raw::cpu_time;
 
 use crate::{Confinement, Program, Usage, sandbox::Policy};
 
-/// What an agent is told of the processors, so that a pool of the default size fits the cap on
-/// processes and is the same on every machine. One fewer, or half as many, still makes a pool.
-const PROCESSORS: (&str, &str) = ("/sys/devices/system/cpu/online", "0-3\n");
+/// The files that tell a program of the processors, each with what it is to find there. It is told of
+/// four, so that a pool of the default size fits the cap on processes on every machine.
+fn processor_files() -> [(&'static str, String); 2] {
+    let real = fs::read_to_string("/proc/stat").unwrap_or_default();
+    let times = real.lines().find_map(|line| line.strip_prefix("cpu ")).unwrap_or_default();
+    let mut stat: String =
+        ["cpu ", "cpu0", "cpu1", "cpu2", "cpu3"].map(|name| format!("{name}{times}\n")).concat();
+    stat.extend(real.split_inclusive('\n').filter(|line| !line.starts_with("cpu")));
+    [("/sys/devices/system/cpu/online", "0-3\n".to_owned()), ("/proc/stat", stat)]
+}
 
 /// Runs a program to its end. The calling process must have only one thread.
 pub fn supervise(program: &Program, policy: &Policy) -> io::Result<Usage> {

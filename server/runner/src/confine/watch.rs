@@ -5,7 +5,6 @@ use std::{
     io,
     ops::ControlFlow::{self, Break, Continue},
     os::unix::process::ExitStatusExt,
-    path::Path,
     process::ExitStatus,
     time::{Duration, Instant},
 };
@@ -23,21 +22,13 @@ use super::{
 use crate::{
     Usage,
     link::{self, Report},
+    program::Disk,
     scratch,
 };
 
-/// The signals that a scheduler, a shutdown or a person sends.
-const FROM_OUTSIDE: [c_int; 9] = [
-    libc::SIGHUP,
-    libc::SIGINT,
-    libc::SIGQUIT,
-    libc::SIGKILL,
-    libc::SIGTERM,
-    libc::SIGUSR1,
-    libc::SIGUSR2,
-    libc::SIGSTOP,
-    libc::SIGTSTP,
-];
+/// These do no harm, or the kernel sends them as if a process had.
+const NO_INTERFERENCE: [c_int; 6] =
+    [libc::SIGCHLD, libc::SIGCONT, libc::SIGPIPE, libc::SIGURG, libc::SIGWINCH, libc::SIGXFSZ];
 
 /// What a kind of confinement gives the supervisor to watch over.
 pub struct Watch<'a> {
@@ -46,7 +37,7 @@ pub struct Watch<'a> {
     pub guard: &'a mut dyn FnMut(&mut Call, &mut Tracer) -> Option<Verdict>,
     pub monitor: Monitor,
     /// The program's folders that are on a disk, which could be full.
-    pub on_disk: &'a [&'a Path],
+    pub on_disk: &'a [Disk<'a>],
     /// This process's ID, as the arena knows it.
     pub own_id: u32,
 }
@@ -241,7 +232,11 @@ impl Running<'_> {
 
     /// A signal that the program cannot have sent itself is not its fault.
     fn note_signal(&self, signal: c_int) {
-        if FROM_OUTSIDE.contains(&signal) && !self.watch.judge.own_signals.holds(signal) {
+        let is_real_time = signal > 31;
+        if !is_real_time
+            && !NO_INTERFERENCE.contains(&signal)
+            && !self.watch.judge.own_signals.holds(signal)
+        {
             let sender = if signal == libc::SIGKILL {
                 "another program, or a lack of memory on this machine,"
             } else {

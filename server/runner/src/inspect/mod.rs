@@ -2,6 +2,7 @@
 
 mod assignment;
 mod declared;
+mod gate;
 mod helper;
 mod javascript;
 mod js_imports;

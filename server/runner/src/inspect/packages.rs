@@ -233,6 +233,11 @@ impl Judge<'_> {
         wanted.takes_any_version() && self.python.can_import(self.installations, &wanted.name)
     }
 
+    /// The normal names of the modules on offer, if the course lists its packages.
+    pub fn modules_on_offer(&self) -> Option<BTreeSet<String>> {
+        Some(self.on_offer(self.offered?).modules)
+    }
+
     fn on_offer(&self, offered: &[Requirement]) -> OnOffer {
         let mut all = OnOffer::default();
         if offered.is_empty() {

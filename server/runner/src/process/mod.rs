@@ -17,7 +17,7 @@ pub use output::Output;
 use tokio::{
     io::{AsyncBufReadExt, AsyncRead, BufReader, Lines, ReadBuf},
     process::{Child, ChildStderr, ChildStdout, Command},
-    time::timeout,
+    time::{Sleep, sleep, timeout},
 };
 
 pub(crate) use crate::tree::remove_tree;
@@ -29,7 +29,10 @@ use crate::{
 
 /// What a pipe holds by default, so one read empties it.
 const PIPE: usize = 64 << 10;
-/// How long a supervisor is given to clean up.
+/// How long a supervisor is given to start a program, and to freeze one. Someone may have stopped it.
+const START: Duration = Duration::from_secs(300);
+const FREEZE: Duration = Duration::from_secs(10);
+/// How long it is given to clean up.
 const CLEAN_UP: Duration = Duration::from_secs(60);
 
 /// How a program failed. Each text is a whole clause, such as "it exited with status 1".
@@ -80,6 +83,7 @@ pub struct Process {
     frozen: bool,
     /// How many orders to freeze have not been answered.
     freezing: u32,
+    freeze_deadline: Option<Pin<Box<Sleep>>>,
     /// How the program ended, once its first process has.
     ending: Option<Result<(), Failure>>,
     interference: Option<Interference>,
@@ -113,11 +117,15 @@ impl Process {
             listeners: Vec::new(),
             frozen: false,
             freezing: 0,
+            freeze_deadline: None,
             ending: None,
             interference: None,
             usage: None,
         };
-        process.until(|process| process.started.is_some() || process.is_gone()).await;
+        let started = process.until(|process| process.started.is_some() || process.is_gone());
+        if timeout(START, started).await.is_err() {
+            process.lose_supervisor();
+        }
         if let Some(Interference::Certain(reason)) = &process.interference {
             return Err(io::Error::other(reason.clone()));
         }
@@ -179,7 +187,10 @@ impl Process {
                 let detail = format!("{} could not be started: {reason}", self.name.display());
                 self.ending = Some(Err(Failure::Unstartable(detail)));
             }
-            Report::Frozen => self.freezing = self.freezing.saturating_sub(1),
+            Report::Frozen => {
+                self.freezing = self.freezing.saturating_sub(1);
+                self.freeze_deadline = None;
+            }
             Report::OverLimit(why) => self.ending = Some(Err(Failure::OverLimit(why))),
             // Once it has been dismissed, it ends by our own signal.
             Report::Exited { .. } if self.control.is_none() => {}
@@ -201,10 +212,10 @@ impl Process {
         }
     }
 
-    /// Does what a supervisor that has died can no longer do.
+    /// Does what a supervisor that has died or hangs can no longer do.
     fn lose_supervisor(&mut self) {
         self.reports = None;
-        self.note_failure("the process that watched over it was killed".to_owned());
+        self.note_failure("the process that watched over it was killed or stopped".to_owned());
         let _ = self.supervisor.start_kill();
         if let Some(Started::Unconfined(leader)) = self.started {
             sys::kill_group(leader);
@@ -280,7 +291,12 @@ impl Process {
         if self.freezing > 0 {
             self.poll_reports(cx);
         }
-        if self.freezing == 0 || self.is_gone() { Poll::Ready(()) } else { Poll::Pending }
+        if self.freezing > 0 && !self.is_gone() {
+            let deadline = self.freeze_deadline.get_or_insert_with(|| Box::pin(sleep(FREEZE)));
+            std::task::ready!(deadline.as_mut().poll(cx));
+            self.lose_supervisor();
+        }
+        Poll::Ready(())
     }
 
     /// Ends whatever is left of the program, and reads the rest of its output.

@@ -196,6 +196,10 @@ impl Builder {
                 break;
             }
         }
+        if !dir.symlink_metadata().is_ok_and(|meta| meta.is_dir()) {
+            let _ = fs::remove_file(dir);
+            return Err(Fault::BuildFailed("its build removed its own folder".to_owned()));
+        }
         // The build may have put a link in the way, and that must not be followed.
         if go_cache.canonicalize().ok()
             == Some(dir.canonicalize()?.join(GENERATED).join("go-cache"))

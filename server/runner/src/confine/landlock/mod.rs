@@ -46,9 +46,9 @@ pub fn supervise(program: &Program, policy: &Policy) -> io::Result<Usage> {
     fs::create_dir(&shared_memory)?;
     let writable = [files.canonicalize()?, home.clone(), temporary.clone(), shared_memory.clone()];
     let paths = Paths::new(program, policy, &scratch, &shared_memory)?;
-    let mut readable = vec![paths.stand_ins.clone()];
+    let mut readable = Readable { whole: vec![paths.stand_ins.clone()], listed: Vec::new() };
     for path in policy.readable.iter().filter_map(|path| path.canonicalize().ok()) {
-        add_around(path, &policy.hidden, &mut readable);
+        readable.add_around(path, &policy.hidden);
     }
 
     let mut command = program.command(Some(&scratch.places));
@@ -72,7 +72,7 @@ pub fn supervise(program: &Program, policy: &Policy) -> io::Result<Usage> {
         judge: Judge::new(policy.caps, &shared_memory),
         guard: &mut |call, tracer| guard.judge(call, tracer),
         monitor,
-        on_disk: &[files, temporary],
+        on_disk: &scratch.places.disks(),
         own_id: std::process::id(),
     };
     let usage = watch.run(launch);
@@ -141,23 +141,41 @@ impl Guard<'_> {
     }
 }
 
-/// Adds a path, or if something hidden lies inside it, everything in it but the way to that.
-fn add_around(path: PathBuf, hidden: &[PathBuf], readable: &mut Vec<PathBuf>) {
-    if !hidden.iter().any(|secret| secret.starts_with(&path)) {
-        readable.push(path);
-    } else if !hidden.contains(&path) {
-        let children = fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path());
+struct Readable {
+    whole: Vec<PathBuf>,
+    /// Folders whose names can be listed, at any depth.
+    listed: Vec<PathBuf>,
+}
+
+impl Readable {
+    /// Adds a path, or if something hidden lies inside it, everything in it but the way to that.
+    fn add_around(&mut self, path: PathBuf, hidden: &[PathBuf]) {
+        let inside: Vec<&PathBuf> =
+            hidden.iter().filter(|secret| secret.starts_with(&path)).collect();
+        if inside.is_empty() {
+            return self.whole.push(path);
+        }
+        if hidden.contains(&path) {
+            return;
+        }
+        let children =
+            fs::read_dir(&path).into_iter().flatten().flatten().map(|entry| entry.path());
         children
             .filter(|child| !child.is_symlink())
-            .for_each(|child| add_around(child, hidden, readable));
+            .for_each(|child| self.add_around(child, hidden));
+        if !inside.iter().any(|secret| secret.is_dir()) {
+            self.listed.push(path);
+        }
     }
 }
 
-fn restrict(readable: &[PathBuf], writable: &[PathBuf]) -> io::Result<()> {
+fn restrict(readable: &Readable, writable: &[PathBuf]) -> io::Result<()> {
     // Before version 3, a file that could be read could also be truncated.
     let all = AccessFs::from_all(ABI::V3);
-    let writable =
-        writable.iter().map(PathBuf::as_path).chain(["/dev/null", "/dev/zero"].map(Path::new));
+    let writable = writable
+        .iter()
+        .map(PathBuf::as_path)
+        .chain(["/dev/full", "/dev/null", "/dev/zero"].map(Path::new));
     let attempt = || {
         Ruleset::default()
             .set_compatibility(CompatLevel::HardRequirement)
@@ -166,7 +184,8 @@ fn restrict(readable: &[PathBuf], writable: &[PathBuf]) -> io::Result<()> {
             .set_compatibility(CompatLevel::BestEffort)
             .scope(Scope::Signal)?
             .create()?
-            .add_rules(path_beneath_rules(readable, AccessFs::from_read(ABI::V3)))?
+            .add_rules(path_beneath_rules(&readable.whole, AccessFs::from_read(ABI::V3)))?
+            .add_rules(path_beneath_rules(&readable.listed, AccessFs::ReadDir))?
             .add_rules(path_beneath_rules(writable, all))?
             .restrict_self()
     };

@@ -15,19 +15,20 @@ use rustix::io::Errno;
 
 use crate::{
     Program,
-    confine::{PROCESSORS, calls::Call, raw::Tid, tracer::Tracer},
+    confine::{calls::Call, processor_files, raw::Tid, tracer::Tracer},
     sandbox::Policy,
     scratch::Scratch,
 };
 
 /// What a program may read in `/proc` of its own processes.
-const ABOUT_ITSELF: [&str; 11] = [
+const ABOUT_ITSELF: [&str; 12] = [
     "cmdline",
     "comm",
     "environ",
     "io",
     "limits",
     "maps",
+    "mounts",
     "smaps",
     "smaps_rollup",
     "stat",
@@ -68,7 +69,7 @@ pub struct Paths {
     /// Where its files were built, and where they are now. A program may have the first built in.
     own_files: (PathBuf, PathBuf),
     /// Each shared path, with the private one.
-    shared: [(PathBuf, PathBuf); 4],
+    shared: Vec<(PathBuf, PathBuf)>,
     /// What must be found under its real path, though it may lie in a shared folder.
     real: Vec<PathBuf>,
     /// How many stand-ins have been made.
@@ -84,16 +85,19 @@ impl Paths {
     ) -> io::Result<Self> {
         let (stand_ins, places) = (scratch.root.join("proc"), &scratch.places);
         fs::create_dir(&stand_ins)?;
-        fs::write(stand_ins.join("processors"), PROCESSORS.1)?;
         let mut real = vec![scratch.root.clone(), PathBuf::from(&program.dir)];
         real.extend(policy.readable.iter().cloned());
         real.extend(policy.readable.iter().filter_map(|path| path.canonicalize().ok()));
-        let shared = [
+        let mut shared: Vec<(PathBuf, PathBuf)> = vec![
             ("/tmp".into(), places.temporary.clone()),
             ("/var/tmp".into(), places.temporary.clone()),
             ("/dev/shm".into(), shared_memory.to_owned()),
-            (PROCESSORS.0.into(), stand_ins.join("processors")),
         ];
+        for (number, (path, content)) in processor_files().into_iter().enumerate() {
+            let stand_in = stand_ins.join(format!("processors-{number}"));
+            fs::write(&stand_in, content)?;
+            shared.push((path.into(), stand_in));
+        }
         real.retain(|path| shared.iter().any(|(from, _)| path.starts_with(from) && path != from));
         Ok(Self {
             own_files: (program.dir.clone().into(), places.files.clone()),
@@ -138,7 +142,9 @@ impl Paths {
     /// A fresh copy of a file about one of the program's own processes. Landlock could only open all
     /// of `/proc`, which shows every command line on the machine.
     fn stand_in(&self, path: &Path, caller: Tid, tracer: &Tracer) -> Option<PathBuf> {
-        let (process, name) = path.to_str()?.strip_prefix("/proc/")?.split_once('/')?;
+        let inside = path.to_str()?.strip_prefix("/proc/")?;
+        let (process, name) =
+            if inside == "mounts" { ("self", inside) } else { inside.split_once('/')? };
         let process = match process {
             "self" => tracer.process_of(caller)?,
             "thread-self" => caller,

@@ -31,7 +31,13 @@ use super::{
     raw,
     watch::Watch,
 };
-use crate::{Program, Usage, link::Control, program::Workspace, sandbox::Policy, tree};
+use crate::{
+    Program, Usage,
+    link::Control,
+    program::{Disk, Workspace},
+    sandbox::Policy,
+    tree,
+};
 
 /// The ID of the program's user and group, and the name of its user and its machine.
 const ID: u32 = 1000;
@@ -59,9 +65,8 @@ pub fn supervise(program: &Program, policy: &Policy) -> io::Result<Usage> {
     let launch =
         Launch { command, filter: filter::compile(&rules())?, largest_file, restrict: &|| Ok(()) };
     let is_build = program.workspace == Workspace::Build;
-    // The check for a full disk writes beside the folder that it is given.
-    let inside = places.files.join("any");
-    let on_disk: &[&Path] = if is_build { &[&inside] } else { &[] };
+    let disk = Disk { folder: &places.files, name: program.dir.as_ref() };
+    let on_disk = if is_build { &[disk][..] } else { &[] };
     let judge = Judge::new(policy.caps, Path::new(root::SHARED_MEMORY));
     let usage = Watch { judge, guard: &mut |_, _| None, monitor, on_disk, own_id }.run(launch);
     if is_build {

@@ -23,8 +23,8 @@ use super::{
 use crate::{
     Caps, Program,
     confine::{
-        PROCESSORS,
         monitor::Monitor,
+        processor_files,
         storage::{BLOCK, Originals, Store},
     },
     program::{FILES, Places, Workspace},
@@ -66,6 +66,7 @@ pub fn enter(program: &Program, policy: &Policy) -> io::Result<Root> {
         "/etc/nsswitch.conf",
     ];
     let (view, dir) = (View::plan(policy, &own), Path::new(&program.dir).canonicalize()?);
+    let processor_files = processor_files();
     leave_old_root()?;
 
     let (original, is_build) = (under(OLD, &dir), program.workspace == Workspace::Build);
@@ -84,14 +85,17 @@ pub fn enter(program: &Program, policy: &Policy) -> io::Result<Root> {
     }
     let shared_memory = furnish(&places, policy.caps)?;
     view.build()?;
-    if under(NEW, PROCESSORS.0.as_ref()).exists() {
-        fs::write("/processors", PROCESSORS.1)?;
-        mount_bind("/processors", under(NEW, PROCESSORS.0.as_ref()))?;
-    }
-    mounts::make_read_only(&[NEW.into(), files, under(NEW, SHARED_MEMORY.as_ref())])?;
     // If the teacher is root, the program owns the kernel's settings, so these must be read-only too.
     let flags = MountFlags::RDONLY | MountFlags::NOSUID | MountFlags::NODEV | MountFlags::NOEXEC;
     mount("proc", under(NEW, "/proc".as_ref()), "proc", flags, None).doing("mount /proc")?;
+    for (number, (path, content)) in processor_files.iter().enumerate() {
+        let (stand_in, target) = (format!("/stand-in-{number}"), under(NEW, path.as_ref()));
+        if target.exists() {
+            fs::write(&stand_in, content)?;
+            mount_bind(stand_in, target)?;
+        }
+    }
+    mounts::make_read_only(&[NEW.into(), files, under(NEW, SHARED_MEMORY.as_ref())])?;
 
     let mut stores = vec![Store::Tmpfs(File::open(DATA)?.into())];
     stores.extend(is_build.then(|| Store::Folder(places.files.clone())));
@@ -195,7 +199,9 @@ fn furnish(places: &Places, caps: Caps) -> io::Result<File> {
     for (number, name) in ["/dev/stdin", "/dev/stdout", "/dev/stderr"].into_iter().enumerate() {
         symlink(format!("/proc/self/fd/{number}"), inside(name))?;
     }
-    fs::set_permissions(NEW, Permissions::from_mode(0o555))?;
+    for folder in ["/", "/dev", "/etc", "/var"] {
+        fs::set_permissions(inside(folder), Permissions::from_mode(0o555))?;
+    }
     mount_tmpfs(&inside(SHARED_MEMORY), &past_the_cap(caps.memory_mib << 20))?;
     File::open(inside(SHARED_MEMORY))
 }
