@@ -232,3 +232,118 @@ fn a_missing_interpreter_is_named_with_what_to_install() {
     }
     assert_has(dir.run("new python reflex").ok(), &["arena check ./reflex"]);
 }
+
+/// An agent that plays only if this Python is true.
+fn agent_if(condition: &str) -> String {
+    format!("import os\nassert {condition}\n{}", python_agent("wait()"))
+}
+
+#[test]
+fn files_from_canvas_keep_the_names_that_the_code_uses() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let has = |name: &str| agent_if(&format!("os.path.exists({name})"));
+    let (named, filled, again) = (has("'level-1.txt'"), has("f'level-{1}.txt'"), has("'q.txt'"));
+    let listed = agent_if("sum(name.startswith('level') for name in os.listdir()) == 2");
+    let accented = has("'pes\u{f3}s.txt'");
+    let files = [
+        ("named_1_1_agent-1.py", named.as_bytes()),
+        ("named_1_2_level-1.txt", b""),
+        ("filled_2_1_agent.py", filled.as_bytes()),
+        ("filled_2_2_level-1.txt", b""),
+        ("again_3_1_agent-2.py", again.as_bytes()),
+        ("again_3_2_q-2.txt", b""),
+        ("listed_4_1_agent.py", listed.as_bytes()),
+        ("listed_4_2_level-1.txt", b""),
+        ("listed_4_3_level-2.txt", b""),
+        ("twice_5_10_agent.py", named.as_bytes()),
+        ("twice_5_9_agent.py", b"1 / 0"),
+        ("twice_5_11_level-1.txt", b""),
+        ("mac_6_1_agent.py", accented.as_bytes()),
+        ("mac_6_2_peso\u{301}s.txt", b""),
+    ];
+    let dir = Dir::new();
+    dir.write("class.zip", zip(&files));
+    files.iter().for_each(|(name, text)| _ = dir.write(&format!("class/{name}"), text));
+    for (class, out) in [("class.zip", "a"), ("class", "b")] {
+        let flags =
+            "--no-sandbox --turns 2 --games 1 --watch 0 --yardstick idle --set clock.turn_ms=20000";
+        let ran = dir.run(&format!("tournament {class} --out {out} {flags}"));
+        ran.ok();
+        assert_has(&ran.err, &["twice handed in agent.py twice, and only twice_5_10_agent.py"]);
+        let results = dir.json_lines(&format!("{out}/matches.jsonl"));
+        assert!(results.len() >= 6);
+        for result in results {
+            assert!(column(&result, "status").split(' ').all(|it| it == "finished"), "{result}");
+        }
+    }
+}
+
+#[test]
+fn an_accented_name_is_unpacked_as_the_code_spells_it() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let (composed, decomposed) = ("caf\u{e9}/pes\u{f3}s.txt", "cafe\u{301}/peso\u{301}s.txt");
+    for (used, stored) in [(composed, decomposed), (decomposed, composed), (decomposed, decomposed)]
+    {
+        let (dir, agent) = (Dir::new(), agent_if(&format!("os.path.exists('{used}')")));
+        dir.write("a.zip", zip(&[("agent.py", agent.as_bytes()), (stored, b"")]));
+        assert_plays(&dir, "a.zip");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_makefile_beside_python_builds_its_library_and_starts_nothing() {
+    if !have(&["python3", "cc", "make"]) {
+        return;
+    }
+    let library = "LIB = libfast.so\n$(LIB): fast.c\n\tcc -shared -fPIC -o $@ fast.c\n";
+    let run = "run:\n\tpython3 -c 'exit(1)'\n";
+    let dir = Dir::new();
+    for (name, makefile) in [("plain", library), ("runs", &format!("{run}{library}"))] {
+        let agent = agent_if("__import__('ctypes').CDLL('./libfast.so').f() == 7");
+        dir.write(&format!("{name}/agent.py"), agent)
+            .write(&format!("{name}/fast.c"), "int f(void) { return 7; }")
+            .write(&format!("{name}/Makefile"), makefile);
+        assert_plays(&dir, name);
+    }
+    dir.write("leftover/agent.py", python_agent("wait()"))
+        .write("leftover/examples/agent.c", "#include \"arena.h\"\nint main() { hunt_run(); }")
+        .write("leftover/Makefile", run);
+    assert_plays(&dir, "leftover");
+    dir.run("new c bot").ok();
+    dir.write("bot/Makefile", "player: agent.c\n\t$(CC) -o player agent.c\n")
+        .write("bot/agent.py", "import socket\n1 / 0");
+    assert_plays(&dir, "bot");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_command_may_have_variables_and_a_build_wildcards() {
+    if !have(&["python3", "node"]) {
+        return;
+    }
+    let dir = Dir::new();
+    let with = |manifest: &str| dir.write("toml/agent.toml", manifest);
+    dir.write("toml/src/agent.py", agent_if("os.environ['D'] == '3 4'")).write(
+        "toml/build.py",
+        "import os, sys\nassert [os.environ['B'], *sys.argv[1:]] == ['1', 'src/agent.py', '*.py']",
+    );
+    with("build = \"B=1 python3 build.py s*/*.py '*.py'\"\nrun = \"D='3 4' python3 src/agent.py\"");
+    assert_plays(&dir, "toml");
+    with("build = 'cc *.o'\nrun = './a.out'");
+    assert_has(&dir.run("match toml").err, &["`*.o` matches no file", "sh -c"]);
+    with(r"run = 'py src\agent.py'");
+    assert_has(&dir.run("match toml").err, &["src/agent.py with forward slashes, and python3"]);
+
+    dir.run("new javascript js").ok();
+    let check = "\nif (process.env.MODE !== 'fast') process.exit(1);\n";
+    dir.write("js/agent.js", dir.read("js/agent.js") + check);
+    for start in ["MODE=fast node", "cross-env MODE=fast node", "export MODE=fast && node"] {
+        dir.write("js/package.json", format!(r#"{{"scripts": {{"start": "{start} agent.js"}}}}"#));
+        assert_plays(&dir, "js");
+    }
+}

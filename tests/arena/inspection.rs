@@ -394,3 +394,102 @@ fn no_starter_is_warned_of_anything() {
         }
     }
 }
+
+#[test]
+fn a_path_is_followed_through_its_parts() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let cases = [
+        ("P = Path(__file__).resolve().parent.parent / 'q.json'", true),
+        ("P = Path(__file__).parents[1] / 'q'", true),
+        ("P = os.path.join(os.path.dirname(os.path.dirname(__file__)), 'q')", true),
+        ("P = os.path.join(HERE, '..', 'q')", true),
+        ("P = HERE.parent / 'q'", true),
+        ("P = Path.home() / 'q'", true),
+        ("P = open(os.path.expanduser('~/q.json'))", true),
+        ("P = os.path.join(os.environ['HOME'], 'q')", true),
+        ("P = os.path.join('Data', 'Q.txt')", true),
+        ("P = Path(__file__).parent / 'Data' / 'q.txt'", true),
+        ("P = os.listdir('Data')", true),
+        ("P = h5py.File('Data/q.txt', 'r')", true),
+        ("P = os.path.join(settings['top'], 'Data/q.txt')", true),
+        ("P = open(f'Data/{n}.txt')", true),
+        (r"print(open('C:\\Users\\q').read())", true),
+        (r"print('either/or', 'C:\\Users')", false),
+        ("P = HERE / 'data' / 'q.txt'", false),
+        ("P = os.path.join('data', '..', 'new.txt')", false),
+        ("P = ['Data', 'Q']", false),
+    ];
+    let texts =
+        cases.map(|(line, _)| format!("import arena\nHERE = Path(__file__).parent\n{line}"));
+    let files = texts.each_ref().map(|text| [("agent.py", &**text), ("data/q.txt", "")]);
+    let names: Vec<String> = (0..cases.len()).map(|index| format!("case {index}")).collect();
+    let told = |index: usize| if cases[index].1 { "warning path agent.py:3" } else { "" };
+    let class: Vec<Case<'_>> =
+        (0..cases.len()).map(|index| (&*names[index], &files[index][..], told(index))).collect();
+    assert_class(&Dir::new(), "", &class);
+}
+
+#[test]
+fn what_grading_does_not_do_as_at_home_is_named() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let agent = ("agent.py", "import arena");
+    let notebook = r#"{"cells": [{"cell_type": "code", "source": "%cd data\nimport arena"}]}"#;
+    let pip = "build = 'pip install -r requirements.txt'\nrun = 'python3 agent.py'";
+    let windows = r"run = ['python3', 'src\agent.py']";
+    let dir = Dir::new();
+    assert_class(
+        &dir,
+        "",
+        &[
+            (
+                "script",
+                &[agent, ("run.sh", "#!/bin/sh\npython3 agent.py 5")],
+                "warning start run.sh",
+            ),
+            (
+                "used",
+                &[agent, ("run.sh", "python3 agent.py"), ("agent.toml", "run = 'sh run.sh'")],
+                "",
+            ),
+            ("notebook", &[("a.ipynb", notebook)], "warning start a.ipynb"),
+            ("pip", &[agent, ("agent.toml", pip)], "warning package"),
+            ("windows", &[("src/agent.py", ""), ("agent.toml", windows)], "warning start"),
+        ],
+    );
+    dir.write("a.toml", "[assignment]\npackages = ['sklearn>=9999']");
+    let refused = dir.run(&format!("{DRY_RUN} --no-sandbox --config a.toml"));
+    assert_has(&refused.out, &["pip install 'scikit-learn>=9999'"]);
+}
+
+#[test]
+fn names_in_an_unknown_code_page_are_warned_of() {
+    let entries: [(&str, &[u8]); 2] = [("agent.sh", b"#!/bin/sh\n"), ("@@@@.txt", b"")];
+    let mut bytes = crate::support::zip(&entries);
+    while let Some(at) = bytes.windows(4).position(|window| window == b"@@@@") {
+        bytes[at..at + 4].copy_from_slice(b"\xa2\xa5\xe1\xa0");
+    }
+    let dir = Dir::new();
+    dir.write("class/a.zip", bytes);
+    assert_class(&dir, "", &[("a", &[], "warning path")]);
+}
+
+#[test]
+fn a_single_file_is_packed_with_the_folders_that_it_names() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let dir = Dir::new();
+    dir.write("all/bot.py", format!("import util\n{}", crate::support::python_agent("wait()")))
+        .write("all/util.py", "import glob, os\nos.listdir('models')\nglob.glob('maps/*.txt')");
+    for name in ["models/a", "maps/b.txt", "other/c"] {
+        dir.write(&format!("all/{name}"), "");
+    }
+    let packed = dir.run("pack all/bot.py --no-sandbox --json").json();
+    let files = packed["files"].to_string();
+    assert_has(&files, &["models/a", "maps/b.txt"]);
+    assert!(!files.contains("other"), "{files}");
+}

@@ -7,9 +7,9 @@ use std::{
 };
 
 use arena_games::{Problem, plain_text};
-use arena_runner::submission::{Archive, Fault, Files, SizeLimits, is_clutter, is_zip};
+use arena_runner::submission::{Archive, Fault, Files, SizeLimits, is_clutter, is_zip, respell};
 
-use super::names::Owner;
+use super::names::{Numbered, Owner};
 use crate::Progress;
 
 /// A file of these kinds at the top, that is nobody's by its name, is the teacher's.
@@ -32,8 +32,9 @@ pub struct Bundle {
     pub student_id: Option<String>,
     /// Whether Canvas marked it as late.
     pub late: bool,
-    /// Each file or folder, with its path in the submission.
-    parts: Vec<(Place, String)>,
+    /// Each file or folder, by its path in the submission.
+    parts: BTreeMap<String, Place>,
+    numbered: Vec<Numbered>,
 }
 
 /// The bundles in a folder or a zip, in order of name. `out` is passed over if it lies among them.
@@ -42,15 +43,18 @@ pub(crate) fn survey(
     out: Option<&Path>,
     progress: &dyn Progress,
 ) -> Result<Vec<Bundle>, Problem> {
-    let listed = if download.is_file() && is_zip(download) {
+    let mut listed = if download.is_file() && is_zip(download) {
         list_zip(download)?
     } else {
         list_folder(download, out)?
     };
+    // Of two files with one name, the later upload has the higher number, and so comes last.
+    listed.sort_by(|(_, a, _), (_, b, _)| (a.len(), a).cmp(&(b.len(), b)));
     let mut bundles: BTreeMap<(String, Option<String>, String), Bundle> = BTreeMap::new();
     for (place, path, is_folder) in listed {
         let (top, inner) = path.split_once('/').unwrap_or((&path, ""));
-        let Owner { name, id, late, file } = Owner::of(top, is_folder || !inner.is_empty());
+        let Owner { name, id, late, file, numbered } =
+            Owner::of(top, is_folder || !inner.is_empty());
         let extension =
             Path::new(&file).extension().unwrap_or_default().to_string_lossy().to_lowercase();
         if id.is_none() && PAPERWORK.contains(&&*extension) {
@@ -66,10 +70,22 @@ pub(crate) fn survey(
             name,
             student_id: id,
             late: false,
-            parts: Vec::new(),
+            parts: BTreeMap::new(),
+            numbered: Vec::new(),
         });
         bundle.late |= late;
-        bundle.parts.push((place, if inner.is_empty() { file } else { inner.to_owned() }));
+        // A student may have several folders, and each is copied whole.
+        let part = match (inner, &*file) {
+            ("", "") if matches!(place, Place::Disk(_)) => path.clone(),
+            ("", _) => file,
+            _ => inner.to_owned(),
+        };
+        if bundle.parts.insert(part.clone(), place).is_none() {
+            bundle.numbered.extend(numbered);
+        } else if !is_folder {
+            let text = format!("{} handed in {part} twice, and only {path} is used", bundle.name);
+            progress.warn(&plain_text(&text));
+        }
     }
     if bundles.is_empty() {
         let fix = "give a folder with one folder, file or zip for each student, or the zip from Canvas or Moodle";
@@ -154,14 +170,14 @@ impl Bundle {
     /// One file, archive or folder, handed in under this name.
     pub fn of_path(name: &str, path: &Path) -> Self {
         let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let parts = vec![(Place::Disk(path.to_owned()), file)];
-        Self { name: plain_text(name), student_id: None, late: false, parts }
+        let parts = BTreeMap::from([(file, Place::Disk(path.to_owned()))]);
+        Self { name: plain_text(name), student_id: None, late: false, parts, numbered: Vec::new() }
     }
 
     /// Copies or unpacks the bundle, and nothing of anyone else's, into an empty folder.
     pub(super) fn stage(&self, folder: &Path, limits: SizeLimits) -> Result<(), Fault> {
         let mut zipped = Vec::new();
-        for (place, name) in &self.parts {
+        for (name, place) in &self.parts {
             match place {
                 Place::Zip(_, index) => zipped.push((*index, name.clone())),
                 Place::Disk(path) if path.is_dir() => {
@@ -174,10 +190,29 @@ impl Bundle {
                 )?,
             }
         }
-        match self.parts.first() {
-            Some((Place::Zip(zip, _), _)) => Archive::open(zip)?.unpack(&zipped, folder, limits),
-            _ => Ok(()),
+        if let Some(Place::Zip(zip, _)) = self.parts.values().next() {
+            Archive::open(zip)?.unpack(&zipped, folder, limits)?;
         }
+        self.remove_numbers(folder, limits)?;
+        respell(folder, limits)
+    }
+
+    /// Takes off the numbers that Canvas added, as far as they can be told from the student's own.
+    fn remove_numbers(&self, folder: &Path, limits: SizeLimits) -> Result<(), Fault> {
+        if self.numbered.is_empty() {
+            return Ok(());
+        }
+        let code = Files::of_folder(folder, limits)?.code();
+        for file in self.numbered.iter().filter(|file| !file.is_named_in(&code)) {
+            let plain = file.plain();
+            let is_shared = self.parts.contains_key(&plain)
+                || self.numbered.iter().filter(|other| other.plain() == plain).count() > 1;
+            let (from, to) = (folder.join(file.given()), folder.join(plain));
+            if !is_shared && from.is_file() && !to.exists() {
+                fs::rename(from, to)?;
+            }
+        }
+        Ok(())
     }
 }
 

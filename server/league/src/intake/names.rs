@@ -1,13 +1,15 @@
 //! Whose a file in the class's download is.
 
 /// The owner of a file or folder at the top of the download.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(super) struct Owner {
     pub name: String,
     pub id: Option<String>,
     pub late: bool,
     /// What the student called it. It is empty for a folder, which is the submission itself.
     pub file: String,
+    /// The same name, if Canvas may have numbered it.
+    pub numbered: Option<Numbered>,
 }
 
 impl Owner {
@@ -23,6 +25,7 @@ impl Owner {
                 id: None,
                 late: false,
                 file: if is_folder { "" } else { top }.to_owned(),
+                numbered: None,
             }
         };
         moodle(top).or_else(|| canvas(top).filter(|_| !is_folder)).unwrap_or_else(plain)
@@ -43,6 +46,7 @@ fn moodle(top: &str) -> Option<Owner> {
         id: Some(id.to_owned()),
         late: false,
         file: file.to_owned(),
+        numbered: None,
     })
 }
 
@@ -54,13 +58,46 @@ fn canvas(top: &str) -> Option<Owner> {
     let late = id > 1 && parts[id - 1].eq_ignore_ascii_case("late");
     let name = parts[..id - usize::from(late)].join("_");
     let file = parts[id + 2..].join("_");
-    // Canvas numbers a file that is handed in again: Agent-1.java.
-    let renumbered = file.rsplit_once('.').and_then(|(stem, extension)| {
-        stem.rsplit_once('-')
-            .filter(|(_, number)| is_number(number))
-            .map(|(stem, _)| format!("{stem}.{extension}"))
-    });
-    Some(Owner { name, id: Some(parts[id].to_owned()), late, file: renumbered.unwrap_or(file) })
+    Some(Owner { name, id: Some(parts[id].to_owned()), late, numbered: Numbered::of(&file), file })
+}
+
+/// A name such as `Agent-1.java`. Canvas adds the number to a file that is handed in again, but a student
+/// may have put it there too.
+#[derive(Clone, Debug)]
+pub(super) struct Numbered {
+    stem: String,
+    number: String,
+    extension: String,
+}
+
+impl Numbered {
+    fn of(file: &str) -> Option<Self> {
+        let (stem, extension) = file.rsplit_once('.')?;
+        let (stem, number) = stem.rsplit_once('-').filter(|(_, number)| is_number(number))?;
+        Some(Self { stem: stem.into(), number: number.into(), extension: extension.into() })
+    }
+
+    pub fn given(&self) -> String {
+        format!("{}-{}.{}", self.stem, self.number, self.extension)
+    }
+
+    pub fn plain(&self) -> String {
+        format!("{}.{}", self.stem, self.extension)
+    }
+
+    /// Whether the code spells the name with its number, or fills a number in.
+    pub fn is_named_in(&self, code: &str) -> bool {
+        let start = format!("{}-", self.stem);
+        code.match_indices(&start).any(|(at, _)| {
+            let rest = &code[at + start.len()..];
+            let ends = |rest: &str| rest.starts_with(['"', '\'']);
+            rest.strip_prefix(&self.number).is_some_and(|rest| {
+                ends(rest)
+                    || rest.strip_prefix('.').is_some_and(|it| it.starts_with(&self.extension))
+            }) || (ends(rest) || rest.starts_with(['{', '%', '$', '*']))
+                && !code.contains(&self.plain())
+        })
+    }
 }
 
 #[cfg(test)]
@@ -85,7 +122,8 @@ mod tests {
             ("student_12_345_work.tar-2.gz", false, "student 12 false work.tar.gz"),
             ("team.one.zip", false, "team.one  false team.one.zip"),
         ] {
-            let Owner { name, id, late, file } = Owner::of(top, is_folder);
+            let Owner { name, id, late, file, numbered } = Owner::of(top, is_folder);
+            let file = numbered.map_or(file, |it| it.plain());
             assert_eq!(format!("{name} {} {late} {file}", id.unwrap_or_default()), expected);
         }
     }

@@ -1,6 +1,7 @@
 //! Reading a submission, without running it, for what would go wrong when it is graded.
 
 mod assignment;
+mod commands;
 mod declared;
 mod helper;
 mod javascript;
@@ -9,6 +10,7 @@ mod languages;
 mod packages;
 mod paths;
 mod python;
+mod quoted;
 mod requirement;
 mod sources;
 mod start;
@@ -81,11 +83,12 @@ impl Inspector {
         if let Some(file) = &single {
             paths::narrow_to(file, &sources, &mut survey);
         }
-        let unlisted = paths::take_unlisted(&sources, &mut survey);
+        let mut unlisted = paths::take_unlisted(&sources, &mut survey);
         let place = Place::Home { environments };
         let mut warnings = self.anywhere(submission, &sources, &start, &survey, &place);
         let companions = match &single {
             Some(file) => {
+                unlisted.extend(paths::folders(&sources, &survey));
                 let (companions, more) = paths::beside(file, &survey, unlisted);
                 warnings.extend(more);
                 Some(companions)
@@ -125,6 +128,8 @@ impl Inspector {
         warnings.extend(declared::downloads(sources, start));
         warnings.extend(paths::in_commands(submission, sources));
         warnings.extend(paths::in_sources(sources, survey));
+        warnings.extend(paths::guessed(submission, sources, survey));
+        warnings.extend(commands::check(submission, sources, start));
         warnings
     }
 

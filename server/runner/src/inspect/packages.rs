@@ -71,6 +71,16 @@ struct OnOffer {
     modules: BTreeSet<String>,
 }
 
+/// A teacher may list a package by the name that it is imported under, which pip does not know.
+fn for_pip(wanted: &Requirement) -> String {
+    /// These are also the names of packages.
+    const BOTH: [&str; 3] = ["google", "pygame", "tensorflow"];
+    let known =
+        IMPORTED_AS.iter().filter(|(_, module)| *module == wanted.name && !BOTH.contains(module));
+    let name = known.map(|(name, _)| *name).min_by_key(|name| name.len());
+    wanted.to_string().replacen(&wanted.name, name.unwrap_or(&wanted.name), 1)
+}
+
 /// What a file asks for in vain, each with its line.
 type Asked = Vec<(Option<usize>, String)>;
 
@@ -94,7 +104,7 @@ impl Judge<'_> {
             None => (!self.is_a_module(wanted)).then(|| wanted.to_string()),
         };
         let (lacking, reasons): (Vec<String>, Vec<String>) =
-            offered.iter().filter_map(|wanted| Some((wanted.to_string(), lack(wanted)?))).unzip();
+            offered.iter().filter_map(|wanted| Some((for_pip(wanted), lack(wanted)?))).unzip();
         if lacking.is_empty() {
             return Ok(());
         }

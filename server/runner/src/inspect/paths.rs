@@ -5,9 +5,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::{
     Severity, Topic, Warning,
     languages::{self, JAVASCRIPT, PYTHON},
+    quoted::{self, Base, Quoted},
     sources::{self, Sources, file_name, folder_of, is_absolute},
     survey::Survey,
     warning::list,
@@ -17,13 +20,14 @@ use crate::submission::{Recipe, Submission, is_clutter};
 /// What a confined agent has too.
 const SYSTEM: [&str; 6] = ["/usr/", "/bin/", "/lib", "/dev/", "/tmp/", "/proc/"];
 /// Where people keep their own files.
-const PERSONAL: [&str; 6] = ["/home/", "/Users/", "/root/", "/mnt/", "/media/", "/content/"];
+const PERSONAL: [&str; 7] = ["~/", "/home/", "/Users/", "/root/", "/mnt/", "/media/", "/content/"];
 const MOST_TEXTS: usize = 5000;
 
 /// A place in the source that names a path.
 #[derive(Debug)]
 pub(super) struct Mention {
     path: String,
+    base: Base,
     file: String,
     line: usize,
 }
@@ -42,45 +46,46 @@ impl Mention {
 
     /// The names that `path` may stand for there: from the working folder, or the source's own.
     fn names(&self, sources: &Sources<'_>, path: &str) -> impl Iterator<Item = String> + use<> {
-        let folders = [&*sources.workdir, folder_of(&self.file)];
+        let own = folder_of(&self.file);
+        let folders = match self.base {
+            Base::Source => [own, own],
+            Base::Unknown => [&*sources.workdir, own],
+        };
         folders.map(|folder| sources::join(folder, path)).into_iter().flatten()
     }
 }
 
 /// The short quoted texts in the source that the agent uses. Any of them may be a path.
 fn quoted(sources: &Sources<'_>, survey: &Survey) -> Vec<Mention> {
-    const LONGEST: usize = 260;
-    let is_comment = |line: &str| {
-        !line.starts_with("#include") && ["#", "//", "/*", "*"].iter().any(|m| line.starts_with(m))
-    };
     let mut mentions = Vec::new();
     for file in survey.used.iter().filter(|name| !sources::is_kit(name)) {
         let text = sources.text(file).unwrap_or_default();
-        for (line, mut rest) in (1..).zip(text.lines()).filter(|(_, l)| !is_comment(l.trim_start()))
-        {
-            while let Some(open) = rest.find(['"', '\''])
-                && let Some((inner, after)) = rest[open + 1..].split_once(&rest[open..=open])
-            {
-                rest = after;
-                let is_like_a_path = inner.contains(['.', '/', '\\'])
-                    && inner.contains(char::is_alphanumeric)
-                    && inner.len() <= LONGEST;
-                if is_like_a_path && mentions.len() < MOST_TEXTS {
-                    let path = inner.replace("\\\\", "\\");
-                    mentions.push(Mention { path, file: file.clone(), line });
-                }
-            }
-        }
+        let found = quoted::paths(&text, MOST_TEXTS - mentions.len()).into_iter();
+        mentions.extend(found.map(|Quoted { path, base, line }| Mention {
+            path,
+            base,
+            file: file.clone(),
+            line,
+        }));
     }
     mentions
 }
 
+/// Either spelling of an accent works at grading.
+fn composed(name: &str) -> String {
+    name.nfc().collect()
+}
+
 /// Paths in the source that lead somewhere only on the author's computer.
 pub(super) fn in_sources(sources: &Sources<'_>, survey: &Survey) -> Vec<Warning> {
+    let folders =
+        sources.names.iter().flat_map(|it| it.match_indices('/').map(|(at, _)| &it[..at]));
+    let exact: BTreeSet<String> =
+        sources.names.iter().map(String::as_str).chain(folders).map(composed).collect();
     let by_lower_case: HashMap<String, &String> =
-        sources.names.iter().map(|name| (name.to_lowercase(), name)).collect();
+        exact.iter().map(|name| (name.to_lowercase(), name)).collect();
     let warning = |mention: Mention| {
-        let path = &mention.path;
+        let path = &composed(&mention.path);
         let is_on_a_drive = is_absolute(path) && path.get(1..2) == Some(":") && path.len() > 6;
         let is_above = path.starts_with("../") && mention.names(sources, path).next().is_none();
         if is_on_a_drive || is_above || PERSONAL.iter().any(|start| path.starts_with(start)) {
@@ -89,11 +94,12 @@ pub(super) fn in_sources(sources: &Sources<'_>, survey: &Survey) -> Vec<Warning>
                 "keep what the agent needs in its own folder, and name it from there",
             ));
         }
+        let path = fixed_part(path);
         let loose = path.replace('\\', "/");
         let meant = mention
             .names(sources, &loose)
-            .find_map(|name| by_lower_case.get(&name.to_lowercase()))?;
-        let is_exact = |name: String| sources.has(&name);
+            .find_map(|name| by_lower_case.get(&composed(&name).to_lowercase()))?;
+        let is_exact = |name: String| exact.contains(&composed(&name));
         (!mention.names(sources, path).any(is_exact)).then(|| {
             mention.warning(
                 &format!("it names {path}, and on Linux that does not find {meant}"),
@@ -102,6 +108,50 @@ pub(super) fn in_sources(sources: &Sources<'_>, survey: &Survey) -> Vec<Warning>
         })
     };
     quoted(sources, survey).into_iter().filter_map(warning).collect()
+}
+
+/// A path, or its folders before the first part that is a pattern or is filled in later.
+fn fixed_part(path: &str) -> &str {
+    path.find(['*', '{', '%', '$']).map_or(path, |at| folder_of(&path[..at]))
+}
+
+/// The names that may have been misread from the archive, since no source spells them so.
+pub(super) fn guessed(
+    submission: &Submission,
+    sources: &Sources<'_>,
+    survey: &Survey,
+) -> Option<Warning> {
+    let guessed: HashSet<&str> = submission.guessed_names.iter().map(String::as_str).collect();
+    let parts = sources.names.iter().flat_map(|name| name.split('/'));
+    let mut doubtful: BTreeSet<&str> = parts.filter(|part| guessed.contains(part)).collect();
+    doubtful.first()?;
+    for mention in quoted(sources, survey) {
+        mention.path.split(['/', '\\']).for_each(|part| _ = doubtful.remove(part));
+    }
+    doubtful.first()?;
+    let cause = format!(
+        "its archive has names in an unknown code page, which were read as {}",
+        list(doubtful)
+    );
+    let fix = "make the zip with `arena pack`, or use only English letters in file names";
+    Some(Warning::new(Severity::Warning, Topic::Path, &cause, fix))
+}
+
+/// The folders beside a single file that it names.
+pub(super) fn folders(sources: &Sources<'_>, survey: &Survey) -> Vec<Mention> {
+    let is_data = |name: &String| {
+        let whole = sources.root.join(name);
+        !name.is_empty()
+            && whole.is_dir()
+            && !whole.join("pyvenv.cfg").exists()
+            && !name.split('/').any(|part| is_clutter(part.as_ref()))
+    };
+    let folder = |mention: Mention| {
+        let path = mention.path.replace('\\', "/");
+        let path = mention.names(sources, fixed_part(&path)).find(is_data)?;
+        Some(Mention { path, ..mention })
+    };
+    quoted(sources, survey).into_iter().filter_map(folder).collect()
 }
 
 /// Paths in the commands that build and run it, and in the `#!` lines of what they run.
@@ -145,11 +195,14 @@ pub(super) fn in_commands(submission: &Submission, sources: &Sources<'_>) -> Vec
 /// What the agent imports or names that is in its folder, and not in the submission. Those imports
 /// are taken out of the survey, since they are no packages.
 pub(super) fn take_unlisted(sources: &Sources<'_>, survey: &mut Survey) -> Vec<Mention> {
-    let is_unlisted = |name: &String| !sources.holds(name) && sources.root.join(name).exists();
+    let is_unlisted = |name: &String| {
+        let is_held = sources.holds(name) || sources.holds(&name.nfd().collect::<String>());
+        !is_held && sources.root.join(name).exists()
+    };
     let mut unlisted = Vec::new();
     survey.imports.retain(|import| {
         let (file, line) = (import.file.clone(), import.line);
-        let mention = Mention { path: import.module.clone(), file, line };
+        let mention = Mention { path: import.module.clone(), base: Base::Unknown, file, line };
         let mut forms = vec![format!("{}.py", import.module)];
         forms.extend((!import.is_installed).then(|| import.module.clone()));
         let found = forms.iter().flat_map(|form| mention.names(sources, form)).find(is_unlisted);

@@ -63,6 +63,8 @@ impl Start {
             seen: BTreeSet::new(),
             found: Vec::new(),
         };
+        let runs_its_source = !recipe.needs_a_build()
+            || matches!(recipe.language, Language::Python | Language::JavaScript);
         if !recipe.needs_a_build() {
             search.interpreted(&run);
         }
@@ -89,7 +91,7 @@ impl Start {
             }
         };
         // With options that are not known to be harmless, it is still the likely place to start.
-        if search.found.is_empty() && !recipe.needs_a_build() {
+        if search.found.is_empty() && runs_its_source {
             search.follow(&run.join(" "));
         }
         Self { languages, named: search.found, python_path, top_package }

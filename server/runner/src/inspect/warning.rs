@@ -6,6 +6,7 @@ use arena_input::visible_text;
 use serde::{Deserialize, Serialize};
 
 use super::sources::Sources;
+use crate::submission::Recipe;
 
 /// How much a finding matters. The gravest sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -39,6 +40,8 @@ pub enum Topic {
     Limit,
     /// The game that the agent was written for.
     Game,
+    /// How the agent is started.
+    Start,
 }
 
 /// Something that would or might go wrong at grading. Its texts are one line each, and safe to show.
@@ -76,7 +79,8 @@ impl Warning {
         self.file = Some(sources.notebook_of(&script)?);
         let line =
             sources.rewritten.get(&script)?.lines().nth(self.line.take()?.checked_sub(1)?)?;
-        self.cause = shown(&format!("at `{:.80}`, {}", line.trim(), self.cause));
+        let line = line.trim().trim_start_matches(Recipe::SKIPPED);
+        self.cause = shown(&format!("at `{line:.80}`, {}", self.cause));
         Some(())
     }
 }

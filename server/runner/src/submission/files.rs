@@ -167,6 +167,11 @@ impl Files {
         }
     }
 
+    /// The text of all the sources and build files, to look for a name in.
+    pub fn code(&self) -> String {
+        super::detect::code(self)
+    }
+
     /// The path of each file, empty folder and link.
     pub(super) fn all(&self) -> impl Iterator<Item = &Path> {
         let links = self.links.iter().map(|(path, _)| path);

@@ -60,6 +60,12 @@ impl Launch {
                 command.iter().map(word).collect()
             }
         };
+        for (name, value) in &recipe.variables {
+            match env.iter_mut().find(|(known, _)| known == name.as_str()) {
+                Some((_, ours)) => *ours = list([PathBuf::from(&*ours), value.into()]),
+                None => env.push((name.into(), value.into())),
+            }
+        }
         Self { argv, env }
     }
 }

@@ -8,8 +8,9 @@ use arena_input::{
 };
 
 use super::{
-    files,
+    files, paths,
     recipe::{Language, Recipe, Run, words},
+    variables, wildcards,
 };
 
 /// What an `agent.toml` says.
@@ -36,22 +37,72 @@ pub(super) fn read(root: &Path, folder: &Path) -> Result<Manifest, Problem> {
         Problem::new("agent.toml has no `run`", "add a line such as run = \"python3 bot.py\"")
             .at(&source, 0..0)
     };
-    let run =
-        commands(&run.ok_or_else(missing)?).and_then(|mut commands| match commands.len() {
-            1 => Ok(commands.remove(0)),
-            _ => Err(Problem::new(
-                "`run` in agent.toml must be one command",
-                "put several in a script, and run that",
-            )),
-        })?;
-    let build = build.as_ref().map(commands).transpose()?.unwrap_or_default();
+    let here = root.join(folder);
+    let run = commands(&run.ok_or_else(missing)?, &here).and_then(|mut commands| match commands
+        .len()
+    {
+        1 => Ok(commands.remove(0)),
+        _ => Err(Problem::new(
+            "`run` in agent.toml must be one command",
+            "put several in a script, and run that",
+        )),
+    })?;
+    let build = build.as_ref().map(|it| expanded(it, &here)).transpose()?.unwrap_or_default();
     let build = build.into_iter().map(words).collect();
-    let recipe = Recipe::new(Language::Manifest, folder, build, Run::Written(words(run)));
+    let command = words(&run[variables::program_at(&run)..]);
+    let mut recipe = Recipe::new(Language::Manifest, folder, build, Run::Written(command));
+    recipe.variables = variables::leading(&run);
     Ok(Manifest { game, recipe: Some(recipe) })
 }
 
+/// The commands of a build, with the files that were handed in for each `*` outside quotes.
+fn expanded(setting: &Setting<'_>, folder: &Path) -> Result<Vec<Vec<String>>, Problem> {
+    /// These take a pattern as it is.
+    const OPTIONS: [&str; 5] = ["-cp", "-classpath", "--class-path", "-name", "-path"];
+    let bare: Vec<&str> = setting.text().unwrap_or_default().split_whitespace().collect();
+    let mut all = Vec::new();
+    for command in commands(setting, folder)? {
+        let mut whole = Vec::new();
+        for (at, word) in command.iter().enumerate() {
+            let is_pattern = word.contains('*')
+                && bare.contains(&word.as_str())
+                && !word.starts_with('-')
+                && !word.contains(['=', ':', ';'])
+                && at > 0
+                && !OPTIONS.contains(&&*command[at - 1]);
+            let found = if is_pattern { wildcards::expand(folder, word) } else { Vec::new() };
+            if is_pattern && found.is_empty() && command[0] != "rm" {
+                return Err(setting.blame(Problem::new(
+                    format!("`{word}` matches no file in the folder of agent.toml"),
+                    "check it, or write sh -c '…' around the command if the build makes those files",
+                )));
+            }
+            whole.extend(if found.is_empty() { vec![word.clone()] } else { found });
+        }
+        all.push(whole);
+    }
+    Ok(all)
+}
+
+/// Outside Windows a backslash is dropped, and the program would miss a file that nobody named.
+fn check_slashes(line: &str, folder: &Path) -> Result<(), Problem> {
+    let is_a_path = |word: &&str| {
+        let first = word.split_once('\\').map(|(first, _)| first).filter(|it| !it.is_empty());
+        let inside = first.and_then(|first| paths::follow(Path::new(""), first));
+        !word.ends_with('\\') && inside.is_some_and(|it| folder.join(it).is_dir())
+    };
+    let Some(path) = line.split_whitespace().find(is_a_path).filter(|_| !cfg!(windows)) else {
+        return Ok(());
+    };
+    let python = if line.starts_with("py ") { ", and python3 for py" } else { "" };
+    Err(Problem::new(
+        format!("`{path}` is a path only on Windows"),
+        format!("write {} with forward slashes{python}", path.replace('\\', "/")),
+    ))
+}
+
 /// Command lines joined by `&&`, or one command as a list of words.
-fn commands(setting: &Setting<'_>) -> Result<Vec<Vec<String>>, Problem> {
+fn commands(setting: &Setting<'_>, folder: &Path) -> Result<Vec<Vec<String>>, Problem> {
     if let Ok(list) = setting.list().as_deref()
         && !list.is_empty()
     {
@@ -63,6 +114,7 @@ fn commands(setting: &Setting<'_>) -> Result<Vec<Vec<String>>, Problem> {
     if line.trim().is_empty() {
         return Ok(Vec::new());
     }
+    check_slashes(line, folder).map_err(|problem| setting.blame(problem))?;
     let all = split_words(line).map_err(|problem| setting.blame(problem))?;
     let commands = all.split(|word| word == "&&").map(|command| check(command.to_vec()));
     commands.collect::<Result<_, _>>().map_err(|problem| setting.blame(problem))

@@ -1,5 +1,6 @@
 //! From what a student hands in to a program: unpacking, detecting the language, and building.
 
+mod accents;
 mod archive;
 mod build;
 mod copy;
@@ -18,12 +19,15 @@ mod outline;
 mod paths;
 mod recipe;
 mod tools;
+mod variables;
+mod wildcards;
 
 use std::{
     io::{self, Write},
     path::{Path, PathBuf},
 };
 
+pub use accents::respell;
 pub use archive::{Archive, is_archive, is_zip};
 use arena_input::Problem;
 pub use build::Builder;
@@ -47,6 +51,8 @@ pub struct Submission {
     pub game: Option<String>,
     /// What was beside the files, and is no part of the submission.
     pub left_out: Vec<LeftOut>,
+    /// The names of files and folders that its archive did not hold in Unicode, as they were read.
+    pub(crate) guessed_names: Vec<String>,
     /// The interpreter of the student's own virtual environment.
     python: Option<PathBuf>,
     /// Holds the files of an archive.

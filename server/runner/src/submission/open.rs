@@ -10,7 +10,7 @@ use arena_input::Problem;
 use super::{
     Archive, Fault, Files, LeftOut, Omission, SizeLimits, Submission,
     detect::{self, Detected},
-    files, is_archive, paths, tools,
+    files, is_archive, paths, respell, tools,
 };
 
 /// An archive may hold an archive, but not without end.
@@ -44,7 +44,9 @@ impl Opener {
         self.archives += 1;
         let (folder, mut archive) = (tempfile::tempdir()?, Archive::open(path)?);
         archive.unpack(&archive.files()?, folder.path(), self.limits)?;
+        respell(folder.path(), self.limits)?;
         let mut found = self.folder(folder.path(), depth)?;
+        found.submission.guessed_names.extend(archive.guessed_names());
         found.submission.left_out.splice(..0, archive.left_out());
         found.submission.unpacked.push(folder);
         Ok(found)
@@ -119,6 +121,7 @@ impl Found {
             recipe: Box::new(recipe),
             game,
             left_out,
+            guessed_names: Vec::new(),
             python: None,
             unpacked: Vec::new(),
         };

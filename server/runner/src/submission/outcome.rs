@@ -50,8 +50,13 @@ impl Outcome {
                 && (edit.text.starts_with("#!") && !is_interpreted || is_interpreted && !is_ours)
         });
         let mut loose: Vec<&Path> = scripts.map(|edit| &*edit.path).collect();
+        let mut libraries = Vec::new();
         if matches!(recipe.language, Language::Makefile | Language::Manifest) {
             loose.extend(outputs.iter().map(PathBuf::as_path));
+        } else if recipe.build.first().is_some_and(|command| command[0] == "make") {
+            // Another language loads what was made by a name that its code need not spell out.
+            let is_native = |it: &&PathBuf| !is_intermediate(it) && paths::extension(it) != "class";
+            libraries.extend(outputs.iter().filter(is_native).map(PathBuf::as_path));
         }
         let mut started: Vec<PathBuf> = Vec::new();
         match &recipe.run {
@@ -85,11 +90,12 @@ impl Outcome {
                 || is_intermediate(path)
                 || !started.is_empty() && is_unnamed_program()
         };
-        outcome.anchor = loose.into_iter().find(|path| !is_harmless(path)).map(Into::into);
+        let needed = loose.into_iter().filter(|path| !is_harmless(path));
+        outcome.anchor = libraries.into_iter().chain(needed).next().map(Into::into);
         // With -m, Python looks in the working directory first, and would find what was not converted.
         if matches!(&recipe.run, Run::Command(words) if words.contains(&Word::text("-m"))) {
             let converted = recipe.edits.iter().find(|edit| edit.replaces.is_some());
-            outcome.anchor = converted.map(|edit| edit.path.clone().into());
+            outcome.anchor = converted.map(|edit| edit.path.clone().into()).or(outcome.anchor);
         }
         Ok(outcome)
     }

@@ -17,6 +17,9 @@ impl Recipe {
     /// The name of the folders that hold what the arena itself writes.
     pub(crate) const GENERATED: &'static str = GENERATED;
 
+    /// In a notebook's script, this comes before a line that is skipped and may be missed.
+    pub(crate) const SKIPPED: &'static str = "pass  # skipped: ";
+
     /// Whether anything has to be built before it runs.
     pub fn needs_a_build(&self) -> bool {
         !self.build.is_empty()
@@ -26,6 +29,7 @@ impl Recipe {
     pub fn as_manifest(&self) -> Option<Vec<String>> {
         let is_plain = !self.needs_a_build()
             && self.env.is_empty()
+            && self.variables.is_empty()
             && self.workdir.as_os_str().is_empty()
             && self.edits.iter().all(|edit| edit.replaces.is_some());
         is_plain.then(|| self.run_step().words.iter().map(|word| word.replace('\\', "/")).collect())

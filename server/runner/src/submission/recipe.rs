@@ -206,6 +206,8 @@ pub struct Recipe {
     pub(super) workdir: PathBuf,
     pub(super) run: Run,
     pub(super) env: Vec<(&'static str, Word)>,
+    /// What the student's own command sets.
+    pub(super) variables: Vec<(String, String)>,
     /// What to try if the build fails.
     pub(super) fallback: Option<Box<Recipe>>,
     pub(super) kit: Vec<KitPlace>,
@@ -224,6 +226,7 @@ impl Recipe {
             workdir: folder.to_owned(),
             run,
             env: Vec::new(),
+            variables: Vec::new(),
             fallback: None,
             kit: Vec::new(),
             habits: Habits::default(),
@@ -301,7 +304,8 @@ impl fmt::Display for Recipe {
                 format!("{way}/<the program built>")
             }
         };
-        steps.push((&self.workdir, run));
+        let set = self.variables.iter().map(|(name, value)| format!("{name}={value} "));
+        steps.push((&self.workdir, set.chain([run]).collect()));
         for (index, (folder, step)) in steps.iter().enumerate() {
             f.write_str(if index > 0 { " && " } else { "" })?;
             if here != *folder {

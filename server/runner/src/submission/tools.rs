@@ -12,6 +12,7 @@ use super::{
     installations::OWN_TSC,
     paths,
     recipe::{Run, Word, Words},
+    variables,
 };
 use crate::sys;
 
@@ -23,7 +24,9 @@ pub(super) fn check(
 ) -> Result<(), Problem> {
     let dir = root.join(&recipe.folder);
     let first = match (recipe.build.first(), &recipe.run) {
-        (Some(command), _) | (None, Run::Written(command)) => command[0].clone(),
+        (Some(command), _) | (None, Run::Written(command)) => {
+            command[variables::program_at(command)].clone()
+        }
         (None, Run::Command(words)) => match &words[0] {
             Word::Text(tool) => tool.clone(),
             other => paths::local(&recipe.folder, &other.file().unwrap_or_default()).into(),
@@ -53,6 +56,15 @@ pub(super) fn resolve(
     dir: &Path,
     installations: &Installations,
 ) -> Result<Words, Problem> {
+    if let at @ 1.. = variables::program_at(&command) {
+        let rest = resolve(command.split_off(at), dir, installations)?;
+        let env = find("env".as_ref(), dir, installations)?;
+        return Ok([vec![env.into()], command, rest].concat());
+    }
+    // The one on the PATH may be a version manager's script, which cannot run confined.
+    if command[0] == "pip" || command[0] == "pip3" {
+        command.splice(..1, ["python3", "-m", "pip"].map(Into::into));
+    }
     let program = Path::new(&command[0]);
     if program.components().count() == 1 && !program.starts_with(".") {
         command[0] = find(&command[0], dir, installations)?.into();
@@ -125,6 +137,12 @@ fn find(program: &OsStr, dir: &Path, installations: &Installations) -> Result<Pa
                 "a C compiler and make (build-essential, or Xcode's command line tools)"
             }
             "cargo" | "rustc" => "Rust, with rustup,",
+            "py" => {
+                return Problem::new(
+                    "`py` is a command that only Windows has",
+                    "write python3, and forward slashes between folders",
+                );
+            }
             _ if dir.join(program).is_file() => {
                 return Problem::new(
                     format!("`{name}` is not on the PATH"),

@@ -97,6 +97,13 @@ impl Archive {
         all.map(|(path, reason)| LeftOut { path: path.to_owned(), reason }).collect()
     }
 
+    /// Each part of a path that was not in Unicode, as it was read.
+    pub(super) fn guessed_names(&self) -> impl Iterator<Item = String> {
+        let guessed = self.entries.iter().filter(|entry| entry.is_name_guessed);
+        let parts = guessed.flat_map(|entry| entry.name.split('/'));
+        parts.filter(|part| !part.is_ascii()).map(str::to_owned)
+    }
+
     fn sift(&self) -> (Vec<usize>, BTreeMap<&Path, Omission>) {
         let listing = Listing::of(&self.entries);
         let (mut kept, mut left_out, mut judged) = (Vec::new(), BTreeMap::new(), HashMap::new());

@@ -43,6 +43,8 @@ pub(super) enum Kind {
 pub(super) struct Entry {
     /// With `/` between folders, and none at the end.
     pub name: String,
+    /// The name was in a code page, and an archive does not say which.
+    pub is_name_guessed: bool,
     pub kind: Kind,
     /// As stated, which may be a lie.
     pub size: u64,
@@ -57,7 +59,15 @@ impl Entry {
         let name = name.replace('\\', "/");
         let kind = if name.ends_with('/') { Kind::Folder } else { kind };
         let name = name.trim_start_matches("./").trim_end_matches('/').to_owned();
-        Self { name, kind, size, is_executable: mode & 0o100 != 0, text: String::new() }
+        let is_name_guessed = name.contains(char::REPLACEMENT_CHARACTER);
+        Self {
+            name,
+            is_name_guessed,
+            kind,
+            size,
+            is_executable: mode & 0o100 != 0,
+            text: String::new(),
+        }
     }
 
     fn is_manifest(&self) -> bool {
@@ -78,6 +88,7 @@ impl Reader {
                 };
                 let kind = if data.is_symlink() { Kind::Link } else { Kind::File };
                 let mut entry = Entry::new(&name, kind, data.size(), data.unix_mode().unwrap_or(0));
+                entry.is_name_guessed |= name.as_bytes() != data.name_raw();
                 if entry.kind == Kind::Link || entry.is_manifest() {
                     // In the zip of a class, one student's damaged file must not stop the others.
                     entry.text = zip.by_index(index).map(short_text).unwrap_or_default();

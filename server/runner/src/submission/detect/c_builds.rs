@@ -29,14 +29,17 @@ fn with_headers(project: &Project<'_>, mut recipe: Recipe) -> Option<Recipe> {
     Some(recipe)
 }
 
-/// The recipe for the Makefile in this folder, if there is one with C or C++ under it.
-pub(super) fn make(project: &Project<'_>, folder: &Path) -> Option<Recipe> {
-    let is_makefile = |source: &&Source| {
+pub(super) fn makefile<'a>(project: &'a Project<'_>, folder: &Path) -> Option<&'a Source> {
+    project.of_kind(Kind::Build).find(|source| {
         source.folder() == folder
             && ["makefile", "gnumakefile"].contains(&&*source.name().to_lowercase())
             && !source.text.starts_with("# CMAKE generated file")
-    };
-    let makefile = project.of_kind(Kind::Build).find(is_makefile)?;
+    })
+}
+
+/// The recipe for the Makefile in this folder, if there is one with C or C++ under it.
+pub(super) fn make(project: &Project<'_>, folder: &Path) -> Option<Recipe> {
+    let makefile = makefile(project, folder)?;
     let mut build = words(["make", "--always-make"]);
     if !["Makefile", "makefile", "GNUmakefile"].contains(&makefile.name()) {
         build.extend(words(["-f", makefile.name()]));

@@ -24,7 +24,7 @@ const TOOLING: [&str; 7] = [
     "CMakeCXXCompilerId.cpp",
 ];
 /// Folders whose files are rarely the student's current work.
-const ASIDE: [&str; 12] = [
+pub(super) const ASIDE: [&str; 12] = [
     "backup",
     "bin",
     "build",
@@ -155,7 +155,7 @@ fn is_setup(source: &Source) -> bool {
 }
 
 /// Whether a source uses a kit, or has to do with sockets.
-fn talks(source: &Source) -> bool {
+pub(super) fn talks(source: &Source) -> bool {
     let uses_kit = || {
         let names = mentions(source);
         ["arena", "Arena", "arena_client"].iter().any(|kit| names.contains(*kit))

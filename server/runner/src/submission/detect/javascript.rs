@@ -12,6 +12,7 @@ use super::{
 use crate::submission::{
     paths,
     recipe::{Edit, GENERATED, KitPlace, Language, Place, Recipe, Run, Word},
+    variables,
 };
 
 const PACKAGE: &str = "package.json";
@@ -65,9 +66,32 @@ pub(super) fn acts(source: &Source) -> bool {
 
 /// What a `package.json` starts: Node's options, the file, and the file's own arguments.
 struct Start {
+    variables: Vec<(String, String)>,
     options: Vec<String>,
     file: PathBuf,
     arguments: Vec<String>,
+}
+
+/// The last command of a script, and the variables that are set for it.
+fn last_command(script: &str) -> (Vec<(String, String)>, Vec<String>) {
+    let (mut set, mut last) = (Vec::new(), Vec::new());
+    let mut commands = script.split("&&").peekable();
+    while let Some(command) = commands.next() {
+        last = shlex::split(command).unwrap_or_default();
+        let starts_with = |names: &[&str]| last.first().is_some_and(|it| names.contains(&&**it));
+        let lasts = starts_with(&["export", "set"]);
+        if lasts || starts_with(&["env", "cross-env"]) {
+            last.remove(0);
+        }
+        if lasts || commands.peek().is_none() {
+            set.extend(variables::leading(&last));
+        }
+    }
+    // A server that is named there is the one from a run by hand, and only a shell can fill in a `$`.
+    set.retain(|(name, value)| {
+        !name.split('_').any(|part| part == "HOST" || part == "PORT") && !value.contains('$')
+    });
+    (set, last.split_off(variables::program_at(&last)))
 }
 
 fn start(project: &Project<'_>, path: &Path) -> Option<Start> {
@@ -89,12 +113,16 @@ fn start(project: &Project<'_>, path: &Path) -> Option<Start> {
         let found = original.into_iter().chain(scripts().find(is_it));
         found.map(|source| source.path.clone()).find(|path| !passed_over.contains(&**path))
     };
-    let line = package["scripts"]["start"].as_str().and_then(|line| line.rsplit("&&").next());
-    let words = line.and_then(shlex::split).unwrap_or_default();
+    let (variables, words) = last_command(package["scripts"]["start"].as_str().unwrap_or_default());
     let named = words.iter().enumerate().skip(1).find_map(|(at, word)| Some((at, find(word)?)));
     let Some((at, file)) = named else {
         let file = find(package["main"].as_str()?)?;
-        return Some(Start { options: Vec::new(), file, arguments: Vec::new() });
+        return Some(Start {
+            variables: Vec::new(),
+            options: Vec::new(),
+            file,
+            arguments: Vec::new(),
+        });
     };
     let is_lasting = |word: &&String| {
         let kinds = ["--env-file", "--experimental", "--expose", "--stack-size", "--harmony"];
@@ -105,6 +133,7 @@ fn start(project: &Project<'_>, path: &Path) -> Option<Start> {
     let are_options = arguments.first().is_some_and(|word| word.starts_with('-'))
         && !arguments.iter().any(|word| word.contains("host") || word.contains("port"));
     Some(Start {
+        variables,
         options: words[1..at].iter().filter(is_lasting).cloned().collect(),
         file,
         arguments: if are_options { arguments.to_vec() } else { Vec::new() },
@@ -172,7 +201,10 @@ pub(super) fn run_by_node(
     }
     let start = project.nearest(entry.folder(), &[PACKAGE]).and_then(|path| start(project, &path));
     let (options, arguments) = match start {
-        Some(start) if start.file == entry.path => (start.options, start.arguments),
+        Some(start) if start.file == entry.path => {
+            recipe.variables = start.variables;
+            (start.options, start.arguments)
+        }
         _ => Default::default(),
     };
     command.extend(options.into_iter().map(Word::text));

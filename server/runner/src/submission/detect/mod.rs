@@ -10,6 +10,7 @@ mod go;
 mod habits;
 mod java;
 mod javascript;
+mod native;
 mod notebook;
 mod project;
 mod python;
@@ -69,6 +70,13 @@ pub(super) fn file(path: &Path) -> Result<Detected, Problem> {
     Ok(Detected { game, ..finish(&project, recipe, Some(entry)) })
 }
 
+pub(super) fn code(files: &Files) -> String {
+    let project = Project::read(files);
+    let settings = project.called(&["agent.toml", "package.json"]).map(|it| project.text_of(it));
+    let sources = project.sources.iter().filter(|it| !it.is_kit()).map(|it| it.text.clone());
+    sources.chain(settings).collect::<Vec<_>>().join("\n")
+}
+
 pub(super) fn folder(files: &Files) -> Result<Detected, Problem> {
     let project = Project::read(files);
     let (mut game, mut stated) = (None, None);
@@ -81,7 +89,16 @@ pub(super) fn folder(files: &Files) -> Result<Detected, Problem> {
         if stated.is_none() && project.has(folder.join("Cargo.toml")) {
             stated = Some(cargo(folder));
         }
-        stated = stated.or_else(|| c_builds::make(&project, folder));
+        if stated.is_none()
+            && let Some(make) = c_builds::make(&project, folder)
+        {
+            if let Some(entry) = native::agent_beside(&project, folder) {
+                let mut recipe = starting_in(&project, entry)?;
+                native::build_first(&project, &mut recipe, &make);
+                return Ok(Detected { game, ..finish(&project, recipe, Some(entry)) });
+            }
+            stated = Some(make);
+        }
     }
     let Some(recipe) = stated else {
         let entry = match entry::choose(&project, |_| true) {

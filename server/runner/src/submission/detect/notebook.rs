@@ -147,6 +147,7 @@ fn translate(line: &str, bare: &str) -> Option<String> {
     let last = rest.split_whitespace().last().unwrap_or_default();
     Some(match name {
         "time" if line.starts_with('%') && !rest.is_empty() => rest.trim().to_owned(),
+        "cd" if line.starts_with('%') => format!("{}{line}", Recipe::SKIPPED),
         "mkdir" => format!("__import__('os').makedirs({}, exist_ok=True)", quote(last)),
         "env" if rest.contains(['=', ' ']) => {
             let (name, value) = rest.trim().split_once(['=', ' ']).unwrap_or_default();
