@@ -54,6 +54,15 @@ pub fn serve(bot: &mut dyn Bot, mut client: Client) -> Result<(), Error> {
     Ok(())
 }
 
+/// Always gives this answer.
+struct Constant(char);
+
+impl Bot for Constant {
+    fn answer(&mut self, _: Message<'_>, action: &mut String) {
+        action.push(self.0);
+    }
+}
+
 /// The answer for a direction, in the games that have one.
 fn compass_letter(heading: arena_client::hunt::Heading) -> char {
     ['N', 'E', 'S', 'W'][heading as usize]

@@ -9,6 +9,7 @@ use crate::{Bot, Bundled, Roster};
 pub(crate) const ROSTER: Roster = Roster {
     game: "mastermind",
     agents: &[
+        Bundled { name: "idle", about: "repeats one guess", make: |_| Agent::boxed(Idle) },
         Bundled {
             name: "genetic",
             about: "evolves a guess that agrees with all the pegs",
@@ -81,6 +82,14 @@ impl Code {
 
 trait Strategy: Send + 'static {
     fn guess(&mut self, length: usize, history: &[(Code, Pegs)]) -> Code;
+}
+
+struct Idle;
+
+impl Strategy for Idle {
+    fn guess(&mut self, length: usize, _: &[(Code, Pegs)]) -> Code {
+        Code::new(length, |_| 0)
+    }
 }
 
 /// Donald Knuth's minimax, from "The Computer as Master Mind" (1977).

@@ -6,11 +6,12 @@ use arena_client::{Message, hunt::Heading};
 use rand::{SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Bot, Bundled, Roster};
+use crate::{Bot, Bundled, Constant, Roster};
 
 pub(crate) const ROSTER: Roster = Roster {
     game: "snake",
     agents: &[
+        Bundled { name: "idle", about: "never turns", make: |_| Box::new(Constant('N')) },
         Bundled {
             name: "greedy",
             about: "heads straight for the vitamin",

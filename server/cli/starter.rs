@@ -1,7 +1,10 @@
 //! The files that `arena new` writes.
 
 use arena_games::{GAMES, Game};
-use arena_league::intake::Kit;
+use arena_league::{
+    intake::Kit,
+    review::{Given, SourceFile},
+};
 use arena_runner::submission;
 use clap::ValueEnum;
 
@@ -115,6 +118,29 @@ impl Language {
             .map(|(path, text)| (path, text.to_owned()))
             .collect()
     }
+}
+
+/// The agent that the tutorial ends with, if it is for this game.
+pub fn tutorial_agent(game: &dyn Game) -> Option<&'static str> {
+    let (_, code) = include_str!("../../docs/tutorial.md").split_once("```python\n")?;
+    code.split("```").next().filter(|_| game.name() == GAMES[0].name())
+}
+
+/// The code that every student of this game has.
+pub fn given(game: &dyn Game) -> Vec<Given> {
+    let one = |name, (path, text)| Given { name, file: SourceFile { path, text } };
+    let tutorial = tutorial_agent(game).map(|code| ("agent.py".to_owned(), code.to_owned()));
+    let mut given: Vec<Given> =
+        tutorial.map(|it| one(Some("the tutorial's agent".into()), it)).into_iter().collect();
+    for language in Language::value_variants() {
+        let is_code = |(path, _): &(String, String)| {
+            ![".txt", ".toml", ".json"].iter().any(|it| path.ends_with(it))
+        };
+        let mut files = language.files(game).into_iter().filter(is_code);
+        given.extend(files.next().map(|own| one(Some("the starter".into()), own)));
+        given.extend(files.map(|kit| one(None, kit)));
+    }
+    given
 }
 
 /// The plain starters are written for Snake, so that they can be linted as they stand.

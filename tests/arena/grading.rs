@@ -45,8 +45,9 @@ fn a_canvas_download_becomes_a_filled_gradebook_with_feedback() {
     ran.ok();
     assert_eq!(
         dir.read("o/grades.csv"),
-        "name,student_id,late,score,max_score,Follows the protocol,Finishes its matches,Beats ours\n\
-         four,14,false,0,40,0,0,0\none,11,false,40,40,10,10,20\nthree,13,false,9.09,40,9.09,0,0\ntwo,12,true,25,40,10,10,5\n"
+        "name,student_id,late,score,max_score,Follows the protocol,Finishes its matches,Beats ours,adjustment,score_low,score_high\n\
+         four,14,false,0,40,0,0,0,0,0,0\none,11,false,40,40,10,10,20,0,25.29,40\n\
+         three,13,false,9.09,40,9.09,0,0,0,9.09,23.8\ntwo,12,true,25,40,10,10,5,0,17.22,34\n"
     );
     assert_eq!(
         dir.read("o/gradebook.csv"),
@@ -70,6 +71,11 @@ fn a_canvas_download_becomes_a_filled_gradebook_with_feedback() {
         [25.0, 5.0, 20.0]
     );
 
+    let feedback =
+        zip::ZipArchive::new(fs::File::open(dir.path().join("o/feedback.zip")).unwrap()).unwrap();
+    assert!(feedback.index_for_name("two_12_2_feedback.txt").is_some() && feedback.len() == 4);
+    assert_has(&ran.out, &["faults in 4 of 4 matches: ZeroDivisionError", "Two (12)", "(empty)"]);
+
     let matches = dir.json_lines("o/matches.jsonl");
     let seeds: BTreeSet<&str> = matches.iter().map(|line| line["seed"].as_str().unwrap()).collect();
     assert_eq!((matches.len(), seeds.len()), (16, 2));
@@ -84,7 +90,9 @@ fn the_default_rubric_is_the_printed_one_and_orders_the_ladder() {
     let grades = dir.run(&format!("grade class --out o --json {QUICK}")).json();
     let [middling, strong, weak] =
         [0, 1, 2].map(|index| grades["grades"][index]["score"].as_f64().unwrap());
-    assert!((40.0..middling).contains(&weak) && middling < strong && strong <= 100.0, "{grades}");
+    assert!(weak <= 15.0 && weak < middling && middling < 50.0 && strong > 70.0, "{grades}");
+    // What is clear after the first round gets no more games.
+    assert_eq!(grades["grades"][2]["matches"], 28);
     let again = dir.run(&format!("grade class --out o --json --rubric r.toml {QUICK}"));
     assert_eq!((again.json(), again.err.contains("played 0")), (grades, true));
     dir.run(&format!("tournament class --out o {QUICK}")).fails(2, &["another folder"]);
@@ -105,8 +113,11 @@ fn a_bad_rubric_or_export_is_refused_before_any_match() {
         ("draw = 0.25", "draw = 25", &["from 0 to 1"]),
         ("draw = 0.25", "zero_at = 0.9\nfull_at = 0.1", &["`zero_at` is above"]),
         ("points = 20", "", &["has no `points`"]),
-        ("[[criterion]]", "version = 2\n[[criterion]]", &["up to version 1"]),
+        ("[[criterion]]", "version = 3\n[[criterion]]", &["up to version 2"]),
         (RUBRIC, "", &["gives no points"]),
+        ("'ours'", "'greedy'", &["`greedy` plays snake, and the game is hunt"]),
+        ("'wins'", "'margin'", &["`margin` does not take this"]),
+        ("draw = 0.25", "[late]\ndeadline = '2/11/2026'", &["not a date and a time"]),
     ] {
         dir.write("course/rubric.toml", RUBRIC.replacen(from, to, 1));
         dir.run("grade class --out o --rubric course/rubric.toml").fails(2, expected);
@@ -128,7 +139,9 @@ fn the_autograder_grades_a_submission_as_gradescope_would_run_it() {
     dir.write("not-linux", "MZ")
         .run("grade --autograder a.zip --program not-linux")
         .fails(2, &["Linux on x86-64"]);
-    let built = dir.run(&format!("grade --autograder a.zip --rubric course/rubric.toml {QUICK}"));
+    let built = dir.run(&format!(
+        "grade --autograder a.zip --rubric course/rubric.toml --time-limit 20 {QUICK}"
+    ));
     if built.err.contains("needs glibc") {
         crate::support::skip("this build needs a newer C library than Gradescope has");
         return;
@@ -157,5 +170,93 @@ fn the_autograder_grades_a_submission_as_gradescope_would_run_it() {
             (Some(score), 3),
             "{results}"
         );
+    }
+
+    // Time runs out as soon as one match has finished, and the next would take for ever.
+    let script = dir.read("autograder/run_autograder");
+    assert_has(&script, &["seconds=1170"]);
+    let stopper = r#"timeout() {
+      "${@:2}" & until [[ -s $work/out/matches.jsonl ]] || ! kill -0 $!; do sleep 0.02; done
+      kill $!; wait $!; return 124
+    }"#;
+    let slow = "import arena, time\ndef act(percept):\n    time.sleep(0.005)\n    return arena.Action.WAIT\narena.run(act)";
+    dir.write(
+        "autograder/run_autograder",
+        script.replace("seconds=1170", &format!("seconds=1\n{stopper}")),
+    )
+    .write("autograder/submission/agent.py", slow);
+    let mut run = Command::new("bash");
+    run.arg(root.join("run_autograder"));
+    Ran::of(run).ok();
+    let results: Value =
+        serde_json::from_str(&dir.read("autograder/results/results.json")).unwrap();
+    assert!((21.25..25.0).contains(&results["score"].as_f64().unwrap()), "{results}");
+    assert_has(&results.to_string(), &["Time ran out"]);
+}
+
+#[test]
+fn a_fault_of_the_teachers_agent_stops_the_run_and_nothing_of_that_match_is_kept() {
+    let dir = class();
+    dir.write("course/rubric.toml", RUBRIC)
+        .write("course/ours/run.sh", "#!/bin/sh\necho no module >&2; exit 1");
+    let command = format!("grade class --out o --rubric course/rubric.toml {QUICK}");
+    dir.run(&command).fails(1, &["your agent ours had a fault (crashed)", "no module"]);
+    assert!(dir.read("o/matches.jsonl").is_empty() && !dir.path().join("o/grades.csv").exists());
+    with_rubric(&dir);
+    dir.run(&command).ok();
+}
+
+const MARGIN: &str = "[[criterion]]\nkind = 'margin'\nopponent = 'explorer'\nfrom = 'reflex'\nto = 'explorer'\ngames = 16\npoints = 100\n";
+
+#[test]
+fn leaving_a_match_does_not_escape_a_strong_opponent_and_shards_need_one_run_each() {
+    let dir = class();
+    dir.write("r.toml", MARGIN).write("class/quitter/run.sh", "#!/bin/sh\nexit 1");
+    let command = format!("grade class --rubric r.toml {QUICK}");
+    let grades = dir.run(&format!("{command} --out whole --json")).json();
+    let score = |index: usize| grades["grades"][index]["score"].as_f64().unwrap();
+    assert!(score(1) == 0.0 && score(2) > 50.0 && score(3) == 0.0, "{grades}");
+    for shard in ["1/2", "2/2"] {
+        dir.run(&format!("{command} --out shared --shard {shard}")).ok();
+    }
+    dir.run("merge shared").ok();
+    assert_eq!(dir.read("shared/grades.csv"), dir.read("whole/grades.csv"));
+}
+
+#[test]
+fn calibration_puts_the_known_agents_in_order_in_every_game() {
+    if !have(&["cc", "as", "ld"]) {
+        return;
+    }
+    let dir = Dir::new();
+    // Each starter plays as the others do, so the quickest stands for them.
+    let tools = ["cc", "as", "ld", "sh"].map(|tool| which::which(tool).unwrap());
+    fs::create_dir(dir.path().join("bin")).unwrap();
+    for tool in &tools {
+        std::os::unix::fs::symlink(tool, dir.path().join("bin").join(tool.file_name().unwrap()))
+            .unwrap();
+    }
+    for (settings, ladder) in [
+        ("--config duel", &["idle", "reflex", "learner", "explorer", "hunter"][..]),
+        ("--game snake", &["idle", "greedy", "searcher"]),
+        ("--game wumpus --turns 300", &["idle", "reasoner"]),
+        ("--game mastermind", &["idle", "knuth"]),
+    ] {
+        let mut calibrate = crate::support::command(
+            dir.path(),
+            &format!("grade --calibrate --json --seed 1 --set clock.turn_ms=20000 {settings}"),
+        );
+        let output = calibrate.env("PATH", dir.path().join("bin")).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        let grades: Value = serde_json::from_slice(&output.stdout).unwrap();
+        let score = |name: &str| {
+            let found = grades["grades"].as_array().unwrap().iter().find(|it| it["name"] == name);
+            found.unwrap_or_else(|| panic!("no {name} in {grades}"))["score"].as_f64().unwrap()
+        };
+        let scores: Vec<f64> =
+            ladder.iter().map(|name| score(&format!("{name} (bundled)"))).collect();
+        assert!(scores.is_sorted_by(|a, b| a < b), "{settings}: {scores:?}");
+        assert!(scores[0] <= 15.0 && scores[ladder.len() - 1] >= 90.0, "{settings}: {scores:?}");
+        assert!(score("starter (c)") <= 35.0, "{grades}");
     }
 }

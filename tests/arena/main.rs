@@ -15,6 +15,7 @@ mod kits;
 mod launching;
 mod limits;
 mod lobby;
+mod marking;
 mod misbehaviour;
 mod pack;
 mod page;

@@ -66,3 +66,36 @@ fn a_swiss_on_slurm_gives_the_local_standings() {
     assert_eq!(dir.read("on the 'cluster'/standings.csv"), dir.read("local/standings.csv"));
     assert!(dir.path().join("on the 'cluster'/public/index.html").exists());
 }
+
+#[test]
+fn a_sites_own_sbatch_and_the_teachers_options_leave_the_chain_whole() {
+    use std::os::unix::fs::PermissionsExt;
+    let dir = class();
+    let sbatch = "#!/bin/sh\necho \"$*\" >>../../calls\n\
+        case \"$*\" in *--mem=*) [ -z \"$WHOLE_NODES\" ] || { echo 'do not use --mem'; exit 1; };; esac\n\
+        echo 'Welcome to the cluster'; echo 2026; echo \"10$(wc -l <../../calls);north\"; echo 'Have a good day'\n";
+    dir.write("bin/sbatch", sbatch);
+    std::fs::set_permissions(dir.path().join("bin/sbatch"), PermissionsExt::from_mode(0o755))
+        .unwrap();
+    let submit = |more: &[&str], whole_nodes: &str| {
+        dir.write("calls", "");
+        let mut run =
+            command(dir.path(), &format!("tournament class --out o --slurm 2 --jobs 2 {QUICK}"));
+        let path = format!("{}/bin:{}", dir.path().display(), std::env::var("PATH").unwrap());
+        run.args(more).env("PATH", path).env("WHOLE_NODES", whole_nodes);
+        (Ran::of(run), dir.read("calls").lines().map(str::to_owned).collect::<Vec<_>>())
+    };
+    let (ran, calls) = submit(&["--sbatch=-p short", "--sbatch=--dependency=afterok:7"], "");
+    assert_has(ran.ok(), &["Submitted jobs 101 102."]);
+    assert_has(
+        &calls[0],
+        &["--mem=2816M -pshort --parsable --array=1-2 --dependency=afterok:7 shard.sh"],
+    );
+    assert_has(&calls[1], &["--parsable --clusters=north --dependency=afterany:101 merge.sh"]);
+    let (ran, calls) = submit(&[], "yes");
+    assert_has(ran.ok(), &["Submitted jobs 102 103."]);
+    assert!(!calls[1].contains("--mem") && !calls[2].contains("--mem"));
+    let (ran, calls) = submit(&["--sbatch=--array=1-9"], "");
+    ran.fails(2, &["cannot be given --array"]);
+    assert!(calls.is_empty());
+}

@@ -34,6 +34,12 @@ pub static RUBRICS: Shelf = Shelf {
     files: files!("config/rubrics", ".toml": "hunt", "snake", "wumpus", "mastermind"),
 };
 
+/// The first release's defaults.
+pub static FIRST_RUBRICS: Shelf = Shelf {
+    kind: "rubric",
+    files: files!("config/rubrics/first", ".toml": "hunt", "snake", "wumpus", "mastermind"),
+};
+
 impl Shelf {
     pub fn get(&self, name: &str) -> Option<Arc<Source>> {
         let &(name, text) = self.files.iter().find(|(known, _)| *known == name)?;

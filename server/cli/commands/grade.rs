@@ -5,10 +5,10 @@ use std::{
 
 use arena_games::{Game, Source};
 use arena_league::{
-    FormatOptions, Yardstick,
+    FormatOptions, Plan, Yardstick,
     grade::{Rubric, autograder::Autograder},
 };
-use clap::Args;
+use clap::{Args, value_parser};
 
 use crate::{
     agents, bundled, config,
@@ -25,12 +25,18 @@ pub struct Grade {
     /// Print the default rubric, to start your own from, and do nothing else
     #[arg(long, conflicts_with_all = ["submissions", "rubric", "autograder"])]
     print_rubric: bool,
+    /// Show what the bundled agents, the starters and the tutorial's agent earn, and do nothing else
+    #[arg(long, conflicts_with_all = ["submissions", "print_rubric", "autograder", "out", "dry_run"])]
+    calibrate: bool,
     /// Write an autograder for Gradescope, with these settings and a hidden seed, and do nothing else
     #[arg(long, value_name = "ZIP", conflicts_with = "submissions")]
     autograder: Option<PathBuf>,
     /// The build of arena to put in the autograder [default: this one]
     #[arg(long, value_name = "FILE", requires = "autograder")]
     program: Option<PathBuf>,
+    /// The time limit that you set on Gradescope; a slow agent gets credit for what finished in it
+    #[arg(long, value_name = "MINUTES", default_value_t = 10, requires = "autograder", value_parser = value_parser!(u32).range(1..=600))]
+    time_limit: u32,
     #[command(flatten)]
     class: ClassFlags,
 }
@@ -54,9 +60,12 @@ impl Grade {
         })?;
         let Some(zip) = &self.autograder else {
             let mut options =
-                self.class.options(settings, FormatOptions::Grade { rubric }, opponents)?;
+                self.class.options(settings, FormatOptions::Grade { rubric }, opponents);
             options.teachers_files.extend(self.rubric.clone());
-            return league::hold(&self.class, &options);
+            return match self.calibrate {
+                true => league::calibrate(&self.class, options),
+                false => league::hold(&self.class, options),
+            };
         };
         Autograder {
             program: &self.program.clone().map_or_else(agents::own_program, Ok)?,
@@ -65,18 +74,34 @@ impl Grade {
             opponents: &opponents,
             venues: &settings.venues,
             assignment: &settings.assignment,
+            minutes: self.time_limit,
         }
         .write(zip)?;
         log::say(&format!(
-            "wrote {}; upload it under Configure Autograder. It holds the seed, so keep it from students",
-            zip.display()
+            "wrote {}; upload it under Configure Autograder, and set the time limit there to {} minutes. It holds the seed, so keep it from students",
+            zip.display(),
+            self.time_limit
         ));
         Ok(())
     }
 
+    /// Today's default, unless the folder was graded under an earlier one.
+    fn default_rubric(&self, game: &dyn Game) -> Result<Arc<Source>> {
+        let plan = self.class.out.as_deref().map(Plan::load).transpose()?.flatten();
+        if let Some((plan, first)) = plan.zip(bundled::FIRST_RUBRICS.get(game.name()))
+            && plan.format.rubric() == Some(&Rubric::parse(&first, |name| Ok(name.to_owned()))?)
+        {
+            tracing::warn!(
+                "this folder keeps the earlier default rubric that it was graded under. That gives an untouched starter much of the points; for today's, give another --out, or --rubric"
+            );
+            return Ok(first);
+        }
+        Ok(bundled::RUBRICS.get(game.name()).expect("every game has a rubric"))
+    }
+
     fn rubric_text(&self, game: &dyn Game) -> Result<Arc<Source>> {
         let Some(path) = &self.rubric else {
-            return Ok(bundled::RUBRICS.get(game.name()).expect("every game has a rubric"));
+            return self.default_rubric(game);
         };
         let bytes = config::read_bytes(path, 1)?;
         if Source::is_in_a_code_page(&bytes) {

@@ -1,6 +1,6 @@
 use std::{num::NonZeroUsize, path::PathBuf};
 
-use arena_league::{Folder, Plan, Shard};
+use arena_league::{Folder, Plan, Shard, grade::Marking};
 use clap::Args;
 
 use crate::{
@@ -40,6 +40,9 @@ pub struct Merge {
     /// How many pages to write at once [default: one for each core]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    /// Grade what has been played, though results are missing
+    #[arg(long)]
+    partial: bool,
     #[command(flatten)]
     report: ReportFlags,
 }
@@ -47,9 +50,9 @@ pub struct Merge {
 impl Merge {
     pub fn run(self) -> Result {
         let plan = Plan::require(&self.dir)?;
-        self.report.read_gradebook()?;
+        let marking = Marking { is_partial: self.partial, ..self.report.marking.read()? };
         let workplace = Workplace::new(Folder::create(&self.dir, None)?, self.jobs)?;
         let ledger = workplace.session().merge(&plan, &self.more)?;
-        workplace.conclude(&plan, ledger, &self.report)
+        workplace.conclude(&plan, ledger, &self.report, &marking)
     }
 }

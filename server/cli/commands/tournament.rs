@@ -44,6 +44,7 @@ pub struct Tournament {
 
 impl Tournament {
     pub fn run(self) -> Result {
+        let for_grades = self.class.report.marking.given();
         let misplaced = [
             (
                 self.rounds.is_some()
@@ -52,7 +53,7 @@ impl Tournament {
                 "--format swiss or melee",
             ),
             (self.table.is_some() && self.format != FormatName::Melee, "--table", "--format melee"),
-            (self.class.report.gradebook.is_some(), "--gradebook", "`arena grade`"),
+            (for_grades.is_some(), for_grades.unwrap_or_default(), "`arena grade`"),
         ];
         if let Some((_, flag, home)) =
             misplaced.into_iter().find(|&(is_misplaced, ..)| is_misplaced)
@@ -77,7 +78,7 @@ impl Tournament {
                 yardsticks.push(yardstick);
             }
         }
-        league::hold(&self.class, &self.class.options(settings, self.format(), yardsticks)?)
+        league::hold(&self.class, self.class.options(settings, self.format(), yardsticks))
     }
 
     fn format(&self) -> FormatOptions {

@@ -3,7 +3,9 @@ use std::{num::NonZeroUsize, path::PathBuf};
 use arena_games::{GAMES, Game, Problem};
 use arena_host::{Clock, Network, Terms};
 use arena_league::{
-    FormatOptions, Options, Shard, Yardstick, grade::Gradebook, intake::Intake, report,
+    FormatOptions, Options, Shard, Yardstick,
+    intake::{Hints, Intake, Layout},
+    report,
     slurm::MAX_TASKS,
 };
 use arena_runner::{Confinement, inspect::Assignment};
@@ -13,16 +15,17 @@ use clap::{
     value_parser,
 };
 
+use super::marking::MarkingFlags;
 use crate::{
-    config::{self, Layers, NetworkFlags, SettingFlags},
+    config::{Layers, NetworkFlags, SettingFlags},
     failure::Result,
-    starter::KITS,
+    starter::{self, KITS},
 };
 
 /// The flags of a command that takes in a class.
 #[derive(Debug, Args)]
 pub struct ClassFlags {
-    /// A folder with a folder, file or zip for each student, or the zip from Canvas or Moodle
+    /// A folder with a folder, file or zip for each student, or the zip from your course site
     pub submissions: Option<PathBuf>,
     /// The folder for the results; the same command carries on in it
     #[arg(long, value_name = "DIR")]
@@ -30,6 +33,12 @@ pub struct ClassFlags {
     /// List what was found, how it would be run and what is wrong with it, and play nothing
     #[arg(long)]
     pub dry_run: bool,
+    /// The system that named the download's files [default: told from the names]
+    #[arg(long, value_name = "SYSTEM", value_parser = layout_parser())]
+    layout: Option<Layout>,
+    /// Play all of this entry's matches again, as after fixing the machine; may be repeated
+    #[arg(long, value_name = "NAME", conflicts_with = "shard")]
+    again: Vec<String>,
     /// How many matches to play at once [default: one for each core]
     #[arg(long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
@@ -84,6 +93,16 @@ pub struct ConfinementFlag {
     pub kind: Option<Confinement>,
 }
 
+fn layout_parser() -> impl TypedValueParser<Value = Layout> {
+    let names = ["plain", "canvas", "moodle", "blackboard", "brightspace", "gradescope"];
+    PossibleValuesParser::new(names).try_map(|name| {
+        Layout::ALL
+            .into_iter()
+            .find(|it| it.to_string().eq_ignore_ascii_case(&name))
+            .ok_or("it is unknown")
+    })
+}
+
 fn confinement_parser() -> impl TypedValueParser<Value = Confinement> {
     PossibleValuesParser::new(["namespaces", "landlock"]).try_map(|name| {
         Confinement::ALL.into_iter().find(|kind| kind.to_string() == name).ok_or("it is unknown")
@@ -117,15 +136,11 @@ pub struct ReportFlags {
     /// How many of each entry's matches get a page to watch [default: 3, or 1 past 100 entries]
     #[arg(long, value_name = "N")]
     pub watch: Option<usize>,
-    /// When grading: fill in this export from Canvas or Moodle, as DIR/gradebook.csv
-    #[arg(long, value_name = "FILE")]
-    pub gradebook: Option<PathBuf>,
-    /// The column to fill, if the export has several: all or part of its title
-    #[arg(long, value_name = "TITLE", requires = "gradebook")]
-    column: Option<String>,
     /// Print the standings or the grades as one line of JSON
     #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    pub marking: MarkingFlags,
 }
 
 /// The settings of a class, checked.
@@ -179,11 +194,14 @@ impl ClassFlags {
         settings: ClassSettings,
         format: FormatOptions,
         yardsticks: Vec<Yardstick>,
-    ) -> Result<Options> {
-        let game = Some(settings.game().name());
+    ) -> Options {
+        let (game, given) = (Some(settings.game().name()), starter::given(settings.game()));
         let Assignment { caps, limits, offer } = settings.assignment;
-        Ok(Options {
-            submissions: self.submissions.clone().ok_or_else(|| missing("SUBMISSIONS"))?,
+        Options {
+            submissions: self.submissions.clone().unwrap_or_default(),
+            hints: Hints { layout: self.layout, roster: Vec::new() },
+            again: self.again.clone(),
+            given,
             format,
             venues: settings.venues,
             seed_is_chosen: settings.seed_is_chosen,
@@ -192,12 +210,8 @@ impl ClassFlags {
             caps: (!self.limits.no_sandbox).then_some(caps),
             confinement: self.limits.confinement.kind,
             allow_read: self.limits.allow_read.clone(),
-            teachers_files: settings
-                .files
-                .into_iter()
-                .chain(self.report.gradebook.clone())
-                .collect(),
-        })
+            teachers_files: settings.files.into_iter().chain(self.report.marking.files()).collect(),
+        }
     }
 }
 
@@ -229,32 +243,13 @@ impl ReportFlags {
         report::Options { watch: self.watch, public: self.public, aliases: self.aliases }
     }
 
-    /// Reads the export, if there is one.
-    pub fn read_gradebook(&self) -> Result<Option<Gradebook>> {
-        const MAX_MIB: u64 = 64;
-        let read = |path: &PathBuf| {
-            Gradebook::parse(
-                &path.display().to_string(),
-                &config::read_bytes(path, MAX_MIB)?,
-                self.column.as_deref(),
-            )
-        };
-        Ok(self.gradebook.as_ref().map(read).transpose()?)
-    }
-
     /// The same choices, as arguments for a merge in another folder.
     pub fn arguments(&self) -> Vec<String> {
-        let gradebook = self
-            .gradebook
-            .as_ref()
-            .map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));
         let given = [
             self.public.then(|| "--public".to_owned()),
             self.aliases.then(|| "--aliases".to_owned()),
             self.watch.map(|count| format!("--watch={count}")),
-            gradebook.map(|path| format!("--gradebook={}", path.display())),
-            self.column.as_ref().map(|title| format!("--column={title}")),
         ];
-        given.into_iter().flatten().collect()
+        given.into_iter().flatten().chain(self.marking.arguments()).collect()
     }
 }

@@ -1,7 +1,9 @@
 //! What `tournament`, `grade`, `shard` and `merge` have in common.
 
+mod calibration;
 mod flags;
 mod hold;
+mod marking;
 mod printing;
 
 use std::{
@@ -9,8 +11,9 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-use arena_league::{Folder, Ledger, Plan, Session};
+use arena_league::{Folder, Ledger, Plan, Session, grade::Marking};
 use arena_runner::Confinement;
+pub use calibration::calibrate;
 pub use flags::{ClassFlags, ConfinementFlag, LimitFlags, ReportFlags};
 pub use hold::hold;
 use tokio_util::sync::CancellationToken;
@@ -72,16 +75,31 @@ impl Workplace {
         Ok(ledger)
     }
 
-    pub fn conclude(&self, plan: &Plan, ledger: Ledger, flags: &ReportFlags) -> Result {
-        let gradebook = flags.read_gradebook()?;
-        let conclusion =
-            self.session().conclude(plan, ledger, flags.options(), gradebook.as_ref())?;
-        if gradebook.is_some() && conclusion.grades.is_some() {
-            log::say(&format!("to import: {}", self.folder.path("gradebook.csv").display()));
-        }
+    pub fn conclude(
+        &self,
+        plan: &Plan,
+        ledger: Ledger,
+        flags: &ReportFlags,
+        marking: &Marking,
+    ) -> Result {
+        const NAMED: usize = 10;
+        let conclusion = self.session().conclude(plan, ledger, flags.options(), marking)?;
         printing::print_conclusion(&conclusion, flags.json)?;
-        let report = self.folder.path("index.html");
-        log::say(&format!("the report on {} matches: {}", conclusion.matches, report.display()));
+        let path = |name: &str| self.folder.path(name).display().to_string();
+        for finding in conclusion.findings.iter().take(NAMED) {
+            tracing::warn!("to review: {}", finding.summary);
+        }
+        if let count @ 1.. = conclusion.findings.len() {
+            log::say(&format!(
+                "a warning changes no grade; the evidence for all {count}: {}",
+                path("review.html")
+            ));
+        }
+        if marking.gradebook.is_some() && conclusion.grades.is_some() {
+            log::say(&format!("to import: {}", path("gradebook.csv")));
+        }
+
+        log::say(&format!("the report on {} matches: {}", conclusion.matches, path("index.html")));
         Ok(())
     }
 }

@@ -1,15 +1,19 @@
 //! What a tournament prints.
 
 use arena_games::visible_text;
-use arena_league::{Builds, Conclusion, Entry, Preview, Row, grade::Grade};
+use arena_league::{
+    Builds, Conclusion, Entry, Preview, Row, Rows, grade::Grade, gradebook::Cell, intake::Layout,
+};
 
 use crate::{failure::Result, findings, output};
 
 pub fn print_conclusion(conclusion: &Conclusion, json: bool) -> Result {
     let rows = &conclusion.standings.rows;
     match (&conclusion.grades, json) {
-        (Some(grades), true) => output::print_json(&serde_json::json!({ "grades": grades })),
-        (Some(grades), false) => print_grades(grades),
+        (Some(grades), true) => output::print_json(&serde_json::json!({
+            "grades": grades, "cells": conclusion.cells, "review": conclusion.findings,
+        })),
+        (Some(grades), false) => print_grades(grades).and_then(|()| print_cells(&conclusion.cells)),
         (None, true) => output::print_json(&serde_json::json!({ "standings": rows })),
         (None, false) => print_standings(rows),
     }
@@ -52,23 +56,61 @@ fn print_standings(rows: &[Row]) -> Result {
 
 fn print_grades(grades: &[Grade]) -> Result {
     let line = |grade: &Grade| {
-        let note = grade.forfeit.as_deref().unwrap_or(if grade.late { "late" } else { "" });
+        let interval = format!("{:.1} to {:.1}", grade.score_low, grade.score_high);
+        let score = format!("{:.2}", grade.score);
         [
             grade.name.clone(),
-            format!("{:.2}", grade.score),
+            score,
             grade.max_score.to_string(),
-            first_line(note),
+            interval,
+            first_line(&grade.note()),
         ]
     };
-    output::print(&output::table(["Name", ">Score", ">Of", "Note"], grades.iter().map(line)))
+    output::print(&output::table(
+        ["Name", ">Score", ">Of", ">95% interval", "Note"],
+        grades.iter().map(line),
+    ))
 }
 
-pub fn print_preview(preview: &Preview, json: bool) -> Result {
+fn print_cells(cells: &[Cell]) -> Result {
+    if cells.is_empty() {
+        return Ok(());
+    }
+    let line = |cell: &Cell| {
+        let Cell { student, entry, old, new, remark } = cell.clone();
+        let [old, new] = [old, new].map(|it| if it.is_empty() { "(empty)".to_owned() } else { it });
+        [student, entry.unwrap_or_default(), old, new, remark.unwrap_or_default()]
+    };
+    let titles = ["In the gradebook", "Entry", ">Old", ">New", "Remark"];
+    output::print(&format!("\n{}", output::table(titles, cells.iter().map(line))))
+}
+
+/// Where each entry's grade would go, if there is a gradebook.
+fn rows_table(rows: &Rows) -> String {
+    if rows.of_entries.is_empty() {
+        return String::new();
+    }
+    let lines = |(entry, rows): (&String, &Vec<String>)| match rows.is_empty() {
+        true => vec![[entry.clone(), "NO ROW".to_owned()]],
+        false => rows.iter().map(|row| [entry.clone(), row.clone()]).collect(),
+    };
+    let others = rows.others.iter().map(|row| ["(no submission)".to_owned(), row.clone()]);
+    format!(
+        "\n{}",
+        output::table(
+            ["Entry", "Its row in the gradebook"],
+            rows.of_entries.iter().flat_map(lines).chain(others)
+        )
+    )
+}
+
+pub fn print_preview(preview: &Preview, rows: &Rows, json: bool) -> Result {
     let Preview { entries: students, schedule, builds, obstacle } = preview;
     let (matches, rounds) = (schedule.fixtures.len(), schedule.rounds_to_draw);
     if json {
         return output::print_json(&serde_json::json!({
             "entries": students, "matches": matches, "later_rounds": rounds,
+            "more_matches_at_most": schedule.more_at_most, "rows": rows.of_entries,
             "builds": builds, "obstacle": obstacle.as_ref().map(ToString::to_string),
         }));
     }
@@ -76,15 +118,20 @@ pub fn print_preview(preview: &Preview, json: bool) -> Result {
         let how = entry.broken.as_ref().map_or(entry.recipe.clone(), |exit| {
             format!("FORFEITS: {}", exit.detail.lines().next().unwrap_or_default())
         });
-        let id = format!(
-            "{}{}",
-            entry.student_id.as_deref().unwrap_or_default(),
-            if entry.late { " late" } else { "" }
-        );
+        let late =
+            rows.lateness.get(&entry.name).map(String::as_str).or(entry.late.then_some("late"));
+        let id = entry.student_id.as_deref().into_iter().chain(late).collect::<Vec<_>>().join(", ");
         [entry.name.clone(), id, visible_text(&how)]
     };
-    let later =
-        if rounds > 0 { format!(" in the first of {} rounds", rounds + 1) } else { String::new() };
+    let later = match (rounds, schedule.more_at_most) {
+        (0, 0) => String::new(),
+        (0, more) => format!(", with up to {more} more where a grade needs them"),
+        _ => format!(" in the first of {} rounds", rounds + 1),
+    };
+    let mut layouts = students.iter().filter_map(|entry| Some(entry.origin.as_ref()?.layout));
+    let layout = layouts.find(|&layout| layout != Layout::Plain);
+    let layout =
+        layout.map(|layout| format!("The names are read as {layout}'s.\n")).unwrap_or_default();
     let table = output::table(["Entry", "ID", "How it would be run"], students.iter().map(row));
     let remarks: String = students.iter().map(remarks).collect();
     let builds = match builds {
@@ -101,7 +148,8 @@ pub fn print_preview(preview: &Preview, json: bool) -> Result {
         format!("\nA real run would stop: {}\n", visible_text(&problem.to_string()))
     });
     output::print(&format!(
-        "{table}{remarks}\n{} submissions, and {matches} matches{later}. {builds}\n{obstacle}",
+        "{table}{remarks}{}\n{} submissions, and {matches} matches{later}. {builds}\n{layout}{obstacle}",
+        rows_table(rows),
         students.len()
     ))
 }

@@ -5,9 +5,11 @@ use std::path::Path;
 use arena_games::Problem;
 
 use crate::{
-    Error, Fixture, Format, Ledger, Plan, Result, Schedule, Session, Standings,
-    grade::{self, Grade, Gradebook},
-    report,
+    Error, Fixture, Ledger, Plan, Result, Schedule, Session, Standings,
+    grade::{self, Grade, Marking},
+    gradebook::Cell,
+    report::{self, Graded},
+    review::{self, Finding},
 };
 
 /// What a finished tournament came to.
@@ -19,6 +21,10 @@ pub struct Conclusion {
     pub standings: Standings,
     /// Each student's grade, if the format is grading.
     pub grades: Option<Vec<Grade>>,
+    /// What became of each student's cell in the gradebook.
+    pub cells: Vec<Cell>,
+    /// What the teacher should review.
+    pub findings: Vec<Finding>,
 }
 
 impl Session<'_> {
@@ -44,24 +50,44 @@ impl Session<'_> {
         plan: &Plan,
         ledger: Ledger,
         options: report::Options,
-        gradebook: Option<&Gradebook>,
+        marking: &Marking,
     ) -> Result<Conclusion> {
         let schedule = Schedule::new(plan, &ledger);
-        self.require_complete(plan, &schedule, &ledger)?;
-        ledger.tidy(self.folder, &schedule.fixtures)?;
-        let ledger = Ledger::open(self.folder, self.progress)?;
-        let standings = Standings::new(plan, &schedule, &ledger);
-        let grades = match &plan.format {
-            Format::Grade { rubric } => {
-                Some(grade::write(self.folder, plan, rubric, &schedule, &ledger)?)
-            }
-            _ => None,
+        let ledger = if marking.is_partial && plan.format.is_grading() {
+            ledger
+        } else {
+            self.require_complete(plan, &schedule, &ledger)?;
+            ledger.tidy(self.folder, &schedule.fixtures)?;
+            Ledger::open(self.folder, self.progress)?
         };
-        if let Some((grades, gradebook)) = grades.as_ref().zip(gradebook) {
-            gradebook.fill(grades, self.folder)?.iter().for_each(|line| self.progress.warn(line));
+        let standings = Standings::new(plan, &schedule, &ledger);
+        let (mut grades, mut cells, mut findings) = (None, Vec::new(), Vec::new());
+        if let Some(rubric) = plan.format.rubric() {
+            let settled = marking.settle(rubric, &plan.students(), Some(self.folder.root()))?;
+            settled.warnings.iter().for_each(|warning| self.progress.warn(warning));
+            let given = grades.insert(grade::grade_all(
+                self,
+                plan,
+                rubric,
+                (&schedule, &ledger),
+                &settled,
+            )?);
+            cells = grade::write(self, plan, rubric, given, marking, settled)?;
+            findings = review::find(self, plan, &schedule, &ledger)?;
         }
-        report::write(plan, &schedule, &ledger, &standings, options, self)?;
-        Ok(Conclusion { matches: schedule.fixtures.len(), standings, grades })
+        let graded =
+            grades.as_deref().map(|grades| Graded { grades, findings: &findings, cells: &cells });
+        report::write(plan, (&schedule, &ledger), &standings, graded, options, self)?;
+        Ok(Conclusion { matches: schedule.fixtures.len(), standings, grades, cells, findings })
+    }
+
+    /// The grades alone, with nothing written. There are none unless the format is grading.
+    pub fn grades(&self, plan: &Plan, ledger: &Ledger) -> Result<Vec<Grade>> {
+        let Some(rubric) = plan.format.rubric() else { return Ok(Vec::new()) };
+        let schedule = Schedule::new(plan, ledger);
+        self.require_complete(plan, &schedule, ledger)?;
+        let settled = grade::Settled::on_time(plan.students().len());
+        grade::grade_all(self, plan, rubric, (&schedule, ledger), &settled)
     }
 
     fn require_complete(&self, plan: &Plan, schedule: &Schedule, ledger: &Ledger) -> Result {

@@ -2,17 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
-use arena_games::{Game, Problem, plain_text};
+use arena_games::{GAMES, Game, Problem, plain_text};
 use arena_host::Terms;
 use arena_runner::{Caps, Confinement, Sandbox};
 
-use crate::{Format, bundled, grade::Rubric, intake::Intake};
+use crate::{
+    Format, bundled,
+    grade::Rubric,
+    intake::{Hints, Intake},
+    review::Given,
+};
 
 /// A tournament or a grading, before the class has been looked at.
 #[derive(Clone)]
 pub struct Options {
     /// A folder or a zip with a submission for each student.
     pub submissions: PathBuf,
+    /// What helps to read the names in it.
+    pub hints: Hints,
     /// Who meets whom.
     pub format: FormatOptions,
     /// The terms for each maze, all with one seed.
@@ -23,6 +30,10 @@ pub struct Options {
     pub yardsticks: Vec<Yardstick>,
     /// How submissions are taken in.
     pub intake: Intake,
+    /// The entries whose matches are to be played again.
+    pub again: Vec<String>,
+    /// The code that every student was given, which the review passes over.
+    pub given: Vec<Given>,
     /// What each agent may use, or `None` to run them unconfined.
     pub caps: Option<Caps>,
     /// How to confine them, or `None` for the best way that works here.
@@ -94,10 +105,22 @@ impl Yardstick {
             Err(_) if !written.is_empty() && path.exists() => {
                 Ok(Self { name: plain_text(written), path: Some(path) })
             }
-            Err(problem) => Err(Problem {
-                fix: format!("give the path of your own agent, or {}", problem.fix),
-                ..problem
-            }),
+            Err(problem) => {
+                Err(match GAMES.iter().find(|other| bundled::find(**other, written).is_ok()) {
+                    Some(other) => Problem::new(
+                        format!(
+                            "`{written}` plays {}, and the game is {}",
+                            other.name(),
+                            game.name()
+                        ),
+                        format!("give --game {}, or {}", other.name(), problem.fix),
+                    ),
+                    None => Problem {
+                        fix: format!("give the path of your own agent, or {}", problem.fix),
+                        ..problem
+                    },
+                })
+            }
         }
     }
 }

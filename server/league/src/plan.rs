@@ -12,10 +12,12 @@ use crate::{
     error::OnFile,
     folder::{replace, sync_names},
     grade::Rubric,
+    intake::Origin,
 };
 
-/// The version of the folder's format: of the plan, and of the ledger's lines.
-const VERSION: u32 = 1;
+/// The version of the folder's format: of the plan, and of the ledger's lines. Only a rubric that needs
+/// the second makes a plan have it.
+const VERSION: u32 = 2;
 
 /// Who meets whom.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,7 +58,15 @@ pub enum Format {
 
 impl Format {
     pub(crate) fn is_grading(&self) -> bool {
-        matches!(self, Self::Grade { .. })
+        self.rubric().is_some()
+    }
+
+    /// The rubric, if this is a grading.
+    pub fn rubric(&self) -> Option<&Rubric> {
+        match self {
+            Self::Grade { rubric } => Some(rubric),
+            _ => None,
+        }
     }
 }
 
@@ -77,12 +87,18 @@ pub struct Entry {
     pub name: String,
     /// Why it is there.
     pub role: Role,
-    /// The number that Canvas or Moodle gave the student.
+    /// The number or the login that the download has for the student.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub student_id: Option<String>,
     /// Whether Canvas marked it as late.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub late: bool,
+    /// What else the download says. The first release did not keep this.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub origin: Option<Origin>,
+    /// How often the teacher has had all its matches played again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub again: Option<u32>,
     /// The name of the bundled agent that it is.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bundled: Option<String>,
@@ -96,6 +112,28 @@ pub struct Entry {
     /// What reading its files showed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<Warning>,
+}
+
+impl Entry {
+    /// The entry with this name, or else the only one with this `student_id`.
+    pub(crate) fn find<'a>(
+        entries: &[&'a Self],
+        name: &str,
+    ) -> std::result::Result<&'a Self, Problem> {
+        let mut numbered = entries.iter().filter(|it| it.student_id.as_deref() == Some(name));
+        let found = entries.iter().find(|entry| entry.name == name);
+        found.or_else(|| numbered.next().filter(|_| numbered.next().is_none())).copied().ok_or_else(
+            || {
+                let guess = arena_games::nearest(name, entries.iter().map(|entry| &*entry.name));
+                let guess =
+                    guess.map(|name| format!("did you mean `{name}`? ")).unwrap_or_default();
+                Problem::new(
+                    format!("there is no entry called `{name}`"),
+                    guess + "--dry-run lists their names",
+                )
+            },
+        )
+    }
 }
 
 /// All that decides a tournament, except what the agents do.
@@ -125,7 +163,7 @@ impl Plan {
     ) -> Result<Self> {
         entries.sort_by(|a, b| a.name.cmp(&b.name));
         let plan = Self {
-            version: VERSION,
+            version: if format.rubric().is_some_and(Rubric::needs_version_2) { VERSION } else { 1 },
             format,
             caps,
             venues: venues.iter().map(Terms::stored).collect(),
@@ -163,6 +201,11 @@ impl Plan {
             .into());
         }
         Ok(terms)
+    }
+
+    /// The entries that were handed in.
+    pub(crate) fn students(&self) -> Vec<&Entry> {
+        self.entries.iter().filter(|entry| entry.role == Role::Student).collect()
     }
 
     /// The seed that every match's seed follows from.

@@ -7,7 +7,7 @@ use arena_host::Terms;
 use arena_runner::{
     Confinement,
     inspect::{Inspector, Severity},
-    submission::Builder,
+    submission::{Builder, Files, fingerprint},
 };
 use tokio_util::sync::CancellationToken;
 
@@ -15,8 +15,10 @@ use crate::{
     Entry, Error, Folder, Format, Options, Plan, Preview, Progress, Result, Role, Schedule,
     Session, Yardstick, batch,
     error::file_problem,
+    grade::Marking,
     intake::{self, Admitted, Bundle},
-    preview, require_confinement,
+    preview::{self, Rows},
+    require_confinement, review,
 };
 
 /// A class whose submissions have been found, and not yet opened.
@@ -31,7 +33,7 @@ pub struct Class<'a> {
 impl<'a> Class<'a> {
     /// Finds the submissions. `out` is passed over if it lies among them.
     pub fn find(options: &'a Options, out: Option<&Path>, progress: &dyn Progress) -> Result<Self> {
-        let mut bundles = intake::survey(&options.submissions, out, progress)?;
+        let mut bundles = intake::survey(&options.submissions, out, &options.hints, progress)?;
         for bundle in &mut bundles {
             while options.yardsticks.iter().any(|yardstick| yardstick.name == bundle.name) {
                 bundle.name += " (submission)";
@@ -46,6 +48,21 @@ impl<'a> Class<'a> {
             confinement: options.confinement,
             out: out.map(Path::to_owned),
         })
+    }
+
+    /// Fails if an entry that the teacher names is not there, or if a grade could not be given without a
+    /// guess. Otherwise it says where each grade would go.
+    pub fn check_marking(&self, marking: &Marking) -> Result<Rows> {
+        let students: Vec<Entry> = self.bundles.iter().map(Entry::of_bundle).collect();
+        let students: Vec<&Entry> = students.iter().collect();
+        let is_teachers =
+            |name: &&String| self.options.yardsticks.iter().any(|it| it.name == **name);
+        for name in self.options.again.iter().filter(|name| !is_teachers(name)) {
+            Entry::find(&students, name)?;
+        }
+        let Some(rubric) = self.format.rubric() else { return Ok(Rows::default()) };
+        let settled = marking.settle(rubric, &students, self.out.as_deref())?;
+        Ok(Rows::new(&students, marking, settled))
     }
 
     /// Says how each submission would be run, and what is wrong with it. It plays nothing, builds
@@ -100,8 +117,10 @@ impl<'a> Class<'a> {
             let cause = format!("{root} holds the results of `{has}`, and not of `{wants}`");
             return Err(Problem::new(cause, "give --out another folder").into());
         }
-        let admitted =
-            admit_all(options, self.confinement.unwrap_or_default(), self.bundles, session)?;
+        let confinement = self.confinement.unwrap_or_default();
+        let mut admitted =
+            admit_all(options, confinement, self.bundles, self.format.is_grading(), session)?;
+        count_repeats(&mut admitted, earlier.as_ref(), &options.again)?;
         intake::save_programs(folder, &admitted)?;
 
         let kept_seed = earlier.as_ref().filter(|_| !options.seed_is_chosen).map(Plan::seed);
@@ -116,6 +135,8 @@ impl<'a> Class<'a> {
         let plan = Plan::new(self.format, options.caps, &venues, salt, entries)?;
         plan.save(folder)?;
         warn_of(&plan, earlier.as_ref(), session.progress);
+        // Every shard needs these, and gets here in turn.
+        session.play_references(&plan, self.confinement)?;
         Ok(plan)
     }
 }
@@ -124,6 +145,7 @@ fn admit_all(
     options: &Options,
     confinement: Confinement,
     bundles: Vec<Bundle>,
+    is_grading: bool,
     session: &Session<'_>,
 ) -> Result<Vec<Admitted>> {
     let folder = session.folder;
@@ -140,8 +162,32 @@ fn admit_all(
             },
         });
     }
-    admitted.extend(options.intake.admit_all(bundles, &builder, session)?);
+    if is_grading {
+        review::begin(folder, &options.given)?;
+    }
+    let read = |entry: &Entry, files: &Files| match is_grading {
+        true => review::keep_sources(folder, entry, files),
+        false => Ok(()),
+    };
+    admitted.extend(options.intake.admit_all(bundles, &builder, read, session)?);
     Ok(admitted)
+}
+
+/// An entry that plays again gets a new fingerprint, and so its matches get new IDs. The seeds stay.
+fn count_repeats(admitted: &mut [Admitted], earlier: Option<&Plan>, again: &[String]) -> Result {
+    let entries: Vec<&Entry> = admitted.iter().map(|one| &one.entry).collect();
+    let named = again.iter().map(|name| Ok(Entry::find(&entries, name)?.name.clone()));
+    let named: Vec<String> = named.collect::<Result<_>>()?;
+    for Admitted { entry, .. } in admitted {
+        let before =
+            earlier.and_then(|plan| plan.entries.iter().find(|it| it.name == entry.name)?.again);
+        entry.again =
+            if named.contains(&entry.name) { Some(before.unwrap_or(0) + 1) } else { before };
+        if let Some(count) = entry.again {
+            entry.fingerprint = fingerprint([&*entry.fingerprint, "again", &count.to_string()]);
+        }
+    }
+    Ok(())
 }
 
 fn warn_of(plan: &Plan, earlier: Option<&Plan>, progress: &dyn Progress) {

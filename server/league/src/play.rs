@@ -11,8 +11,8 @@ use flate2::{Compression, write::GzEncoder};
 use tokio_util::sync::CancellationToken;
 
 use crate::{
-    Error, Fixture, Ledger, Plan, PlayedFixture, Result, Schedule, Session, grade, intake,
-    require_confinement, retry,
+    Error, Fixture, Ledger, MatchId, Plan, PlayedFixture, Result, Role, Schedule, Session, grade,
+    intake, require_confinement, retry,
 };
 
 impl Session<'_> {
@@ -27,6 +27,17 @@ impl Session<'_> {
         Ok((ledger, played))
     }
 
+    /// Plays the matches in which a rubric's reference agents set its scale.
+    pub(crate) fn play_references(&self, plan: &Plan, confinement: Option<Confinement>) -> Result {
+        if plan.format.rubric().is_none_or(|rubric| rubric.margin_opponents().is_empty()) {
+            return Ok(());
+        }
+        let agents = intake::load_agents(self.folder, plan, confinement)?;
+        let mut ledger = Ledger::open(self.folder, self.progress)?;
+        let is_wanted = |fixture: &Fixture| student_in(plan, fixture).is_none();
+        self.play_those(plan, &agents, &mut ledger, "reference matches", is_wanted).map(drop)
+    }
+
     /// Plays every match that has no result, or a shard's share of those that are known. Returns how
     /// many it played. `agents` has one for each of the plan's entries.
     pub fn play_matches(
@@ -35,26 +46,63 @@ impl Session<'_> {
         agents: &[Agent],
         ledger: &mut Ledger,
     ) -> Result<usize> {
+        // A student's later games depend on their earlier ones, so one shard has them all.
+        let is_by_student =
+            plan.format.rubric().is_some_and(|it| !it.margin_opponents().is_empty());
+        let is_ours = |fixture: &Fixture| match is_by_student {
+            true => student_in(plan, fixture)
+                .is_none_or(|name| self.folder.is_own_share(MatchId::of([name]).0)),
+            false => self.folder.is_own_share(fixture.id.0),
+        };
+        self.play_those(plan, agents, ledger, "matches", is_ours)
+    }
+
+    fn play_those(
+        &self,
+        plan: &Plan,
+        agents: &[Agent],
+        ledger: &mut Ledger,
+        unit: &str,
+        is_wanted: impl Fn(&Fixture) -> bool,
+    ) -> Result<usize> {
         let venues = plan.terms()?;
-        let is_ours = |fixture: &&Fixture| self.folder.is_own_share(fixture.id.0);
         let mut played = 0;
         loop {
             let schedule = Schedule::new(plan, ledger);
-            let pending: Vec<Fixture> = schedule.pending(ledger).filter(is_ours).cloned().collect();
+            let pending: Vec<Fixture> =
+                schedule.pending(ledger).filter(|it| is_wanted(it)).cloned().collect();
             if pending.is_empty() {
                 return Ok(played);
             }
             played += pending.len();
-            let work = async |fixture: Fixture, stop: &CancellationToken| {
-                play_fixture(&fixture, plan, &venues, agents, stop).await.map_err(|error| {
-                    let names: Vec<&str> =
-                        fixture.seats.iter().map(|&entry| &*plan.entries[entry].name).collect();
-                    Error::system(&format!("give {} a fair match", names.join(" and ")), &error)
-                })
+            let attempt = async |fixture: &Fixture, stop: &CancellationToken| {
+                let played =
+                    play_fixture(fixture, plan, &venues, agents, stop).await.map_err(|error| {
+                        let names: Vec<&str> =
+                            fixture.seats.iter().map(|&entry| &*plan.entries[entry].name).collect();
+                        Error::system(&format!("give {} a fair match", names.join(" and ")), &error)
+                    })?;
+                let is_fair = played
+                    .iter()
+                    .try_for_each(|it| grade::require_sound_opponent(plan, fixture, &it.outcome));
+                Ok::<_, Error>(is_fair.map(|()| played))
             };
-            self.each("matches", pending, work, |played| ledger.keep(self.folder, played))?;
+            // One stall of the machine should not stop a class.
+            let work =
+                async |fixture: Fixture, stop: &CancellationToken| match attempt(&fixture, stop)
+                    .await?
+                {
+                    Ok(played) => Ok(played),
+                    Err(_) => attempt(&fixture, stop).await?,
+                };
+            self.each(unit, pending, work, |played| ledger.keep(self.folder, played))?;
         }
     }
+}
+
+fn student_in<'a>(plan: &'a Plan, fixture: &Fixture) -> Option<&'a str> {
+    let mut entries = fixture.seats.iter().map(|&entry| &plan.entries[entry]);
+    entries.find(|entry| entry.role == Role::Student).map(|entry| &*entry.name)
 }
 
 /// Plays one match of a plan, or returns `None` if it was cut short. `venues` are the plan's

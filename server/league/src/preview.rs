@@ -1,6 +1,7 @@
 //! A dry run: what a tournament would make of each submission.
 
 use std::{
+    collections::BTreeMap,
     fs,
     path::Path,
     sync::{Mutex, PoisonError},
@@ -15,7 +16,10 @@ use tempfile::TempDir;
 use tokio_util::sync::CancellationToken;
 
 use crate::{
-    Entry, Error, Options, Result, Schedule, Session, intake::Bundle, require_confinement,
+    Entry, Error, Options, Result, Schedule, Session,
+    grade::{Marking, Settled},
+    intake::Bundle,
+    require_confinement,
 };
 
 /// What a tournament would do.
@@ -29,6 +33,36 @@ pub struct Preview {
     pub builds: Builds,
     /// Why a real run would stop before its first match.
     pub obstacle: Option<arena_games::Problem>,
+}
+
+/// Where the grades would go.
+#[derive(Debug, Default)]
+pub struct Rows {
+    /// With a gradebook, the rows of each entry, by its name.
+    pub of_entries: BTreeMap<String, Vec<String>>,
+    /// The rows that have no entry.
+    pub others: Vec<String>,
+    /// How late each late entry is.
+    pub lateness: BTreeMap<String, String>,
+    /// What the teacher should check.
+    pub warnings: Vec<String>,
+}
+
+impl Rows {
+    pub(crate) fn new(students: &[&Entry], marking: &Marking, settled: Settled) -> Self {
+        let names = || students.iter().map(|entry| entry.name.clone());
+        let late = names().zip(&settled.lateness).filter(|(_, lateness)| lateness.is_late());
+        let lateness = late.map(|(name, lateness)| (name, lateness.to_string())).collect();
+        let mut rows = Self { lateness, warnings: settled.warnings, ..Self::default() };
+        if let Some((gradebook, placement)) = marking.gradebook.as_ref().zip(settled.placement) {
+            let described =
+                placement.students.iter().map(|it| gradebook.describe(it, &settled.written));
+            rows.of_entries = names().zip(described).collect();
+            rows.others = gradebook.without_an_entry(&placement);
+            rows.warnings.extend(placement.doubts);
+        }
+        rows
+    }
 }
 
 /// Whether a dry run tried the builds. It runs a stranger's build only in confinement.

@@ -2,11 +2,13 @@
 
 mod exchange;
 mod format;
+mod moves;
 mod playback;
 mod reader;
 mod writer;
 
 pub use exchange::{Exchange, Spoken};
+pub use moves::{Move, moves};
 pub use playback::Playback;
 pub use reader::{Flaw, ReplayError, is_replay, verify};
 pub use writer::Recorder;

@@ -154,7 +154,7 @@ fn from_toml(value: &DeValue<'_>, origin: Origin) -> Node {
             items.iter().map(|v| from_toml(v.get_ref(), origin.narrowed(v.span()))).collect(),
         ),
         DeValue::Table(table) => Value::Table(from_toml_table(table, &origin)),
-        DeValue::Datetime(_) => Value::Other,
+        DeValue::Datetime(time) => Value::Text(time.to_string()),
     };
     Node { value, origin }
 }

@@ -33,6 +33,8 @@ pub struct Autograder<'a> {
     pub venues: &'a [Terms],
     /// The caps, the limits, and what the course offers.
     pub assignment: &'a Assignment,
+    /// The time limit that is set on Gradescope, in minutes.
+    pub minutes: u32,
 }
 
 impl Autograder<'_> {
@@ -62,7 +64,11 @@ impl Autograder<'_> {
         for opponent in self.opponents {
             files.extend(self.opponent_files(opponent)?);
         }
-        write_zip(path, &read(self.program)?, &self.setup()?, &files, &arguments)
+        // The rest of the time is for working out what has finished.
+        let run = include_str!("run_autograder.sh")
+            .replace("seconds=570", &format!("seconds={}", 60 * self.minutes - 30))
+            .replace("\"${ARGUMENTS[@]}\"", &shell_words(&arguments)?);
+        write_zip(path, &read(self.program)?, [&self.setup()?, &run], &files)
     }
 
     /// The script that builds Gradescope's image, with the packages that the course offers.
@@ -115,18 +121,14 @@ fn read(path: &Path) -> Result<Vec<u8>> {
     Ok(fs::read(path).map_err(|error| file_problem("read", path, &error))?)
 }
 
-/// `files` go into the zip beside the program, and `arguments` follow `arena grade`, which runs in
-/// the folder that has them.
+/// `files` go into the zip beside the program and the two scripts.
 fn write_zip(
     path: &Path,
     program: &[u8],
-    setup: &str,
+    [setup, run]: [&str; 2],
     files: &[(String, Vec<u8>)],
-    arguments: &[String],
 ) -> Result {
     check_program(program)?;
-    let arguments = shell_words(arguments)?;
-    let run = include_str!("run_autograder.sh").replace("\"${ARGUMENTS[@]}\"", &arguments);
     let programs =
         [("setup.sh", setup.as_bytes()), ("run_autograder", run.as_bytes()), ("arena", program)];
     replace(&std::path::absolute(path).unwrap_or_else(|_| path.into()), false, |out| {

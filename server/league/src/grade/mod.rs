@@ -1,136 +1,94 @@
 //! Grading against a rubric.
 
 pub mod autograder;
-mod gradebook;
+mod checks;
+mod faults;
+mod files;
+mod interval;
+mod late;
+pub(crate) mod margin;
+mod marking;
+mod overrides;
 mod points;
-mod rubric;
+mod record;
+pub(crate) mod rubric;
 
-use std::{fs, path::Path};
-
-use arena_host::{Agent, check};
-pub use gradebook::Gradebook;
-pub use points::Grade;
-use rubric::Measure;
+use arena_games::Problem;
+pub(crate) use checks::{check_all, import_checks, unchecked};
+pub(crate) use faults::require_sound_opponent;
+pub(crate) use files::write;
+pub(crate) use interval::Mean;
+pub(crate) use late::Lateness;
+pub use marking::Marking;
+pub(crate) use marking::Settled;
+pub use overrides::{Change, Override};
+pub use points::Test;
+pub use record::{Adjustment, Grade};
 pub use rubric::Rubric;
 
-use crate::{
-    Entry, Error, Folder, Format, Ledger, MatchId, Plan, Result, Role, Schedule, Session,
-    error::OnFile, folder::file_name, report::tables, retry,
-};
+use crate::{Error, Fixture, Ledger, Plan, Result, Role, Schedule, Session};
 
-/// Where an entry's findings are kept. They depend on what its matches do, so they are keyed alike.
-fn findings_path(plan: &Plan, entry: &Entry) -> String {
-    let terms = serde_json::json!([plan.venues[0], plan.caps]).to_string();
-    format!("checks/{}.json", MatchId::of([&*terms, &entry.fingerprint]))
+/// Points are kept to two decimal places. Adding 0 turns -0 into 0.
+fn hundredths(points: f64) -> f64 {
+    (100.0 * points).round() / 100.0 + 0.0
 }
 
-fn load_findings(folder: &Folder, plan: &Plan, entry: &Entry) -> Option<Vec<check::Finding>> {
-    serde_json::from_slice(&fs::read(folder.path(findings_path(plan, entry))).ok()?).ok()
-}
-
-/// The entries that a rubric wants checked and that have not been, by index.
-pub(crate) fn unchecked(folder: &Folder, plan: &Plan) -> Vec<usize> {
-    let Format::Grade { rubric } = &plan.format else { return Vec::new() };
-    let is_wanted = rubric.criteria.iter().any(|criterion| criterion.measure == Measure::Check);
-    let is_due = |entry: &Entry| {
-        entry.role == Role::Student
-            && entry.broken.is_none()
-            && load_findings(folder, plan, entry).is_none()
-    };
-    (0..plan.entries.len()).filter(|&index| is_wanted && is_due(&plan.entries[index])).collect()
-}
-
-/// Runs `arena check` on those entries, or on a shard's share of them.
-pub(crate) fn check_all(plan: &Plan, agents: &[Agent], session: &Session<'_>) -> Result {
-    let folder = session.folder;
-    // The checks owe nothing to the hidden seed, so their faults can be quoted to the student.
-    let terms = arena_host::Terms { seed: 0, ..plan.terms()?.swap_remove(0) };
-    let is_ours = |&index: &usize| folder.is_own_share(index as u128);
-    let work = async |index: usize, stop: &tokio_util::sync::CancellationToken| {
-        let attempt = async || {
-            let findings = check::run(&agents[index], &terms, |_| ()).await?;
-            let interference =
-                findings.iter().filter_map(|finding| finding.interference.clone()).max();
-            Ok((findings, interference))
-        };
-        let findings = stop.run_until_cancelled(retry::undisturbed(attempt)).await.transpose();
-        Ok(findings
-            .map_err(|error| Error::system("check an agent fairly", &error))?
-            .map(|findings| (index, findings)))
-    };
-    session.each(
-        "checks",
-        unchecked(folder, plan).into_iter().filter(is_ours).collect(),
-        work,
-        |(index, findings)| {
-            folder.write(
-                findings_path(plan, &plan.entries[index]),
-                serde_json::json!(findings).to_string(),
-            )
-        },
-    )
-}
-
-/// Takes in the checks that shards made in another folder.
-pub(crate) fn import_checks(folder: &Folder, other: &Path) -> Result {
-    fs::read_dir(other.join("checks")).into_iter().flatten().flatten().try_for_each(|entry| {
-        folder.write(
-            Path::new("checks").join(entry.file_name()),
-            fs::read(entry.path()).on("read", &entry.path())?,
-        )
-    })
-}
-
-/// Grades every student, and writes the grades, the feedback and Gradescope's results.
-pub(crate) fn write(
-    folder: &Folder,
+/// Grades every student on what has been played.
+pub(crate) fn grade_all(
+    session: &Session<'_>,
     plan: &Plan,
     rubric: &Rubric,
-    schedule: &Schedule,
-    ledger: &Ledger,
+    (schedule, ledger): (&Schedule, &Ledger),
+    settled: &Settled,
 ) -> Result<Vec<Grade>> {
-    let students = plan.entries.iter().enumerate().filter(|(_, entry)| entry.role == Role::Student);
-    let grade = |(index, entry): (usize, &Entry)| {
-        let games: Vec<_> =
-            schedule.fixtures.iter().filter(|fixture| fixture.seats.contains(&index)).collect();
-        points::Evidence {
-            plan,
-            ledger,
-            entry: index,
-            games,
-            findings: load_findings(folder, plan, entry).unwrap_or_default(),
-        }
-        .grade(rubric)
-    };
-    let grades: Vec<Grade> = students.map(grade).collect::<Result<_>>()?;
-
-    ["feedback", "gradescope"].into_iter().try_for_each(|subfolder| folder.clear(subfolder))?;
-    for grade in &grades {
-        folder.write(format!("feedback/{}.txt", file_name(&grade.name)), grade.feedback())?;
-        folder.write(
-            format!("gradescope/{}/results.json", file_name(&grade.name)),
-            format!("{:#}\n", grade.for_gradescope()),
-        )?;
+    faults::require_sound_opponents(plan, schedule, ledger)?;
+    let results = |fixture: &Fixture| ledger.results(fixture).map(<[_]>::to_vec);
+    let curves = schedule.curves(plan, rubric, &results).ok_or_else(|| {
+        let cause = "the rubric's reference agents have not played all their matches";
+        Error::Failed(Problem::new(cause, "run `arena grade` again; it carries on"))
+    })?;
+    for ramp in curves.iter().flat_map(|curve| &curve.ramps).filter(|ramp| !ramp.is_sound()) {
+        session.progress.warn(&format!(
+            "under these settings \"{}\" measures little: its `from` leads by {:.1}, and its `to` by {:.1}. Play longer matches, or change the rubric",
+            ramp.criterion.name, ramp.from.value, ramp.to.value
+        ));
     }
-    let header = ["name", "student_id", "late", "score", "max_score"].map(String::from).into_iter();
-    let header: Vec<String> = header
-        .chain(rubric.criteria.iter().map(|criterion| tables::text(&criterion.name)))
-        .collect();
-    let row = |grade: &Grade| {
-        let facts = [
-            tables::text(&grade.name),
-            grade.student_id.clone().unwrap_or_default(),
-            grade.late.to_string(),
-        ];
-        let scores = [grade.score, grade.max_score]
-            .into_iter()
-            .chain(grade.tests.iter().map(|test| test.score));
-        facts.into_iter().chain(scores.map(|score| score.to_string())).collect()
-    };
-    folder.write("grades.csv", tables::csv(&header, grades.iter().map(row)))?;
-    folder.write(
-        "grades.json",
-        format!("{:#}\n", serde_json::json!({ "version": 1, "grades": grades })),
-    )?;
+    let unchecked = unchecked(session.folder, plan);
+    let students = plan.entries.iter().enumerate().filter(|(_, entry)| entry.role == Role::Student);
+    let mut grades = Vec::new();
+    for ((index, entry), &lateness) in students.zip(&settled.lateness) {
+        let faults = faults::Faults::of(index, schedule, ledger)?;
+        let evidence = points::Evidence {
+            plan,
+            schedule,
+            results: &results,
+            curves: &curves,
+            entry: index,
+            findings: checks::load_findings(session.folder, plan, entry).unwrap_or_default(),
+            first_fault: faults.story,
+        };
+        let (tests, earned) = evidence.earn(rubric);
+        let mut grade = Grade {
+            entry: index,
+            matches: faults.matches,
+            faults: faults.count,
+            fault: faults.gist,
+            is_partial: faults.matches < schedule.of_entry(index).count()
+                || unchecked.contains(&index),
+            ..Grade::new(entry, rubric, tests, earned)
+        };
+        grade.adjust(rubric, lateness, &settled.overrides.of(entry));
+        if let Some(excuse) = faults.excuse.filter(|_| entry.broken.is_none()) {
+            let name = shlex::try_quote(&entry.name).unwrap_or_default();
+            session.progress.warn(&format!(
+                "{}: {excuse}. If the machine was at fault, fix that, and add --again {name}",
+                entry.name
+            ));
+        }
+        grades.push(grade);
+    }
     Ok(grades)
 }
+
+#[cfg(test)]
+mod simulation;

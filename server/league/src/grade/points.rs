@@ -1,196 +1,207 @@
-//! One student's grade, and the words that explain it.
+//! What one student's matches and checks earn, and the words that explain it.
 
 use arena_games::visible_lines;
 use arena_host::{Status, check::Finding};
 use serde::Serialize;
 
-use super::rubric::{Criterion, Measure, Rubric};
+use super::{
+    hundredths,
+    interval::{Interval, Mean},
+    margin::{self, Curve},
+    rubric::{Criterion, Measure, Rubric},
+};
 use crate::{
-    Fixture, Ledger, Plan, Result,
-    result::{SeatResult, WinsDrawsLosses},
+    Fixture, Plan, Schedule,
+    result::{GameResult, SeatResult, WinsDrawsLosses},
+    schedule::Results,
 };
 
-/// One student's grade.
+/// One criterion's result, with Gradescope's names for the fields.
 #[derive(Clone, Debug, Serialize)]
-pub struct Grade {
-    /// The entry's name.
+pub struct Test {
+    /// The criterion's name.
     pub name: String,
-    /// The number that Canvas or Moodle gave the student.
-    pub student_id: Option<String>,
-    /// Whether Canvas marked it as late. No points are taken for that.
-    pub late: bool,
     /// The points earned.
     pub score: f64,
     /// The most points.
     pub max_score: f64,
-    /// Why it could not be run.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub forfeit: Option<String>,
-    pub(super) tests: Vec<Test>,
-}
-
-/// One criterion's result, with Gradescope's names for the fields.
-#[derive(Clone, Debug, Serialize)]
-pub(super) struct Test {
-    pub name: String,
-    pub score: f64,
-    pub max_score: f64,
-    output: String,
-}
-
-impl Grade {
-    /// What to tell the student. It holds no seed.
-    pub(super) fn feedback(&self) -> String {
-        let indented =
-            |text: &str| text.lines().map(|line| format!("    {line}\n")).collect::<String>();
-        let mut text = format!("{}: {} of {} points\n", self.name, self.score, self.max_score);
-        if let Some(reason) = &self.forfeit {
-            text += &format!("\nIt could not be run:\n{}", indented(reason));
-        }
-        for Test { name, score, max_score, output } in &self.tests {
-            text += &format!("\n{name}: {score} of {max_score}\n{}", indented(output));
-        }
-        text
-    }
-
-    pub(super) fn for_gradescope(&self) -> serde_json::Value {
-        let test = |test: &Test| {
-            let mut json = serde_json::json!(test);
-            (json["visibility"], json["output_format"]) = ("visible".into(), "text".into());
-            json
-        };
-        serde_json::json!({
-            "score": self.score,
-            "output": self.forfeit.as_ref().map_or(String::new(), |reason| format!("It could not be run:\n{reason}")),
-            "output_format": "text",
-            "tests": self.tests.iter().map(test).collect::<Vec<_>>(),
-            "leaderboard": [{ "name": "Score", "value": self.score }],
-        })
-    }
+    /// What was measured, for the student.
+    pub output: String,
 }
 
 /// All that is known of one student's agent.
 pub(super) struct Evidence<'a> {
     pub plan: &'a Plan,
-    pub ledger: &'a Ledger,
+    pub schedule: &'a Schedule,
+    pub results: Results<'a>,
+    pub curves: &'a [Curve<'a>],
     pub entry: usize,
-    pub games: Vec<&'a Fixture>,
+    /// There are none if the checks have not been run.
     pub findings: Vec<Finding>,
+    /// The words for its first fault.
+    pub first_fault: String,
+}
+
+/// A share, with what to say of it.
+struct Measured {
+    share: Interval,
+    summary: String,
+    details: String,
 }
 
 impl Evidence<'_> {
-    pub fn grade(&self, rubric: &Rubric) -> Result<Grade> {
-        let entry = &self.plan.entries[self.entry];
-        let tests: Vec<Test> =
-            rubric.criteria.iter().map(|criterion| self.test(criterion)).collect::<Result<_>>()?;
-        Ok(Grade {
-            name: entry.name.clone(),
-            student_id: entry.student_id.clone(),
-            late: entry.late,
-            score: (100.0 * tests.iter().map(|test| test.score).sum::<f64>()).round() / 100.0,
-            max_score: rubric.total(),
-            forfeit: entry.broken.as_ref().map(|exit| visible_lines(&exit.detail)),
-            tests,
-        })
-    }
-
-    fn test(&self, criterion: &Criterion) -> Result<Test> {
-        let Criterion { name, points, zero_at, full_at, .. } = criterion;
-        if self.plan.entries[self.entry].broken.is_some() {
-            return Ok(Test {
-                name: name.clone(),
-                score: 0.0,
-                max_score: *points,
-                output: "Not run.".into(),
-            });
-        }
-        let (share, summary, details) = match &criterion.measure {
-            Measure::Check => self.check(),
-            Measure::Finishes => self.finishes()?,
-            Measure::Wins { opponent, games, draw } => self.wins(opponent, *games, *draw),
+    /// Each criterion's result, and their sum.
+    pub fn earn(&self, rubric: &Rubric) -> (Vec<Test>, Interval) {
+        let test = |criterion: &Criterion, score: f64, output: &str| Test {
+            name: criterion.name.clone(),
+            score: hundredths(score),
+            max_score: criterion.points,
+            output: visible_lines(output),
         };
-        let [percent, zero_at, full_at] =
-            [share, *zero_at, *full_at].map(|share| (1000.0 * share).round() / 10.0);
-        let output = format!(
-            "{summary}: {percent}%. Points start at {zero_at}% and are full at {full_at}%.\n{details}"
-        );
-        Ok(Test {
-            name: name.clone(),
-            score: criterion.award(share),
-            max_score: *points,
-            output: visible_lines(&output),
-        })
+        if self.plan.entries[self.entry].broken.is_some() {
+            let tests = rubric.criteria.iter().map(|criterion| test(criterion, 0.0, "Not run."));
+            return (tests.collect(), Interval::default());
+        }
+        let leads: Vec<(&Curve<'_>, Mean)> =
+            self.curves.iter().map(|it| (it, self.lead(it))).collect();
+        let mut parts: Vec<Interval> = leads
+            .iter()
+            .map(|(curve, mean)| mean.interval().map(|lead| curve.points(lead)))
+            .collect();
+        // Criteria that count the same wins rise and fall together.
+        let (mut by_opponent, mut tests) = (std::collections::BTreeMap::new(), Vec::new());
+        for criterion in &rubric.criteria {
+            let (Measured { share, summary, details }, games_of) = match &criterion.measure {
+                Measure::Check => (self.check(), None),
+                Measure::Finishes => (self.finishes(), None),
+                Measure::Wins { opponent, games, draw } => {
+                    (self.wins(opponent, *games, *draw), Some(opponent))
+                }
+                Measure::Margin { .. } => {
+                    let (points, output) = explain_lead(criterion, &leads);
+                    tests.push(test(criterion, points, &output));
+                    continue;
+                }
+            };
+            let points = share.map(|share| criterion.award(share));
+            let sum: &mut Interval = by_opponent.entry(games_of).or_default();
+            *sum = Interval {
+                low: sum.low + points.low,
+                value: sum.value + points.value,
+                high: sum.high + points.high,
+            };
+            let [percent, zero_at, full_at] =
+                [share.value, criterion.zero_at, criterion.full_at].map(|it| tenths(100.0 * it));
+            let output = format!(
+                "{summary}: {percent}%. Points start at {zero_at}% and are full at {full_at}%.\n{details}"
+            );
+            tests.push(test(criterion, points.value, &output));
+        }
+        parts.extend(by_opponent.into_values());
+        // The grade is the sum of what the student is shown.
+        let (sum, shown) =
+            (Interval::sum(&parts), tests.iter().map(|test| test.score).sum::<f64>());
+        (
+            tests,
+            sum.map(|end| {
+                hundredths((end - sum.value + shown).clamp(0.0, rubric.total().max(shown)))
+            }),
+        )
     }
 
-    /// Its own result and its opponent's, in each game that has been played.
-    fn results(&self) -> impl Iterator<Item = (&Fixture, usize, SeatResult, SeatResult)> {
-        self.games.iter().filter_map(|&fixture| {
-            let results = self.ledger.results(fixture)?;
-            let (own, other) = fixture.sides_of(self.entry);
-            Some((fixture, own, results[own], results[other]))
-        })
+    /// Its own result and its opponent's, if the match has been played.
+    fn sides(&self, fixture: &Fixture) -> Option<(SeatResult, SeatResult)> {
+        let (results, (own, other)) = ((self.results)(fixture)?, fixture.sides_of(self.entry));
+        Some((results[own], results[other]))
     }
 
-    fn check(&self) -> (f64, String, String) {
+    fn check(&self) -> Measured {
         let (passed, count) =
             (self.findings.iter().filter(|finding| finding.passed).count(), self.findings.len());
-        let failures = self
-            .findings
-            .iter()
-            .filter_map(|finding| Some((&finding.title, finding.fault.as_ref()?)));
+        let failures = self.findings.iter().filter_map(|it| Some((&it.title, it.fault.as_ref()?)));
         let details = failures.map(|(title, fault)| {
             format!("Failed \"{title}\": {}\nFix: {}\n", fault.fault, fault.fix)
         });
-        (
-            ratio(passed as f64, count),
-            format!("It passed {passed} of {count} checks of `arena check`"),
-            details.collect(),
-        )
-    }
-
-    fn finishes(&self) -> Result<(f64, String, String)> {
-        let count = self.results().count();
-        let finished =
-            self.results().filter(|(_, _, own, _)| own.status == Status::Finished).count();
-        let details = match self.results().find(|(_, _, own, _)| own.status != Status::Finished) {
-            Some((fixture, seat, own, _)) => {
-                let detail = self
-                    .ledger
-                    .line(fixture.id)?
-                    .outcome
-                    .agents
-                    .swap_remove(seat)
-                    .detail
-                    .unwrap_or_default();
-                format!("The first fault was \"{}\", in match {}: {detail}", own.status, fixture.id)
-            }
-            None => String::new(),
-        };
-        Ok((
-            ratio(finished as f64, count),
-            format!("It finished {finished} of {count} matches"),
-            details,
-        ))
-    }
-
-    fn wins(&self, opponent: &str, games: u32, draw: f64) -> (f64, String, String) {
-        let against = self.results().filter(|(fixture, seat, ..)| {
-            self.plan.entries[fixture.seats[1 - seat]].name == opponent
-        });
-        let mut record = WinsDrawsLosses::default();
-        for (_, _, own, other) in against.take(games as usize) {
-            record.add(own.against(&other));
+        Measured {
+            share: Interval::exactly(passed as f64 / count.max(1) as f64),
+            summary: format!("It passed {passed} of {count} checks of `arena check`"),
+            details: details.collect(),
         }
+    }
+
+    fn finishes(&self) -> Measured {
+        let played =
+            self.schedule.of_entry(self.entry).filter_map(|it| Some((it.seed, self.sides(it)?.0)));
+        let mut played: Vec<(u64, f64)> = played
+            .map(|(seed, own)| (seed, u8::from(own.status == Status::Finished).into()))
+            .collect();
+        played.sort_by_key(|&(seed, _)| seed);
+        let finished = played.iter().filter(|game| game.1 > 0.0).count();
+        Measured {
+            share: share_by_seed(&played),
+            summary: format!("It finished {finished} of {} matches", played.len()),
+            details: self.first_fault.clone(),
+        }
+    }
+
+    fn wins(&self, opponent: &str, games: u32, draw: f64) -> Measured {
+        let mut record = WinsDrawsLosses::default();
+        let mut worth = |fixture: &Fixture| {
+            let result = self.sides(fixture).map(|(own, other)| own.against(&other));
+            result.inspect(|&result| record.add(result));
+            match result {
+                Some(GameResult::Win) => (fixture.seed, 1.0),
+                Some(GameResult::Draw) => (fixture.seed, draw),
+                Some(GameResult::Loss) | None => (fixture.seed, 0.0),
+            }
+        };
+        let fixtures = self.schedule.for_wins(self.plan, self.entry, opponent);
+        let results: Vec<(u64, f64)> =
+            fixtures.iter().take(games as usize).map(&mut worth).collect();
         let WinsDrawsLosses { wins: won, draws: drew, losses: lost } = record;
-        let share = ratio(f64::from(won) + draw * f64::from(drew), games as usize);
-        (
-            share,
-            format!("Against {opponent} it won {won}, drew {drew} and lost {lost}"),
-            String::new(),
-        )
+        Measured {
+            share: share_by_seed(&results),
+            summary: format!("Against {opponent} it won {won}, drew {drew} and lost {lost}"),
+            details: match games - record.games() {
+                0 => String::new(),
+                left => format!("Time ran out before {left} more games, which earn nothing."),
+            },
+        }
+    }
+
+    /// If time ran out, a game of the first round earns nothing, and a later one is left out.
+    fn lead(&self, curve: &Curve<'_>) -> Mean {
+        let fixtures = self.schedule.for_margin(self.plan, self.entry, curve.opponent);
+        let first_round = margin::first_round(curve.games, 2 * self.plan.venues.len());
+        let lead = |(game, fixture): (usize, &Fixture)| match (self.results)(fixture) {
+            Some(results) => Some(margin::lead(fixture, &results, self.entry, curve.floor())),
+            None => (game < first_round).then(|| (fixture.venue, curve.floor())),
+        };
+        Mean::of(&fixtures.iter().enumerate().filter_map(lead).collect::<Vec<_>>())
     }
 }
 
-fn ratio(part: f64, whole: usize) -> f64 {
-    part / whole.max(1) as f64
+fn explain_lead(criterion: &Criterion, leads: &[(&Curve<'_>, Mean)]) -> (f64, String) {
+    let mut ramps =
+        leads.iter().flat_map(|(curve, mean)| curve.ramps.iter().map(move |it| (curve, mean, it)));
+    let (curve, mean, ramp) =
+        ramps.find(|it| std::ptr::eq(it.2.criterion, criterion)).expect("each margin has a ramp");
+    let [lead, zero_at, full_at] =
+        [mean.value, ramp.lead_at(criterion.zero_at), ramp.lead_at(criterion.full_at)]
+            .map(hundredths);
+    let output = format!(
+        "In {} games against {}, its score less the opponent's was {lead} on average. Points start at {zero_at} and are full at {full_at}.\n",
+        mean.games, curve.opponent
+    );
+    (criterion.award(ramp.share(mean.value)), output)
+}
+
+/// The games of one seed must stand together.
+fn share_by_seed(games: &[(u64, f64)]) -> Interval {
+    let seeds = games.chunk_by(|a, b| a.0 == b.0).map(|seed| seed.iter().map(|it| it.1).collect());
+    Interval::of_share(&seeds.collect::<Vec<_>>())
+}
+
+fn tenths(value: f64) -> f64 {
+    (10.0 * value).round() / 10.0
 }

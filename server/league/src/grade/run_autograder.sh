@@ -3,9 +3,10 @@
 set -euo pipefail
 root=$(cd "$(dirname "$0")" && pwd)
 results=$root/results/results.json
+seconds=570
 PATH=$PATH:${HOME:-/root}/.cargo/bin
 
-# Running out of time would otherwise leave no result, and no word to the student.
+# If Gradescope stops this script, the student is still told something.
 mkdir -p "$root/results"
 echo '{"score": 0, "output": "Grading did not finish. The agent may be too slow; if it is not, tell your teacher."}' >"$results"
 
@@ -19,5 +20,13 @@ chmod +x arena
 # Gradescope's container may not allow confinement. It holds only this one submission.
 confinement=()
 ./arena sandbox || confinement=(--no-sandbox)
-timeout 570 ./arena grade "$work/class" --out "$work/out" --jobs 1 --watch 0 "${confinement[@]}" "${ARGUMENTS[@]}"
+status=0
+timeout "$seconds" ./arena grade "$work/class" --out "$work/out" --jobs 1 --watch 0 "${confinement[@]}" "${ARGUMENTS[@]}" || status=$?
+if ((status == 124)); then
+  ./arena merge "$work/out" --partial --jobs 1 --watch 0
+elif ((status != 0)); then
+  # With no result, Gradescope reports a failure of the autograder, and gives no score.
+  rm "$results"
+  exit "$status"
+fi
 cp "$work/out/gradescope/submission/results.json" "$results"

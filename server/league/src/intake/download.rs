@@ -1,107 +1,174 @@
 //! Sorting the class's download into one bundle of files for each student.
 
 use std::{
-    collections::BTreeMap,
-    fs,
-    path::{Path, PathBuf},
+    collections::{BTreeMap, BTreeSet},
+    path::Path,
 };
 
 use arena_games::{Problem, plain_text};
-use arena_runner::submission::{Archive, Fault, Files, SizeLimits, is_clutter, is_zip, respell};
+use arena_runner::submission::{Files, SizeLimits};
 
-use super::names::{Numbered, Owner};
-use crate::Progress;
+use super::{
+    Bundle,
+    layout::{self, Hints, Layout, Top, Upload, gradescope::METADATA, is_document},
+    listing::{self, Item, Place},
+};
+use crate::{Progress, words::some_of};
 
-/// A file of these kinds at the top, that is nobody's by its name, is the teacher's.
-const PAPERWORK: [&str; 11] =
-    ["csv", "docx", "html", "json", "jsonl", "log", "md", "pdf", "toml", "txt", "xlsx"];
-
-#[derive(Clone, Debug)]
-enum Place {
-    Disk(PathBuf),
-    /// A zip, and an index into it.
-    Zip(PathBuf, usize),
-}
-
-/// What one student handed in.
-#[derive(Clone, Debug)]
-pub struct Bundle {
-    /// Unique in the class, and free of control characters.
-    pub name: String,
-    /// The number that Canvas or Moodle gave the student.
-    pub student_id: Option<String>,
-    /// Whether Canvas marked it as late.
-    pub late: bool,
-    /// Each file or folder, by its path in the submission.
-    parts: BTreeMap<String, Place>,
-    numbered: Vec<Numbered>,
-}
+/// A file or folder, with what its name says.
+type Handed<'a> = (&'a Item, Upload);
 
 /// The bundles in a folder or a zip, in order of name. `out` is passed over if it lies among them.
 pub(crate) fn survey(
     download: &Path,
     out: Option<&Path>,
+    hints: &Hints,
     progress: &dyn Progress,
 ) -> Result<Vec<Bundle>, Problem> {
-    let mut listed = if download.is_file() && is_zip(download) {
-        list_zip(download)?
-    } else {
-        list_folder(download, out)?
-    };
+    let warn = |text: String| progress.warn(&plain_text(&text));
+    let mut items = listing::list(download, out, hints, progress)?;
     // Of two files with one name, the later upload has the higher number, and so comes last.
-    listed.sort_by(|(_, a, _), (_, b, _)| (a.len(), a).cmp(&(b.len(), b)));
-    let mut bundles: BTreeMap<(String, Option<String>, String), Bundle> = BTreeMap::new();
-    for (place, path, is_folder) in listed {
-        let (top, inner) = path.split_once('/').unwrap_or((&path, ""));
-        let Owner { name, id, late, file, numbered } =
-            Owner::of(top, is_folder || !inner.is_empty());
-        let extension =
-            Path::new(&file).extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if id.is_none() && PAPERWORK.contains(&&*extension) {
-            progress.warn(&format!("{top} is not a submission, and is left out"));
-            continue;
-        }
-        let name = Some(plain_text(&name).trim().to_owned())
-            .filter(|name| !name.is_empty())
-            .unwrap_or_else(|| "unnamed".into());
-        let key =
-            (name.clone(), id.clone(), if id.is_some() { String::new() } else { top.to_owned() });
-        let bundle = bundles.entry(key).or_insert_with(|| Bundle {
-            name,
-            student_id: id,
-            late: false,
-            parts: BTreeMap::new(),
-            numbered: Vec::new(),
-        });
-        bundle.late |= late;
-        // A student may have several folders, and each is copied whole.
-        let part = match (inner, &*file) {
-            ("", "") if matches!(place, Place::Disk(_)) => path.clone(),
-            ("", _) => file,
-            _ => inner.to_owned(),
-        };
-        if bundle.parts.insert(part.clone(), place).is_none() {
-            bundle.numbered.extend(numbered);
-        } else if !is_folder {
-            let text = format!("{} handed in {part} twice, and only {path} is used", bundle.name);
-            progress.warn(&plain_text(&text));
+    items.sort_by(|a, b| (a.top.name.len(), &a.top).cmp(&(b.top.name.len(), &b.top)));
+    let uploads = read_names(&items, hints, &warn)?;
+    let mut owners: BTreeMap<(String, String), Vec<Handed<'_>>> = BTreeMap::new();
+    for item in &items {
+        if let Some(upload) = uploads.get(&item.top) {
+            // A number stays the same when a name is corrected.
+            let is_numbered = upload.id.is_some() && upload.origin.layout != Layout::Moodle;
+            let name = if is_numbered { String::new() } else { upload.origin.owner.clone() };
+            owners.entry((name, upload.key.clone())).or_default().push((item, upload.clone()));
         }
     }
-    if bundles.is_empty() {
-        let fix = "give a folder with one folder, file or zip for each student, or the zip from Canvas or Moodle";
+    if owners.is_empty() {
+        let fix = "give a folder with one folder, file or zip for each student, or the zip from your course site";
         return Err(Problem::new(format!("{} holds no submissions", download.display()), fix));
+    }
+    let mut bundles = Vec::new();
+    for ((_, key), handed) in owners {
+        bundles.push((bundle(last_attempt(handed, &warn)?, &warn), key));
     }
     Ok(tell_namesakes_apart(bundles))
 }
 
-fn tell_namesakes_apart(
-    bundles: BTreeMap<(String, Option<String>, String), Bundle>,
-) -> Vec<Bundle> {
-    let names: Vec<String> = bundles.values().map(|bundle| bundle.name.clone()).collect();
+/// What the name of each thing at the top says, without those that are nobody's.
+fn read_names(
+    items: &[Item],
+    hints: &Hints,
+    warn: &dyn Fn(String),
+) -> Result<BTreeMap<Top, Upload>, Problem> {
+    let tops: BTreeSet<&Top> = items.iter().map(|item| &item.top).collect();
+    let tops: Vec<Top> = tops.into_iter().cloned().collect();
+    let layout = hints.layout.map_or_else(|| layout::decide(&tops), Ok)?;
+    let metadata = || {
+        let missing = || Problem::new(format!("there is no {METADATA}"), "leave out --layout");
+        items.iter().find(|item| item.top.name == METADATA).ok_or_else(missing)?.text()
+    };
+    let read = layout::read(layout, &tops, hints, metadata)?;
+    let mut uploads = BTreeMap::new();
+    for (top, upload) in tops.into_iter().zip(read) {
+        let is_the_sites =
+            top.name == METADATA || (layout == Layout::Brightspace && top.name == "index.html");
+        let upload = match upload {
+            Some(upload) => upload,
+            None if is_the_sites => continue,
+            None if !top.is_folder && is_document(&top.name) => {
+                warn(format!("{} is not a submission, and is left out", top.name));
+                continue;
+            }
+            None => {
+                if layout != Layout::Plain {
+                    warn(format!(
+                        "{} is not named as {layout} names files, so it is an entry of its own",
+                        top.name
+                    ));
+                }
+                Upload::plain(&top)
+            }
+        };
+        uploads.insert(top, upload);
+    }
+    Ok(uploads)
+}
+
+/// The names of the files in it, as the student gave them.
+fn file_names((item, upload): &Handed<'_>) -> Vec<String> {
+    match &item.place {
+        _ if upload.is_receipt => Vec::new(),
+        Place::Disk(path) if item.top.is_folder => {
+            let paths = Files::of_folder(path, SizeLimits::default()).unwrap_or_default().paths;
+            paths.iter().map(|path| path.display().to_string()).collect()
+        }
+        _ if item.top.is_folder => vec![item.inner.clone()],
+        _ => vec![upload.file.clone()],
+    }
+}
+
+/// Of one student's attempts, the last that holds more than documents.
+fn last_attempt<'a>(
+    mut handed: Vec<Handed<'a>>,
+    warn: &dyn Fn(String),
+) -> Result<Vec<Handed<'a>>, Problem> {
+    let attempts: BTreeSet<&String> = handed.iter().map(|(_, upload)| &upload.attempt).collect();
+    let (count, owner) = (attempts.len(), handed[0].1.origin.owner.clone());
+    if count == 1 {
+        return Ok(handed);
+    }
+    if handed.iter().any(|(_, upload)| upload.origin.handed_in.is_none()) {
+        return Err(Problem::new(
+            format!("cannot tell which attempt of {owner} is the last: {}", some_of(attempts)),
+            "take the earlier ones out of the download, or download it with dates in English",
+        ));
+    }
+    let code = |one: &Handed<'_>| file_names(one).into_iter().filter(|name| !is_document(name));
+    let merit = |one: &&Handed<'_>| {
+        (code(one).next().is_some(), one.1.origin.handed_in, one.1.attempt.clone())
+    };
+    let last = handed.iter().max_by_key(merit).expect("there are several").1.attempt.clone();
+    let earlier: Vec<Handed<'_>> = handed.extract_if(.., |one| one.1.attempt != last).collect();
+    let used: BTreeSet<String> = handed.iter().flat_map(file_names).collect();
+    let unused: BTreeSet<String> =
+        earlier.iter().flat_map(code).filter(|name| !used.contains(name)).collect();
+    let lacking = match unused.is_empty() {
+        true => String::new(),
+        false => format!("; only the others have {}", some_of(unused)),
+    };
+    warn(format!("{owner} has {count} attempts, and that of {last} is used{lacking}"));
+    Ok(handed)
+}
+
+fn bundle(handed: Vec<Handed<'_>>, warn: &dyn Fn(String)) -> Bundle {
+    let first = handed.iter().find(|(_, upload)| upload.origin.attachment.is_some());
+    let Upload { mut origin, id, .. } = first.unwrap_or(&handed[0]).1.clone();
+    origin.owner = plain_text(&origin.owner).trim().to_owned();
+    let mut bundle = Bundle {
+        name: if origin.owner.is_empty() { "unnamed".into() } else { origin.owner.clone() },
+        student_id: id.as_deref().map(plain_text),
+        late: handed.iter().any(|(_, upload)| upload.late),
+        origin,
+        parts: BTreeMap::new(),
+    };
+    for (Item { place, top, inner }, upload) in handed.into_iter().filter(|it| !it.1.is_receipt) {
+        let part = match place {
+            // A student may have several folders, and each is copied whole.
+            Place::Disk(_) if top.is_folder => &top.name,
+            _ if top.is_folder => inner,
+            _ => &upload.file,
+        };
+        let is_file = !(part.is_empty() || part.ends_with('/'));
+        if bundle.parts.insert(part.clone(), place.clone()).is_some() && is_file {
+            warn(format!("{} handed in {part} twice, and only {} is used", bundle.name, top.name));
+        }
+    }
+    bundle
+}
+
+fn tell_namesakes_apart(mut bundles: Vec<(Bundle, String)>) -> Vec<Bundle> {
+    bundles.sort_by(|(a, a_key), (b, b_key)| (&a.name, a_key).cmp(&(&b.name, b_key)));
+    let names: Vec<String> = bundles.iter().map(|(bundle, _)| bundle.name.clone()).collect();
     let mut unique: BTreeMap<String, Bundle> = BTreeMap::new();
-    for ((name, id, top), mut bundle) in bundles {
-        if names.iter().filter(|other| **other == name).count() > 1 {
-            bundle.name = format!("{name} ({})", id.unwrap_or_else(|| plain_text(&top)));
+    for (mut bundle, key) in bundles {
+        if names.iter().filter(|other| **other == bundle.name).count() > 1 {
+            bundle.name = format!("{} ({})", bundle.name, plain_text(&key));
         }
         while unique.contains_key(&bundle.name) {
             bundle.name.push('+');
@@ -109,123 +176,4 @@ fn tell_namesakes_apart(
         unique.insert(bundle.name.clone(), bundle);
     }
     unique.into_values().collect()
-}
-
-/// Each thing, with its path from the top and whether it is a folder.
-type Listing = Vec<(Place, String, bool)>;
-
-fn list_folder(folder: &Path, out: Option<&Path>) -> Result<Listing, Problem> {
-    let unreadable = |error| {
-        Problem::new(
-            format!("cannot read {}: {error}", folder.display()),
-            "give a folder or a zip of submissions",
-        )
-    };
-    let out = out.and_then(|out| out.canonicalize().ok());
-    let mut listed = Vec::new();
-    for entry in fs::read_dir(folder).map_err(unreadable)? {
-        let entry = entry.map_err(unreadable)?;
-        let path = entry.path();
-        let holds_out = out
-            .as_ref()
-            .zip(path.canonicalize().ok())
-            .is_some_and(|(out, path)| out.starts_with(path));
-        if !is_clutter(&entry.file_name()) && !holds_out && !path.join("work/run.lock").exists() {
-            listed.push((
-                Place::Disk(path.clone()),
-                entry.file_name().to_string_lossy().into_owned(),
-                path.is_dir(),
-            ));
-        }
-    }
-    listed.sort_by(|a, b| a.1.cmp(&b.1));
-    Ok(listed)
-}
-
-fn list_zip(zip: &Path) -> Result<Listing, Problem> {
-    let mut files = Archive::open(zip)?.files()?;
-    let is_hidden = |path: &str| {
-        path.split('/').next().is_some_and(|top| top != ".." && is_clutter(top.as_ref()))
-    };
-    files.retain(|(_, path)| !is_hidden(path));
-    // Someone may have zipped the folder that holds the class.
-    while let Some((top, _)) = files.first().and_then(|(_, path)| path.split_once('/'))
-        && Owner::of(top, true).id.is_none()
-        && let prefix = format!("{top}/")
-        && files.iter().all(|(_, path)| path.starts_with(&prefix))
-    {
-        files.iter_mut().for_each(|(_, path)| drop(path.drain(..prefix.len())));
-        files.retain(|(_, path)| !path.is_empty() && !is_hidden(path));
-    }
-    Ok(files
-        .into_iter()
-        .map(|(index, path)| {
-            let is_folder = path.ends_with('/');
-            (Place::Zip(zip.to_owned(), index), path, is_folder)
-        })
-        .collect())
-}
-
-impl Bundle {
-    /// One file, archive or folder, handed in under this name.
-    pub fn of_path(name: &str, path: &Path) -> Self {
-        let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let parts = BTreeMap::from([(file, Place::Disk(path.to_owned()))]);
-        Self { name: plain_text(name), student_id: None, late: false, parts, numbered: Vec::new() }
-    }
-
-    /// Copies or unpacks the bundle, and nothing of anyone else's, into an empty folder.
-    pub(super) fn stage(&self, folder: &Path, limits: SizeLimits) -> Result<(), Fault> {
-        let mut zipped = Vec::new();
-        for (name, place) in &self.parts {
-            match place {
-                Place::Zip(_, index) => zipped.push((*index, name.clone())),
-                Place::Disk(path) if path.is_dir() => {
-                    Files::of_folder(path, limits)?.copy_to(folder)?
-                }
-                Place::Disk(path) => copy_file(
-                    path,
-                    &folder.join(Path::new(name).file_name().unwrap_or("agent".as_ref())),
-                    limits,
-                )?,
-            }
-        }
-        if let Some(Place::Zip(zip, _)) = self.parts.values().next() {
-            Archive::open(zip)?.unpack(&zipped, folder, limits)?;
-        }
-        self.remove_numbers(folder, limits)?;
-        respell(folder, limits)
-    }
-
-    /// Takes off the numbers that Canvas added, as far as they can be told from the student's own.
-    fn remove_numbers(&self, folder: &Path, limits: SizeLimits) -> Result<(), Fault> {
-        if self.numbered.is_empty() {
-            return Ok(());
-        }
-        let code = Files::of_folder(folder, limits)?.code();
-        for file in self.numbered.iter().filter(|file| !file.is_named_in(&code)) {
-            let plain = file.plain();
-            let is_shared = self.parts.contains_key(&plain)
-                || self.numbered.iter().filter(|other| other.plain() == plain).count() > 1;
-            let (from, to) = (folder.join(file.given()), folder.join(plain));
-            if !is_shared && from.is_file() && !to.exists() {
-                fs::rename(from, to)?;
-            }
-        }
-        Ok(())
-    }
-}
-
-fn copy_file(from: &Path, to: &Path, limits: SizeLimits) -> Result<(), Fault> {
-    let unreadable = |why: String| {
-        Problem::new(format!("it cannot be read: {why}"), "check the file and its permissions")
-    };
-    let meta = fs::metadata(from).map_err(|error| unreadable(error.to_string()))?;
-    if !meta.is_file() {
-        return Err(unreadable("it is not a regular file".into()).into());
-    }
-    limits.check(1, meta.len())?;
-    let mut source = fs::File::open(from).map_err(|error| unreadable(error.to_string()))?;
-    std::io::copy(&mut source, &mut fs::File::create(to)?)?;
-    Ok(())
 }

@@ -1,8 +1,12 @@
 //! From the class's download to entries that are ready to play.
 
+mod bundle;
+mod code_page;
 mod download;
-mod names;
+mod layout;
+mod listing;
 mod programs;
+mod renamed;
 
 use std::{fs, io, path::Path};
 
@@ -11,10 +15,13 @@ use arena_host::{Agent, Exit, Status};
 use arena_runner::{
     Program,
     inspect::{Inspector, Offer, Severity, Topic, Warning},
-    submission::{Builder, Fault, Installations, Language, SizeLimits, Submission, fingerprint},
+    submission::{
+        Builder, Fault, Files, Installations, Language, SizeLimits, Submission, fingerprint,
+    },
 };
-pub use download::Bundle;
+pub use bundle::Bundle;
 pub(crate) use download::survey;
+pub use layout::{Hints, Layout, Member, Origin};
 pub(crate) use programs::{load_agents, save_programs};
 use tempfile::TempDir;
 use tokio_util::sync::CancellationToken;
@@ -90,12 +97,24 @@ impl Entry {
         }
     }
 
+    /// A student's entry, before its files have been opened.
+    pub(crate) fn of_bundle(bundle: &Bundle) -> Self {
+        Self {
+            student_id: bundle.student_id.clone(),
+            late: bundle.late,
+            origin: Some(bundle.origin.clone()),
+            ..Self::blank(bundle.name.clone(), Role::Student)
+        }
+    }
+
     fn blank(name: String, role: Role) -> Self {
         Self {
             name,
             role,
             student_id: None,
             late: false,
+            origin: None,
+            again: None,
             bundled: None,
             recipe: String::new(),
             fingerprint: String::new(),
@@ -143,10 +162,12 @@ impl Intake {
         self.open(bundle, staging, &Inspector::new(self.offer.clone()))?.build(builder).await
     }
 
+    /// `read` is shown the files of each entry that has some.
     pub(crate) fn admit_all(
         &self,
         bundles: Vec<Bundle>,
         builder: &Builder,
+        read: impl Fn(&Entry, &Files) -> Result + Sync,
         session: &Session<'_>,
     ) -> Result<Vec<Admitted>> {
         let (folder, mut admitted) = (session.folder, Vec::new());
@@ -156,6 +177,9 @@ impl Intake {
         let inspector = Inspector::new(self.offer.clone());
         let work = async |bundle: Bundle, stop: &CancellationToken| {
             let opened = self.open(&bundle, &staging, &inspector)?;
+            if let Some((submission, _)) = &opened.files {
+                read(&opened.entry, &submission.files)?;
+            }
             stop.run_until_cancelled(opened.build(builder)).await.transpose()
         };
         session.each("submissions", bundles, work, |one| {
@@ -193,11 +217,7 @@ impl Intake {
         staging: &Path,
         inspector: &Inspector,
     ) -> Result<Opened> {
-        let mut entry = Entry {
-            student_id: bundle.student_id.clone(),
-            late: bundle.late,
-            ..Entry::blank(bundle.name.clone(), Role::Student)
-        };
+        let mut entry = Entry::of_bundle(bundle);
         let mut attempt = || -> std::result::Result<_, Fault> {
             let staged = tempfile::tempdir_in(staging)?;
             bundle.stage(staged.path(), self.limits)?;

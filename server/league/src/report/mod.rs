@@ -2,9 +2,12 @@
 
 mod aliases;
 mod evidence;
+mod grades;
+mod review;
 mod site;
 pub(crate) mod tables;
 
+pub(crate) use grades::Graded;
 use site::Site;
 
 use crate::{Ledger, Plan, Result, Schedule, Session, Standings};
@@ -23,17 +26,21 @@ pub struct Options {
 /// Writes the report on a finished tournament.
 pub(crate) fn write(
     plan: &Plan,
-    schedule: &Schedule,
-    ledger: &Ledger,
+    (schedule, ledger): (&Schedule, &Ledger),
     standings: &Standings,
+    graded: Option<Graded<'_>>,
     options: Options,
     session: &Session<'_>,
 ) -> Result {
     let watch = options.watch.unwrap_or(if plan.entries.len() > 100 { 1 } else { 3 });
     let matches = evidence::select(plan, schedule, ledger, watch);
     let names = plan.entries.iter().map(|entry| entry.name.clone()).collect();
-    let private = Site { plan, ledger, standings, matches: &matches, names, is_public: false };
+    let private =
+        Site { plan, ledger, standings, matches: &matches, names, graded, is_public: false };
     private.write(session)?;
+    if let Some(graded) = graded {
+        review::write(&private, graded.findings, session.folder)?;
+    }
     // An earlier public form would be out of date, and may have had the real names.
     session.folder.clear("public")?;
     if options.aliases {
@@ -44,9 +51,9 @@ pub(crate) fn write(
             .zip(&names)
             .map(|(entry, alias)| vec![tables::text(&entry.name), tables::text(alias)]);
         session.folder.write("aliases.csv", tables::csv(&["name", "alias"], rows))?;
-        Site { names, is_public: true, ..private }.write(session)?;
+        Site { names, graded: None, is_public: true, ..private }.write(session)?;
     } else if options.public {
-        Site { is_public: true, ..private }.write(session)?;
+        Site { graded: None, is_public: true, ..private }.write(session)?;
     }
     Ok(())
 }

@@ -7,13 +7,13 @@ use arena_host::{Status, replay::Playback};
 use arena_view::page::{self, BASE_STYLE};
 use askama::Template;
 
-use super::{evidence::Appearance, tables};
+use super::{Graded, evidence::Appearance, grades::GradesPage, tables};
 use crate::{
-    Entry, Fixture, Format, Ledger, MatchId, Plan, Result, Role, Row, Session, Standings,
-    folder::file_name,
+    Entry, Fixture, Format, Ledger, MatchId, Plan, PlayedFixture, Result, Role, Row, Session,
+    Standings, folder::file_name, grade::Grade,
 };
 
-const STYLE: &str = include_str!("../../templates/site.css");
+pub(super) const STYLE: &str = include_str!("../../templates/site.css");
 /// The most faults, and the most lines of a log, on one page.
 const FAULTS: usize = 3;
 const LOG_LINES: usize = 300;
@@ -26,6 +26,8 @@ pub(super) struct Site<'a> {
     pub matches: &'a [Vec<Appearance<'a>>],
     /// What each entry is called here.
     pub names: Vec<String>,
+    /// The grades, in a form that shows them.
+    pub graded: Option<Graded<'a>>,
     /// Leaves out seeds, replay files, and all that students wrote.
     pub is_public: bool,
 }
@@ -50,6 +52,8 @@ struct EntryPage<'a> {
     links: &'a [String],
     faults: Vec<(MatchId, String)>,
     log: Option<(MatchId, String)>,
+    grade: Option<&'a Grade>,
+    usage: Option<String>,
 }
 
 impl Index<'_> {
@@ -79,10 +83,11 @@ impl Site<'_> {
         folder.write(format!("{top}standings.json"), format!("{json:#}\n"))?;
         let low = rows.iter().filter_map(|row| row.rating_low).fold(f64::MAX, f64::min);
         let axis = (low, rows.iter().filter_map(|row| row.rating_high).fold(low, f64::max));
-        folder.write(
-            format!("{top}index.html"),
-            render(&Index { site: self, rows: &rows, links: &links, axis }),
-        )?;
+        let index = match self.graded {
+            Some(graded) => render(&GradesPage { site: self, graded, links: &links }),
+            None => render(&Index { site: self, rows: &rows, links: &links, axis }),
+        };
+        folder.write(format!("{top}index.html"), index)?;
 
         folder.clear(&format!("{top}entries"))?;
         let write_entry = async |row: &Row, _: &_| {
@@ -99,6 +104,10 @@ impl Site<'_> {
                 links: &links,
                 faults,
                 log,
+                grade: self
+                    .graded
+                    .and_then(|it| it.grades.iter().find(|grade| grade.entry == row.entry)),
+                usage: self.usage(row.entry)?,
             });
             folder.write(format!("{top}entries/{}", links[row.entry]), page).map(Some)
         };
@@ -159,6 +168,24 @@ impl Site<'_> {
         self.matches[entry].iter().filter(is_fault).take(FAULTS).map(fault).collect()
     }
 
+    /// What it used in its most useful match.
+    fn usage(&self, entry: usize) -> Result<Option<String>> {
+        let Some(first) = self.matches[entry].first().filter(|a| a.was_played && !self.is_public)
+        else {
+            return Ok(None);
+        };
+        let PlayedFixture { usage, machine, .. } = self.ledger.line(first.fixture.id)?;
+        Ok(usage.iter().find(|used| used.id.index() == first.seat).map(|used| {
+            let figures = [
+                used.cpu_ms.map(|ms| format!("{ms:.0} ms of CPU time")),
+                used.slowest_answer_ms.map(|ms| format!("{ms:.1} ms for its slowest answer")),
+                used.peak_memory_mib.map(|mib| format!("{mib:.0} MiB of memory")),
+            ];
+            let figures = figures.into_iter().flatten().collect::<Vec<_>>().join(", ");
+            format!("In the first of these, on {}: {figures}.", machine.unwrap_or_default())
+        }))
+    }
+
     /// The end of what an entry printed in its most useful match.
     fn log(&self, session: &Session<'_>, entry: usize) -> Option<(MatchId, String)> {
         let first = self.matches[entry].first().filter(|a| a.was_played && !self.is_public)?;
@@ -183,7 +210,7 @@ impl Site<'_> {
         .ok()
     }
 
-    fn title(&self) -> String {
+    pub fn title(&self) -> String {
         let format = match self.plan.format {
             Format::RoundRobin { .. } => "round robin",
             Format::Swiss { .. } => "Swiss",
@@ -194,11 +221,14 @@ impl Site<'_> {
         format!("{} {format}", self.plan.venues[0].game.to_uppercase())
     }
 
-    fn about(&self) -> String {
+    pub fn about(&self) -> String {
         let mazes: Vec<&str> =
             self.plan.venues.iter().filter_map(|venue| venue.maze_name.as_deref()).collect();
         let facts = [
-            Some(format!("{} entries", self.plan.entries.len())),
+            Some(format!(
+                "{} entries",
+                self.graded.map_or(self.plan.entries.len(), |it| it.grades.len())
+            )),
             (!mazes.is_empty()).then(|| mazes.join(", ")),
             (!self.is_public).then(|| format!("seed {}", self.plan.seed())),
             self.plan.caps.is_none().then(|| "agents were not confined".to_owned()),
@@ -236,6 +266,6 @@ fn load(session: &Session<'_>, fixture: &Fixture) -> Option<Playback> {
     None
 }
 
-fn render(page: &impl Template) -> String {
+pub(super) fn render(page: &impl Template) -> String {
     page.render().expect("writing to memory cannot fail")
 }

@@ -14,6 +14,9 @@ use super::{
 };
 use crate::Caps;
 
+/// How much of a thread's memory is read at once.
+const BLOCK: usize = 512;
+
 /// A thread that is about to make a system call.
 pub struct Call {
     pub tid: Tid,
@@ -54,7 +57,7 @@ impl Call {
 
     /// The text that an argument points at, without its NUL.
     pub fn text(&self, index: usize) -> Result<Vec<u8>, Errno> {
-        let has_ended = |bytes: &[u8]| bytes[bytes.len().saturating_sub(8)..].contains(&0);
+        let has_ended = |bytes: &[u8]| bytes[bytes.len().saturating_sub(BLOCK)..].contains(&0);
         let mut bytes =
             self.read_until(index, |bytes| has_ended(bytes) || bytes.len() > PATH_MAX as usize)?;
         bytes.truncate(bytes.iter().position(|&byte| byte == 0).ok_or(Errno::NAMETOOLONG)?);
@@ -68,10 +71,15 @@ impl Call {
     ) -> Result<Vec<u8>, Errno> {
         let mut bytes = Vec::new();
         while !is_enough(&bytes) {
-            // Whole aligned words never reach into the next page, which may not be there.
+            // An aligned block or word never reaches into the next page, which may not be there.
             let address = self.args[index].wrapping_add(bytes.len() as u64);
-            let word = raw::peek(self.tid, address & !7).map_err(|_| Errno::FAULT)?;
-            bytes.extend_from_slice(&word[(address & 7) as usize..]);
+            let block = &mut [0; BLOCK][address as usize % BLOCK..];
+            if raw::read_memory(self.tid, address, block).is_ok() {
+                bytes.extend_from_slice(block);
+            } else {
+                let word = raw::peek(self.tid, address & !7).map_err(|_| Errno::FAULT)?;
+                bytes.extend_from_slice(&word[(address & 7) as usize..]);
+            }
         }
         Ok(bytes)
     }

@@ -95,6 +95,16 @@ pub fn peek(tid: Tid, address: u64) -> io::Result<[u8; 8]> {
     Ok(word)
 }
 
+/// Fills `bytes` from an address of a stopped thread, in one call. Some containers forbid that.
+pub fn read_memory(tid: Tid, address: u64, bytes: &mut [u8]) -> io::Result<()> {
+    let local = libc::iovec { iov_base: bytes.as_mut_ptr().cast(), iov_len: bytes.len() };
+    let remote = libc::iovec { iov_base: address as *mut c_void, iov_len: bytes.len() };
+    // SAFETY: `local` describes `bytes`, and `remote` is only read, in the other process.
+    let count = unsafe { libc::process_vm_readv(tid, &local, 1, &remote, 1, 0) };
+    let is_whole = checked(count as c_long)? == bytes.len() as c_long;
+    if is_whole { Ok(()) } else { Err(io::ErrorKind::UnexpectedEof.into()) }
+}
+
 pub fn poke(tid: Tid, address: u64, word: [u8; 8]) -> io::Result<()> {
     // SAFETY: this request takes `data` as a number.
     unsafe { ptrace(libc::PTRACE_POKEDATA, tid, address, u64::from_ne_bytes(word)) }

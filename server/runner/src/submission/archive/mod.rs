@@ -90,6 +90,20 @@ impl Archive {
         Ok(listed.collect())
     }
 
+    /// The names in a zip that are not in Unicode. A zip does not say which code page they are in.
+    pub fn raw_names(&self) -> impl Iterator<Item = &[u8]> {
+        self.entries.iter().filter_map(|entry| entry.raw_name.as_deref())
+    }
+
+    /// Reads those names in another way.
+    pub fn decode_names(&mut self, decode: impl Fn(&[u8]) -> String) {
+        for entry in &mut self.entries {
+            if let Some(name) = entry.raw_name.as_deref().map(&decode) {
+                entry.rename(&name);
+            }
+        }
+    }
+
     /// What is not among its files, or was not unpacked.
     pub(super) fn left_out(&self) -> Vec<LeftOut> {
         let links = self.refused.iter().map(|path| (path.as_path(), Omission::OutsideLink));

@@ -45,6 +45,8 @@ pub(super) struct Entry {
     pub name: String,
     /// The name was in a code page, and an archive does not say which.
     pub is_name_guessed: bool,
+    /// The bytes of such a name in a zip.
+    pub raw_name: Option<Vec<u8>>,
     pub kind: Kind,
     /// As stated, which may be a lie.
     pub size: u64,
@@ -63,11 +65,16 @@ impl Entry {
         Self {
             name,
             is_name_guessed,
+            raw_name: None,
             kind,
             size,
             is_executable: mode & 0o100 != 0,
             text: String::new(),
         }
+    }
+
+    pub fn rename(&mut self, name: &str) {
+        self.name = Self::new(name, Kind::File, 0, 0).name;
     }
 
     fn is_manifest(&self) -> bool {
@@ -88,7 +95,9 @@ impl Reader {
                 };
                 let kind = if data.is_symlink() { Kind::Link } else { Kind::File };
                 let mut entry = Entry::new(&name, kind, data.size(), data.unix_mode().unwrap_or(0));
-                entry.is_name_guessed |= name.as_bytes() != data.name_raw();
+                if name.as_bytes() != data.name_raw() {
+                    (entry.is_name_guessed, entry.raw_name) = (true, Some(data.name_raw().into()));
+                }
                 if entry.kind == Kind::Link || entry.is_manifest() {
                     // In the zip of a class, one student's damaged file must not stop the others.
                     entry.text = zip.by_index(index).map(short_text).unwrap_or_default();

@@ -3,11 +3,20 @@
 //! Everyone in a round plays the same seeds and mazes. Every draw is a hash of names, never of
 //! positions in a list, so a late entry changes as little as the format allows.
 
-use std::{cmp::Reverse, collections::HashSet, ops::Range};
+mod grading;
+
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, HashSet},
+    ops::Range,
+};
 
 use arena_games::nth_seed;
 
-use crate::{Format, Ledger, MatchId, Plan, Role, result::SeatResult};
+use crate::{Format, Ledger, MatchId, Plan, result::SeatResult};
+
+/// The result of each seat, if a match has been played.
+pub(crate) type Results<'a> = &'a dyn Fn(&Fixture) -> Option<Vec<SeatResult>>;
 
 /// One match to play.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +39,7 @@ impl Fixture {
 }
 
 /// The matches that are known so far. A later round may depend on their results.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Schedule {
     /// Round by round, and in a round, pairing by pairing.
     pub fixtures: Vec<Fixture>,
@@ -38,6 +47,10 @@ pub struct Schedule {
     pub rounds_to_draw: u32,
     /// In a knockout, how many rounds each entry came through.
     pub(crate) survived: Vec<u32>,
+    /// In grading, how many more matches the results may call for.
+    pub more_at_most: usize,
+    /// In grading, where each entry's matches against each opponent are.
+    series: BTreeMap<(usize, usize, grading::Purpose), Range<usize>>,
 }
 
 impl Schedule {
@@ -51,22 +64,21 @@ impl Schedule {
         Self::draw(plan, &|_| None)
     }
 
-    pub(crate) fn draw(plan: &Plan, results: &dyn Fn(&Fixture) -> Option<Vec<SeatResult>>) -> Self {
+    pub(crate) fn draw(plan: &Plan, results: Results<'_>) -> Self {
         let terms = plan
             .venues
             .iter()
             .map(|venue| serde_json::json!([venue.game, venue.maze, venue.settings, plan.caps]));
         let venue_keys =
             terms.map(|terms| MatchId::of([&*terms.to_string()]).to_string()).collect();
-        let schedule =
-            Self { fixtures: Vec::new(), rounds_to_draw: 0, survived: vec![0; plan.entries.len()] };
+        let schedule = Self { survived: vec![0; plan.entries.len()], ..Self::default() };
         let mut draw = Draw { plan, seed: plan.seed(), results, venue_keys, schedule };
         match plan.format {
             Format::RoundRobin { games } => draw.round_robin(games),
             Format::Swiss { games, rounds } => draw.swiss(games, rounds),
             Format::Knockout { games } => draw.knockout(games),
             Format::Melee { games, rounds, table } => draw.melee(games, rounds, table),
-            Format::Grade { ref rubric } => draw.against_opponents(&rubric.opponents()),
+            Format::Grade { ref rubric } => draw.grading(rubric),
         }
         draw.schedule
     }
@@ -87,7 +99,7 @@ struct Earnings {
 struct Draw<'a> {
     plan: &'a Plan,
     seed: u64,
-    results: &'a dyn Fn(&Fixture) -> Option<Vec<SeatResult>>,
+    results: Results<'a>,
     venue_keys: Vec<String>,
     schedule: Schedule,
 }
@@ -110,16 +122,18 @@ impl Draw<'_> {
         for game in 0..games as usize {
             let seed = nth_seed(self.seed, (u64::from(round) << 32) + (game / size) as u64 + 1);
             let venue = (round as usize + game / size) % self.venue_keys.len();
-            let seats: Box<[usize]> = (0..size).map(|seat| table[(seat + game) % size]).collect();
-            let digits = seed.to_string();
-            let entries = seats
-                .iter()
-                .map(|&entry| &self.plan.entries[entry])
-                .flat_map(|e| [&*e.name, &e.fingerprint]);
-            let id = MatchId::of([&*self.venue_keys[venue], &digits].into_iter().chain(entries));
-            self.schedule.fixtures.push(Fixture { id, venue, seed, seats });
+            let seats = (0..size).map(|seat| table[(seat + game) % size]).collect();
+            self.schedule.fixtures.push(self.fixture(venue, seed, seats));
         }
         first..self.schedule.fixtures.len()
+    }
+
+    fn fixture(&self, venue: usize, seed: u64, seats: Box<[usize]>) -> Fixture {
+        let digits = seed.to_string();
+        let entries = seats.iter().map(|&entry| &self.plan.entries[entry]);
+        let entries = entries.flat_map(|entry| [&*entry.name, &entry.fingerprint]);
+        let id = MatchId::of([&*self.venue_keys[venue], &digits].into_iter().chain(entries));
+        Fixture { id, venue, seed, seats }
     }
 
     /// What an entry took from a pairing, if all its games have been played.
@@ -143,20 +157,6 @@ impl Draw<'_> {
                 let swap = (numbers[first] ^ numbers[second]) & 1 == 1;
                 let pair = if swap { [second, first] } else { [first, second] };
                 self.meet(0, &pair, games);
-            }
-        }
-    }
-
-    fn against_opponents(&mut self, opponents: &[(&str, u32)]) {
-        let entries = &self.plan.entries;
-        for student in (0..entries.len()).filter(|&entry| entries[entry].role == Role::Student) {
-            for &(name, games) in opponents {
-                if let Some(opponent) = entries
-                    .iter()
-                    .position(|entry| entry.role == Role::Yardstick && entry.name == name)
-                {
-                    self.meet(0, &[student, opponent], games);
-                }
             }
         }
     }

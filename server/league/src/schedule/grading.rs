@@ -1,0 +1,170 @@
+//! The matches of a grading.
+//!
+//! All students meet the same seeds in the same order. For a margin, each goes as far along them as
+//! their own results call for.
+
+use arena_games::nth_seed;
+
+use super::{Draw, Fixture, Results, Schedule};
+use crate::{
+    Plan, Role,
+    grade::{
+        Mean, Rubric,
+        margin::{self, Curve},
+        rubric::Level,
+    },
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Purpose {
+    Wins,
+    Margin,
+}
+
+fn yardstick(plan: &Plan, name: &str) -> Option<usize> {
+    plan.entries.iter().position(|entry| entry.role == Role::Yardstick && entry.name == name)
+}
+
+fn mean(fixtures: &[Fixture], results: Results<'_>, entry: usize, floor: f64) -> Option<Mean> {
+    let lead = |fixture| Some(margin::lead(fixture, &results(fixture)?, entry, floor));
+    Some(Mean::of(&fixtures.iter().map(lead).collect::<Option<Vec<_>>>()?))
+}
+
+impl Schedule {
+    /// A student's matches.
+    pub(crate) fn of_entry(&self, entry: usize) -> impl Iterator<Item = &Fixture> {
+        let own = self.series.range((entry, 0, Purpose::Wins)..(entry + 1, 0, Purpose::Wins));
+        own.flat_map(|(_, range)| &self.fixtures[range.clone()])
+    }
+
+    fn series(&self, plan: &Plan, entry: usize, opponent: &str, purpose: Purpose) -> &[Fixture] {
+        let range = yardstick(plan, opponent).and_then(|it| self.series.get(&(entry, it, purpose)));
+        range.map_or(&[], |range| &self.fixtures[range.clone()])
+    }
+
+    pub(crate) fn for_wins(&self, plan: &Plan, entry: usize, opponent: &str) -> &[Fixture] {
+        self.series(plan, entry, opponent, Purpose::Wins)
+    }
+
+    pub(crate) fn for_margin(&self, plan: &Plan, entry: usize, opponent: &str) -> &[Fixture] {
+        self.series(plan, entry, opponent, Purpose::Margin)
+    }
+
+    /// The rubric's margins, once its reference agents have played.
+    pub(crate) fn curves<'a>(
+        &self,
+        plan: &Plan,
+        rubric: &'a Rubric,
+        results: Results<'_>,
+    ) -> Option<Vec<Curve<'a>>> {
+        Curve::all(rubric, |agent, opponent| {
+            let agent = yardstick(plan, agent)?;
+            mean(self.for_margin(plan, agent, opponent), results, agent, f64::MAX)
+        })
+    }
+}
+
+impl Draw<'_> {
+    pub(super) fn grading(&mut self, rubric: &Rubric) {
+        let plan = self.plan;
+        let with_index = |opponents: Vec<(&str, u32)>| -> Vec<(usize, usize)> {
+            let found = |(name, games)| Some((yardstick(plan, name)?, games as usize));
+            opponents.into_iter().filter_map(found).collect()
+        };
+        let (for_wins, for_margin) =
+            (with_index(rubric.win_opponents()), with_index(rubric.margin_opponents()));
+        for &(opponent, games) in &for_margin {
+            self.references(rubric, opponent, games);
+        }
+        let curves = self.schedule.curves(plan, rubric, self.results);
+        for student in (0..plan.entries.len()).filter(|&it| plan.entries[it].role == Role::Student)
+        {
+            for &(opponent, games) in &for_wins {
+                let range = self.meet(0, &[student, opponent], games as u32);
+                self.schedule.series.insert((student, opponent, Purpose::Wins), range);
+            }
+            self.margins(student, &for_margin, curves.as_deref(), rubric.total());
+        }
+    }
+
+    /// Each seat in each maze.
+    fn block(&self) -> usize {
+        2 * self.venue_keys.len()
+    }
+
+    /// Each game has a seed of its own. Swapping the seats over one seed would repeat most of a game
+    /// of Wumpus or MasterMind, and does not steady a lead in HUNT.
+    fn game(&self, first_seed: u64, [entry, opponent]: [usize; 2], game: usize) -> Fixture {
+        let seats = if game.is_multiple_of(2) { [entry, opponent] } else { [opponent, entry] };
+        let seed = nth_seed(first_seed, (1 << 32) + game as u64 + 1);
+        self.fixture(game / 2 % self.venue_keys.len(), seed, seats.into())
+    }
+
+    fn add_series(&mut self, entry: usize, opponent: usize, fixtures: Vec<Fixture>) {
+        let first = self.schedule.fixtures.len();
+        self.schedule
+            .series
+            .insert((entry, opponent, Purpose::Margin), first..first + fixtures.len());
+        self.schedule.fixtures.extend(fixtures);
+    }
+
+    /// Their seeds are always the same, so the scale depends only on the settings.
+    fn references(&mut self, rubric: &Rubric, opponent: usize, games: usize) {
+        const SEED: u64 = u64::MAX;
+        let levels = rubric
+            .margins_against(&self.plan.entries[opponent].name)
+            .into_iter()
+            .flat_map(|it| it.1);
+        for level in levels {
+            if let Level::Agent(name) = level
+                && let Some(agent) = yardstick(self.plan, name).filter(|&agent| agent != opponent)
+                && !self.schedule.series.contains_key(&(agent, opponent, Purpose::Margin))
+            {
+                let games = 0..games.next_multiple_of(self.block());
+                let fixtures = games.map(|game| self.game(SEED, [agent, opponent], game)).collect();
+                self.add_series(agent, opponent, fixtures);
+            }
+        }
+    }
+
+    fn margins(
+        &mut self,
+        student: usize,
+        opponents: &[(usize, usize)],
+        curves: Option<&[Curve<'_>]>,
+        total: f64,
+    ) {
+        let mut series: Vec<Vec<Fixture>> = vec![Vec::new(); opponents.len()];
+        let extend = |series: &mut [Vec<Fixture>], games: Vec<usize>| {
+            for ((fixtures, &(opponent, _)), games) in series.iter_mut().zip(opponents).zip(games) {
+                let more = fixtures.len()..games;
+                fixtures.extend(more.map(|game| self.game(self.seed, [student, opponent], game)));
+            }
+        };
+        extend(
+            &mut series,
+            opponents.iter().map(|it| margin::first_round(it.1, self.block())).collect(),
+        );
+        let mut is_settled = self.plan.entries[student].broken.is_some();
+        for part in
+            margin::ROUNDS.into_iter().filter(|_| self.plan.entries[student].broken.is_none())
+        {
+            let next = curves.and_then(|curves| {
+                let one = |(it, curve): (&Vec<Fixture>, &Curve<'_>)| {
+                    mean(it, self.results, student, curve.floor())
+                };
+                let means: Vec<Mean> = series.iter().zip(curves).map(one).collect::<Option<_>>()?;
+                Some(margin::next_round(curves, &means, total, part, self.block()))
+            });
+            is_settled = next.is_some();
+            extend(&mut series, next.unwrap_or_default());
+        }
+        if !is_settled {
+            let budget: usize = opponents.iter().map(|&(_, games)| games).sum();
+            self.schedule.more_at_most += budget.saturating_sub(series.iter().map(Vec::len).sum());
+        }
+        for (fixtures, &(opponent, _)) in series.into_iter().zip(opponents) {
+            self.add_series(student, opponent, fixtures);
+        }
+    }
+}
