@@ -5,6 +5,8 @@
 #[cfg(target_os = "linux")]
 mod classes;
 #[cfg(target_os = "linux")]
+mod grading;
+#[cfg(target_os = "linux")]
 mod growth;
 #[cfg(target_os = "linux")]
 mod measure;
@@ -55,6 +57,9 @@ fn main() {
         ("class", classes::mixed),
         ("report", classes::report),
         ("soak", classes::soak),
+        ("steadiness", grading::steadiness),
+        ("grading", grading::cost),
+        ("review", grading::review),
     ];
     let options = Options::parse();
     if let Some(role) = &options.role {

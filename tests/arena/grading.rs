@@ -46,8 +46,8 @@ fn a_canvas_download_becomes_a_filled_gradebook_with_feedback() {
     assert_eq!(
         dir.read("o/grades.csv"),
         "name,student_id,late,score,max_score,Follows the protocol,Finishes its matches,Beats ours,adjustment,score_low,score_high\n\
-         four,14,false,0,40,0,0,0,0,0,0\none,11,false,40,40,10,10,20,0,25.29,40\n\
-         three,13,false,9.09,40,9.09,0,0,0,9.09,23.8\ntwo,12,true,25,40,10,10,5,0,17.22,34\n"
+         four,14,false,0,40,0,0,0,0,0,0\none,11,false,40,40,10,10,20,0,25.3,40\n\
+         three,13,false,9.09,40,9.09,0,0,0,9.09,23.79\ntwo,12,true,25,40,10,10,5,0,17.26,33.99\n"
     );
     assert_eq!(
         dir.read("o/gradebook.csv"),

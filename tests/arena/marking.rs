@@ -48,7 +48,11 @@ fn lateness_overrides_and_no_submission_reach_the_gradebook_and_outlive_a_rerun(
     let preview = grade(&dir, "--gradebook g.csv --dry-run");
     assert_has(
         preview.ok(),
-        &["s2, 1 d 1 min late", "Two Student (s2) on line 3", "(no submission)  Four Student (s4)"],
+        &[
+            "s2, 1 day 1 minute late",
+            "Two Student (s2) on line 3",
+            "(no submission)  Four Student (s4)",
+        ],
     );
     assert_eq!(scores(&grade(&dir, "--gradebook g.csv --json")), [100.0, 75.0, 70.0]);
     assert_eq!(cells(), "10 7.5 7 0");

@@ -23,7 +23,7 @@ inBrowser(async (page) => {
 
     await page.locator("#grades").getByRole("link", { name: "author" }).click();
     assert.match(await page.textContent("#grade"), /^73\.25/);
-    assert.match(await page.textContent(".figures"), /2 d late/);
+    assert.match(await page.textContent(".figures"), /2 days late/);
     assert.match(await page.textContent("#points"), /finished 2 of 2 matches[^]*Set by the teacher: <img>/);
     assert.equal(await page.locator("#matches tbody tr").count(), 2);
     await isSound(`student-${width}.png`);

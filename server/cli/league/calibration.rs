@@ -71,7 +71,7 @@ pub fn calibrate(flags: &ClassFlags, mut options: Options) -> Result {
     let line = |grade: &Grade| {
         let points: Vec<String> =
             grade.tests.iter().map(|test| format!("{:5.1}", test.score)).collect();
-        let interval = format!("{:.1} to {:.1}", grade.score_low, grade.score_high);
+        let interval = grade.interval();
         [
             grade.name.clone(),
             format!("{:.1}", grade.score),

@@ -56,7 +56,7 @@ fn print_standings(rows: &[Row]) -> Result {
 
 fn print_grades(grades: &[Grade]) -> Result {
     let line = |grade: &Grade| {
-        let interval = format!("{:.1} to {:.1}", grade.score_low, grade.score_high);
+        let interval = grade.interval();
         let score = format!("{:.2}", grade.score);
         [
             grade.name.clone(),

@@ -44,7 +44,7 @@ impl Interval {
             / (count - 1.0).max(1.0);
         let spread = share * (1.0 - share);
         let n = match (variance > 1e-12, spread > 1e-12) {
-            (true, _) => (spread / variance).max(count),
+            (true, _) => (spread / variance).clamp(count, games),
             (false, true) => games,
             (false, false) => count,
         };

@@ -32,8 +32,11 @@ impl fmt::Display for Lateness {
         let Self::Minutes(minutes) = *self else {
             return f.write_str(if self.is_late() { "late" } else { "" });
         };
-        let parts = [(minutes / DAY, "d"), (minutes % DAY / 60, "h"), (minutes % 60, "min")];
-        parts.iter().filter(|it| it.0 > 0).try_for_each(|(n, unit)| write!(f, "{n} {unit} "))?;
+        let parts =
+            [(minutes / DAY, "day"), (minutes % DAY / 60, "hour"), (minutes % 60, "minute")];
+        for (count, unit) in parts.into_iter().filter(|part| part.0 > 0) {
+            write!(f, "{count} {unit}{} ", if count == 1 { "" } else { "s" })?;
+        }
         f.write_str("late")
     }
 }

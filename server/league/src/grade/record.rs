@@ -107,6 +107,13 @@ impl Grade {
         self.adjustments.push(Adjustment { reason, points: hundredths(self.score - before) });
     }
 
+    /// The interval in words, rounded outwards.
+    pub fn interval(&self) -> String {
+        let (low, high) =
+            ((10.0 * self.score_low + 1e-6).floor(), (10.0 * self.score_high - 1e-6).ceil());
+        format!("{:.1} to {:.1}", low / 10.0, high / 10.0 + 0.0)
+    }
+
     /// What the teacher should know, in one line.
     pub fn note(&self) -> String {
         let faults = (self.faults > 0 && self.forfeit.is_none()).then(|| {

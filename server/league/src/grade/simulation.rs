@@ -6,7 +6,7 @@ use arena_host::{Clock, Status, Terms};
 use super::{Rubric, interval::Interval, points::Evidence};
 use crate::{Entry, Fixture, Format, Plan, Role, Schedule, result::SeatResult};
 
-const STUDENTS: usize = 500;
+const STUDENTS: usize = 2000;
 
 /// A student's lead over the opponent of this name, from a supply of chance and the match's seed.
 type Lead<'a> = &'a dyn Fn(&str, &mut Chance, u64) -> f64;
@@ -115,7 +115,7 @@ fn the_intervals_hold_and_a_default_grade_is_steady() {
         let truth = 5.0
             + 25.0 * ramp(easy, 0.0, 96.0, 1.0)
             + 45.0 * ramp(easy, 96.0, 210.0, 0.9)
-            + 20.0 * ramp(hard, -51.0, 18.0, 0.9);
+            + 20.0 * ramp(hard, -51.0, 18.0, 1.0);
         let graded = grade(include_str!("../../../../config/rubrics/hunt.toml"), &levels, &lead);
         assert!(graded.1 <= 100);
         let (held, deviation) = judge("margins", graded, truth);

@@ -84,7 +84,7 @@ fn moodle_grades(records: &[Record]) -> Vec<usize> {
         let (most, is_scale) = (first.cell(column + 1), first.cell(column + 1).contains('\n'));
         let fits = |grade: &str| match is_scale {
             true => most.lines().any(|step| step.trim() == grade),
-            false => number(grade).is_some(),
+            false => number(grade).is_some() || grade.eq_ignore_ascii_case("EX"),
         };
         (is_scale || number(most).is_some())
             && rows.iter().all(|row| {
