@@ -135,7 +135,8 @@ fn the_autograder_grades_a_submission_as_gradescope_would_run_it() {
         return;
     }
     let dir = Dir::new();
-    dir.write("course/rubric.toml", RUBRIC).write("course/ours/agent.py", python_agent("wait()"));
+    dir.write("course/rubric.toml", RUBRIC)
+        .write("course/ours/agent.py", "import arena\narena.run(lambda _: arena.Action.WAIT)");
     dir.write("not-linux", "MZ")
         .run("grade --autograder a.zip --program not-linux")
         .fails(2, &["Linux on x86-64"]);
@@ -156,7 +157,7 @@ fn the_autograder_grades_a_submission_as_gradescope_would_run_it() {
     fs::copy(root.join("source/run_autograder"), root.join("run_autograder")).unwrap();
     fs::remove_dir_all(dir.path().join("course")).unwrap();
 
-    // It is handed in without its kit, which the arena supplies.
+    // Like the teacher's, it comes without its kit, which the arena supplies.
     let waits = "import arena\narena.run(lambda percept: arena.Action.WAIT)";
     for (agent, score) in [(waits, 25.0), ("1 / 0", 0.0)] {
         dir.write("autograder/submission/agent.py", agent);
@@ -221,6 +222,11 @@ fn leaving_a_match_does_not_escape_a_strong_opponent_and_shards_need_one_run_eac
     }
     dir.run("merge shared").ok();
     assert_eq!(dir.read("shared/grades.csv"), dir.read("whole/grades.csv"));
+    assert_has(&dir.read("whole/feedback/quitter.txt"), &["a fault in 12 of them"]);
+
+    dir.write("r.toml", MARGIN.replace("from = 'reflex'", "from = 50"));
+    dir.run(&format!("{command} --out whole"))
+        .fails(2, &["`from` leads by 50.0, and `to` by only 0.0"]);
 }
 
 #[test]

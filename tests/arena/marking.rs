@@ -57,6 +57,9 @@ fn lateness_overrides_and_no_submission_reach_the_gradebook_and_outlive_a_rerun(
     assert_eq!(scores(&grade(&dir, "--gradebook g.csv --json")), [100.0, 75.0, 70.0]);
     assert_eq!(cells(), "10 7.5 7 0");
 
+    dir.run("merge o").ok();
+    assert_eq!(cells(), "10 7.5 7 0");
+
     grade(&dir, "--override s2=on-time").fails(2, &["needs a reason"]);
     grade(&dir, "--override s5=1 --reason x").fails(2, &["no entry called `s5`"]);
     grade(&dir, "--override s1=101 --reason x").fails(2, &["above the rubric's 100"]);
@@ -77,6 +80,18 @@ fn lateness_overrides_and_no_submission_reach_the_gradebook_and_outlive_a_rerun(
     );
     assert_eq!(scores(&dir.run("merge o --json --override s3=none")), [100.0, 97.5, 70.0]);
 
+    assert_has(
+        &grade(&dir, "--override s2=+1 --reason bonus").err,
+        &["for s2, +1 replaces -2.5 (appeal)"],
+    );
+    assert_has(
+        &dir.run(&format!("grade class --out o --dry-run {QUICK}")).err,
+        &["graded under another rubric"],
+    );
+    assert_has(grade(&dir, "--shard 1/1 --override s1=5 --reason x").ok(), &["--override=s1=5"]);
+    dir.write("r.toml", FINISHES.replace("100", "20"));
+    grade(&dir, "").fails(2, &["were for another total: s2=+1 of 100"]);
+
     dir.write("o/overrides.json", "{\"version\": 2}");
     grade(&dir, "").fails(2, &["overrides.json is from a later release"]);
 }
@@ -94,6 +109,18 @@ fn a_late_policy_that_needs_more_than_the_download_says_stops_before_any_match()
         grade(&dir, "").fails(2, &[expected]);
         assert!(!dir.path().join("o").exists());
     }
+}
+
+#[test]
+fn a_damaged_download_stops_the_run_and_is_nobodys_forfeit() {
+    let (dir, script) = (Dir::new(), script_agent("idle", ""));
+    let mut zip = crate::support::zip(&[("one_1_2_run.sh", script.as_bytes())]);
+    // This is the checksum in the list of files.
+    let list = zip.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap();
+    zip[list + 16] ^= 1;
+    dir.write("class.zip", zip).write("r.toml", FINISHES);
+    dir.run(&format!("grade class.zip --out o --rubric r.toml {QUICK}"))
+        .fails(1, &["must be downloaded again"]);
 }
 
 #[test]

@@ -78,7 +78,7 @@ impl Grade {
         }
         .write(zip)?;
         log::say(&format!(
-            "wrote {}; upload it under Configure Autograder, and set the time limit there to {} minutes. It holds the seed, so keep it from students",
+            "wrote {}; upload it under Configure Autograder, and set the time limit there to {} min. It holds the seed, so keep it from students",
             zip.display(),
             self.time_limit
         ));
@@ -88,15 +88,25 @@ impl Grade {
     /// Today's default, unless the folder was graded under an earlier one.
     fn default_rubric(&self, game: &dyn Game) -> Result<Arc<Source>> {
         let plan = self.class.out.as_deref().map(Plan::load).transpose()?.flatten();
-        if let Some((plan, first)) = plan.zip(bundled::FIRST_RUBRICS.get(game.name()))
-            && plan.format.rubric() == Some(&Rubric::parse(&first, |name| Ok(name.to_owned()))?)
-        {
+        let default = bundled::RUBRICS.get(game.name()).expect("every game has a rubric");
+        let Some(earlier) = plan.as_ref().and_then(|plan| plan.format.rubric()) else {
+            return Ok(default);
+        };
+        let is_earlier = |text: &Arc<Source>| {
+            Rubric::parse(text, |name| Ok(name.to_owned())).is_ok_and(|it| it == *earlier)
+        };
+        if let Some(first) = bundled::FIRST_RUBRICS.get(game.name()).filter(is_earlier) {
             tracing::warn!(
                 "this folder keeps the earlier default rubric that it was graded under. That gives an untouched starter much of the points; for today's, give another --out, or --rubric"
             );
             return Ok(first);
         }
-        Ok(bundled::RUBRICS.get(game.name()).expect("every game has a rubric"))
+        if !is_earlier(&default) {
+            tracing::warn!(
+                "this folder was graded under another rubric, and without --rubric it is now graded under the default. If you did not mean that, give --rubric again; no result is lost"
+            );
+        }
+        Ok(default)
     }
 
     fn rubric_text(&self, game: &dyn Game) -> Result<Arc<Source>> {

@@ -33,8 +33,14 @@ pub fn hold(flags: &ClassFlags, mut options: Options) -> Result {
     let ledger = workplace.play(&plan, options.confinement)?;
     match flags.cluster.shard {
         Some(shard) => output::print(&format!(
-            "Shard {shard} is done. When all are, run: arena merge {}\n",
-            quoted(&out.to_string_lossy())
+            "Shard {shard} is done. When all are, run: arena merge {}{}\n",
+            quoted(&out.to_string_lossy()),
+            flags
+                .report
+                .arguments()
+                .iter()
+                .map(|word| format!(" {}", quoted(word)))
+                .collect::<String>()
         )),
         None => workplace.conclude(&plan, ledger, &flags.report, &marking),
     }

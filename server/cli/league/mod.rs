@@ -91,7 +91,7 @@ impl Workplace {
         }
         if let count @ 1.. = conclusion.findings.len() {
             log::say(&format!(
-                "a warning changes no grade; the evidence for all {count}: {}",
+                "the review changes no grade; its whole list ({count}), with the evidence: {}",
                 path("review.html")
             ));
         }

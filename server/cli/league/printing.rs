@@ -19,9 +19,20 @@ pub fn print_conclusion(conclusion: &Conclusion, json: bool) -> Result {
     }
 }
 
+fn shortened(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
 fn first_line(text: &str) -> String {
-    const COLUMNS: usize = 70;
-    visible_text(text.lines().next().unwrap_or_default()).chars().take(COLUMNS).collect()
+    shortened(&visible_text(text.lines().next().unwrap_or_default()), 70)
+}
+
+/// One long name must not push everyone's grade off the screen.
+fn name(name: &str) -> String {
+    shortened(name, 40)
 }
 
 fn print_standings(rows: &[Row]) -> Result {
@@ -58,13 +69,7 @@ fn print_grades(grades: &[Grade]) -> Result {
     let line = |grade: &Grade| {
         let interval = grade.interval();
         let score = format!("{:.2}", grade.score);
-        [
-            grade.name.clone(),
-            score,
-            grade.max_score.to_string(),
-            interval,
-            first_line(&grade.note()),
-        ]
+        [name(&grade.name), score, grade.max_score.to_string(), interval, first_line(&grade.note())]
     };
     output::print(&output::table(
         ["Name", ">Score", ">Of", ">95% interval", "Note"],
@@ -79,7 +84,7 @@ fn print_cells(cells: &[Cell]) -> Result {
     let line = |cell: &Cell| {
         let Cell { student, entry, old, new, remark } = cell.clone();
         let [old, new] = [old, new].map(|it| if it.is_empty() { "(empty)".to_owned() } else { it });
-        [student, entry.unwrap_or_default(), old, new, remark.unwrap_or_default()]
+        [name(&student), name(&entry.unwrap_or_default()), old, new, remark.unwrap_or_default()]
     };
     let titles = ["In the gradebook", "Entry", ">Old", ">New", "Remark"];
     output::print(&format!("\n{}", output::table(titles, cells.iter().map(line))))

@@ -11,7 +11,8 @@ use flate2::{Compression, write::GzEncoder};
 use tokio_util::sync::CancellationToken;
 
 use crate::{
-    Error, Fixture, Ledger, MatchId, Plan, PlayedFixture, Result, Role, Schedule, Session, grade,
+    Error, Fixture, Ledger, MatchId, Plan, PlayedFixture, Result, Role, Schedule, Session,
+    grade::{self, margin::Ramp},
     intake, require_confinement, retry,
 };
 
@@ -29,13 +30,18 @@ impl Session<'_> {
 
     /// Plays the matches in which a rubric's reference agents set its scale.
     pub(crate) fn play_references(&self, plan: &Plan, confinement: Option<Confinement>) -> Result {
-        if plan.format.rubric().is_none_or(|rubric| rubric.margin_opponents().is_empty()) {
+        let Some(rubric) = plan.format.rubric().filter(|it| !it.margin_opponents().is_empty())
+        else {
             return Ok(());
-        }
+        };
         let agents = intake::load_agents(self.folder, plan, confinement)?;
         let mut ledger = Ledger::open(self.folder, self.progress)?;
         let is_wanted = |fixture: &Fixture| student_in(plan, fixture).is_none();
-        self.play_those(plan, &agents, &mut ledger, "reference matches", is_wanted).map(drop)
+        self.play_those(plan, &agents, &mut ledger, "reference matches", is_wanted)?;
+        let results = |fixture: &Fixture| ledger.results(fixture).map(<[_]>::to_vec);
+        let curves =
+            Schedule::new(plan, &ledger).curves(plan, rubric, &results).unwrap_or_default();
+        Ok(curves.iter().flat_map(|curve| &curve.ramps).try_for_each(Ramp::check_order)?)
     }
 
     /// Plays every match that has no result, or a shard's share of those that are known. Returns how

@@ -28,7 +28,9 @@ pub(crate) fn require_sound_opponent(plan: &Plan, fixture: &Fixture, outcome: &O
         return Ok(());
     };
     let what = match standing.status {
-        Status::Finished => format!("missed {} turns", standing.missed_turns),
+        Status::Finished => {
+            format!("was too slow for clock.turn_ms in {} of its turns", standing.missed_turns)
+        }
         status => format!("had a fault ({status})"),
     };
     let other =
@@ -87,8 +89,10 @@ impl Faults {
             let seat = fixture.sides_of(entry).0;
             let Some(own) = ledger.results(fixture).map(|results| results[seat]) else { continue };
             faults.matches += 1;
-            if own.missed_turns > 0 || matches!(own.status, Status::Timeout | Status::NoShow) {
+            if own.missed_turns > 0 || own.status == Status::Timeout {
                 faults.excuse.get_or_insert_with(|| "it was too slow, as on a busy machine".into());
+            } else if own.status == Status::NoShow {
+                faults.excuse.get_or_insert_with(|| "it did not connect to a match".into());
             }
             faults.count += usize::from(own.status != Status::Finished);
             if own.status != Status::Finished && faults.count == 1 {

@@ -34,11 +34,14 @@ pub(crate) fn write(
     if !marking.overrides.is_empty() {
         stored::save(&folder.path(OVERRIDES), &settled.overrides)?;
     }
-    // An earlier run's may have other grades, and must not be imported by mistake.
-    let outdated = ["gradebook.csv", "changes.csv", "unmatched.txt", "feedback.zip"];
-    let had_gradebook = folder.path(outdated[0]).exists();
-    outdated.iter().for_each(|name| drop(fs::remove_file(folder.path(name))));
+    let before = fs::read(folder.path("grades.csv")).ok();
     write_lists(folder, rubric, grades)?;
+    // An earlier run's files have other grades, and must not be imported by mistake.
+    let is_outdated = before != fs::read(folder.path("grades.csv")).ok();
+    let had_gradebook = is_outdated && folder.path("gradebook.csv").exists();
+    for name in ["gradebook.csv", "changes.csv", "unmatched.txt", "feedback.zip"] {
+        let _ = is_outdated.then(|| fs::remove_file(folder.path(name)));
+    }
 
     let is_participant = settled.placement.as_ref().is_some_and(|it| !it.has_moodle_groups);
     let importable = grades.iter().filter_map(|grade| {
@@ -48,7 +51,7 @@ pub(crate) fn write(
 
     let Some((gradebook, placement)) = marking.gradebook.as_ref().zip(settled.placement) else {
         if had_gradebook {
-            session.progress.warn("the earlier gradebook.csv may be out of date, so it is removed; --gradebook writes it again");
+            session.progress.warn("the grades have changed, so the earlier gradebook.csv is removed; --gradebook writes it again");
         }
         return Ok(Vec::new());
     };

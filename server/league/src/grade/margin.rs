@@ -2,6 +2,7 @@
 //!
 //! The leads of two reference agents set the scale, so one rubric fits any maze and any length of match.
 
+use arena_games::Problem;
 use arena_host::Status;
 
 use super::{
@@ -25,7 +26,8 @@ pub(crate) struct Ramp<'a> {
 impl Ramp<'_> {
     pub fn share(&self, lead: f64) -> f64 {
         let (above, span) = (lead - self.from.value, self.to.value - self.from.value);
-        if span > 0.0 { above / span } else { f64::from(u8::from(above > 0.0)) }
+        // Without a scale there is nothing to earn, whatever the thresholds.
+        if span > 0.0 { above / span } else { -1.0 }
     }
 
     pub fn lead_at(&self, share: f64) -> f64 {
@@ -34,7 +36,23 @@ impl Ramp<'_> {
 
     /// Whether `to` is clearly better than `from` under these settings.
     pub fn is_sound(&self) -> bool {
-        self.to.value - self.from.value > 2.0 * self.from.error().hypot(self.to.error())
+        self.to.value - self.from.value > 2.0 * self.error()
+    }
+
+    /// Fails if it is clearly worse.
+    pub fn check_order(&self) -> Result<(), Problem> {
+        let (name, from, to) = (&self.criterion.name, self.from.value, self.to.value);
+        if from - to <= 4.0 * self.error() {
+            return Ok(());
+        }
+        Err(Problem::new(
+            format!("in \"{name}\", `from` leads by {from:.1}, and `to` by only {to:.1}"),
+            "make `to` the stronger one, or change the settings",
+        ))
+    }
+
+    fn error(&self) -> f64 {
+        self.from.error().hypot(self.to.error())
     }
 }
 

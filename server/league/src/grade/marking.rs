@@ -55,9 +55,10 @@ impl Marking {
             settled.written = stored::load(&folder.join(WRITTEN))?;
         }
         for new in &self.overrides {
-            settled.overrides.add(new, students, rubric.total())?;
+            settled.warnings.extend(settled.overrides.add(new, students, rubric.total())?);
         }
-        settled.warnings = settled.overrides.doubts(students);
+        settled.overrides.check_total(students, rubric.total())?;
+        settled.warnings.extend(settled.overrides.doubts(students));
         if let Some(gradebook) = &self.gradebook {
             let placement = gradebook.place(students)?;
             settled.warnings.extend(gradebook.check(rubric, &placement)?);

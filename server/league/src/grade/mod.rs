@@ -49,7 +49,7 @@ pub(crate) fn grade_all(
     })?;
     for ramp in curves.iter().flat_map(|curve| &curve.ramps).filter(|ramp| !ramp.is_sound()) {
         session.progress.warn(&format!(
-            "under these settings \"{}\" measures little: its `from` leads by {:.1}, and its `to` by {:.1}. Play longer matches, or change the rubric",
+            "under these settings \"{}\" measures little or nothing: its `from` leads by {:.1}, and its `to` by {:.1}. Play longer matches, or change the rubric",
             ramp.criterion.name, ramp.from.value, ramp.to.value
         ));
     }

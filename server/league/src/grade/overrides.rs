@@ -1,6 +1,6 @@
 //! The teacher's own decisions on single grades, which are kept in the folder.
 
-use std::str::FromStr;
+use std::{fmt, str::FromStr};
 
 use arena_games::{Problem, plain_text};
 use serde::{Deserialize, Serialize};
@@ -40,6 +40,18 @@ impl FromStr for Change {
     }
 }
 
+impl fmt::Display for Change {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Set(points) => write!(f, "{points}"),
+            Self::Add(points) => write!(f, "{points:+}"),
+            Self::DaysLate(0) => f.write_str("on-time"),
+            Self::DaysLate(days) => write!(f, "late:{days}"),
+            Self::Remove => f.write_str("none"),
+        }
+    }
+}
+
 /// One decision.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Override {
@@ -54,13 +66,15 @@ pub struct Override {
     student_id: Option<String>,
     #[serde(default)]
     fingerprint: String,
+    /// The rubric's total then.
+    out_of: f64,
 }
 
 impl Override {
     /// A new one.
     pub fn new(name: &str, change: Change, reason: &str) -> Self {
         let (name, reason) = (name.to_owned(), plain_text(reason));
-        Self { name, change, reason, student_id: None, fingerprint: String::new() }
+        Self { name, change, reason, student_id: None, fingerprint: String::new(), out_of: 0.0 }
     }
 
     /// A name changes when a namesake hands in, and a number does not.
@@ -77,13 +91,22 @@ pub(super) struct Overrides {
 }
 
 impl Overrides {
-    /// It replaces an earlier one of its sort: on the points, or on lateness.
-    pub fn add(&mut self, new: &Override, entries: &[&Entry], total: f64) -> Result<(), Problem> {
+    /// It replaces an earlier one of its sort: on the points, or on lateness. Returns a warning of that.
+    pub fn add(
+        &mut self,
+        new: &Override,
+        entries: &[&Entry],
+        total: f64,
+    ) -> Result<Option<String>, Problem> {
         if new.change == Change::Remove && self.overrides.iter().any(|old| old.name == new.name) {
             self.overrides.retain(|old| old.name != new.name);
-            return Ok(());
+            return Ok(None);
         }
-        let entry = Entry::find(entries, &new.name)?;
+        let entry = Entry::find(entries, &new.name).map_err(|problem| Problem {
+            fix: problem.fix
+                + ". For a student with no entry, enter the mark in the gradebook itself",
+            ..problem
+        })?;
         if matches!(new.change, Change::Set(points) if points > total) {
             let cause =
                 format!("the override for {} is above the rubric's {total} points", entry.name);
@@ -102,14 +125,46 @@ impl Overrides {
         let is_replaced = |old: &Override| {
             new.change == Change::Remove || is_on_lateness(old.change) == is_on_lateness(new.change)
         };
-        self.overrides.retain(|old| !(old.is_for(entry) && is_replaced(old)));
+        let replaced =
+            self.overrides.extract_if(.., |old| old.is_for(entry) && is_replaced(old)).last();
+        let warning = replaced
+            .filter(|old| old.change != new.change && new.change != Change::Remove)
+            .map(|old| {
+                format!(
+                    "for {}, {} replaces {} ({})",
+                    entry.name, new.change, old.change, old.reason
+                )
+            });
         self.overrides.extend((new.change != Change::Remove).then(|| Override {
             name: entry.name.clone(),
             student_id: entry.student_id.clone(),
             fingerprint: entry.fingerprint.clone(),
+            out_of: total,
             ..new.clone()
         }));
-        Ok(())
+        Ok(warning)
+    }
+
+    /// Fails if points were given on another scale than the rubric has now.
+    pub fn check_total(&self, entries: &[&Entry], total: f64) -> Result<(), Problem> {
+        let is_outdated = |one: &&Override| {
+            !matches!(one.change, Change::DaysLate(_))
+                && (one.out_of - total).abs() > 1e-6
+                && entries.iter().any(|entry| one.is_for(entry))
+        };
+        let outdated = self.overrides.iter().filter(is_outdated);
+        let outdated: Vec<String> =
+            outdated.map(|it| format!("{}={} of {}", it.name, it.change, it.out_of)).collect();
+        if outdated.is_empty() {
+            return Ok(());
+        }
+        Err(Problem::new(
+            format!(
+                "the rubric now has {total} points, and these overrides were for another total: {}",
+                outdated.join(", ")
+            ),
+            "give each again with --override, or take it back with --override NAME=none",
+        ))
     }
 
     pub fn of(&self, entry: &Entry) -> Vec<Override> {
@@ -128,9 +183,10 @@ impl Overrides {
                 }
                 Some(_) => "still holds, though the entry has been graded again since",
             };
+            let name = shlex::try_quote(&one.name).unwrap_or_default();
             Some(format!(
-                "the override for {} {what}; --override NAME=none takes it back",
-                one.name
+                "the override {name}={} {what}; --override {name}=none takes it back",
+                one.change
             ))
         };
         self.overrides.iter().filter_map(doubt).collect()

@@ -78,7 +78,7 @@ impl Evidence<'_> {
                     (self.wins(opponent, *games, *draw), Some(opponent))
                 }
                 Measure::Margin { .. } => {
-                    let (points, output) = explain_lead(criterion, &leads);
+                    let (points, output) = self.explain_lead(criterion, &leads);
                     tests.push(test(criterion, points, &output));
                     continue;
                 }
@@ -179,21 +179,41 @@ impl Evidence<'_> {
         };
         Mean::of(&fixtures.iter().enumerate().filter_map(lead).collect::<Vec<_>>())
     }
-}
 
-fn explain_lead(criterion: &Criterion, leads: &[(&Curve<'_>, Mean)]) -> (f64, String) {
-    let mut ramps =
-        leads.iter().flat_map(|(curve, mean)| curve.ramps.iter().map(move |it| (curve, mean, it)));
-    let (curve, mean, ramp) =
-        ramps.find(|it| std::ptr::eq(it.2.criterion, criterion)).expect("each margin has a ramp");
-    let [lead, zero_at, full_at] =
-        [mean.value, ramp.lead_at(criterion.zero_at), ramp.lead_at(criterion.full_at)]
-            .map(hundredths);
-    let output = format!(
-        "In {} games against {}, its score less the opponent's was {lead} on average. Points start at {zero_at} and are full at {full_at}.\n",
-        mean.games, curve.opponent
-    );
-    (criterion.award(ramp.share(mean.value)), output)
+    fn explain_lead(&self, criterion: &Criterion, leads: &[(&Curve<'_>, Mean)]) -> (f64, String) {
+        let mut ramps = leads
+            .iter()
+            .flat_map(|(curve, mean)| curve.ramps.iter().map(move |it| (curve, mean, it)));
+        let (curve, mean, ramp) = ramps
+            .find(|it| std::ptr::eq(it.2.criterion, criterion))
+            .expect("each margin has a ramp");
+        let [lead, zero_at, full_at, floor] = [
+            mean.value,
+            ramp.lead_at(criterion.zero_at),
+            ramp.lead_at(criterion.full_at),
+            curve.floor(),
+        ]
+        .map(hundredths);
+        let fixtures = self.schedule.for_margin(self.plan, self.entry, curve.opponent);
+        let played: Vec<Status> =
+            fixtures.iter().filter_map(|it| Some(self.sides(it)?.0.status)).collect();
+        let mut output = format!(
+            "Its lead over {} (its score less the opponent's) counts as {lead}, from {} games. Points start at {zero_at} and are full at {full_at}.\n",
+            curve.opponent,
+            played.len()
+        );
+        if let faults @ 1.. = played.iter().filter(|&&status| status != Status::Finished).count() {
+            output += &format!(
+                "It had a fault in {faults} of them, where the lead counts as at most {floor}.\n"
+            );
+        }
+        if let unplayed @ 1.. = mean.games - played.len() {
+            output += &format!(
+                "Time ran out before {unplayed} more, where the lead counts as {floor}.\n"
+            );
+        }
+        (criterion.award(ramp.share(mean.value)), output)
+    }
 }
 
 /// The games of one seed must stand together.

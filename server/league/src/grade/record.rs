@@ -149,8 +149,7 @@ impl Grade {
         let Self { name, score, max_score, score_low, score_high, .. } = self;
         let mut text = format!("{name}: {score} of {max_score} points\n");
         if score_low < score_high {
-            text +=
-                &format!("Chance plays a part: the 95% interval is {score_low} to {score_high}.\n");
+            text += &format!("Chance plays a part: the 95% interval is {}.\n", self.interval());
         }
         let preface = self.preface();
         if !preface.is_empty() {

@@ -93,7 +93,14 @@ fn moodle_grades(records: &[Record]) -> Vec<usize> {
             })
     };
     // At least two columns of dates follow.
-    (2..records[0].cells.len().saturating_sub(3)).filter(is_grade).collect()
+    let mut found: Vec<usize> =
+        (2..records[0].cells.len().saturating_sub(3)).filter(is_grade).collect();
+    // A group may be called 7, but Moodle writes a maximum as 7.00.
+    let is_whole = |&column: &usize| is_number(first.cell(column + 1));
+    if !found.iter().all(is_whole) {
+        found.retain(|column| !is_whole(column));
+    }
+    found
 }
 
 impl Columns {
@@ -109,8 +116,11 @@ impl Columns {
         let id = match system {
             Layout::Moodle => header.find(&["Identifier"]).unwrap_or(0),
             // In any language it starts with the last name, the first name and the login.
-            Layout::Blackboard if keys.is_empty() => {
-                (name, keys) = (vec![0, 1], vec![2]);
+            Layout::Blackboard
+                if header.find(&["Username"]).is_none() && blackboard(header.cell(2)).is_none() =>
+            {
+                name = vec![0, 1];
+                keys.push(2);
                 2
             }
             Layout::Blackboard | Layout::Brightspace => {
@@ -168,7 +178,8 @@ fn choose_grade(sheet: &Sheet, system: Layout, wanted: Option<&str>) -> Result<u
         let title = header.cell(column);
         match system {
             Layout::Brightspace => brightspace(title).is_some(),
-            Layout::Blackboard => blackboard(title).is_some_and(|(most, _)| number(most).is_some()),
+            Layout::Blackboard => blackboard(title)
+                .is_some_and(|(most, _)| most.starts_with(|c: char| c.is_ascii_digit())),
             _ => is_assignment(title) || title.eq_ignore_ascii_case("Grade"),
         }
     };
@@ -187,9 +198,14 @@ fn choose_grade(sheet: &Sheet, system: Layout, wanted: Option<&str>) -> Result<u
         });
         let exact: Vec<usize> = any.filter(|&column| title(column) == wanted).collect();
         candidates.retain(|&column| title(column).contains(&wanted));
-        if !exact.is_empty() {
-            candidates = exact;
-        }
+        let is_named = |&column: &usize| {
+            let rest = title(column).strip_prefix(&wanted).map(str::to_owned);
+            rest.is_some_and(|rest| {
+                [" (", " [", " points grade"].iter().any(|end| rest.starts_with(end))
+            })
+        };
+        let named: Vec<usize> = candidates.iter().copied().filter(is_named).collect();
+        candidates = [exact, named].into_iter().find(|it| !it.is_empty()).unwrap_or(candidates);
     }
     let [column] = candidates[..] else {
         let titles: Vec<&str> = fillable.iter().map(|&column| header.cell(column)).collect();

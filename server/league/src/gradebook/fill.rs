@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use arena_games::{Problem, plain_text};
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
 
 use super::{Gradebook, Placement, people::Person, sheet::number};
 use crate::{
@@ -74,8 +75,14 @@ impl Gradebook {
         };
         let value =
             ((100.0 * score / rubric.total() * scale).round() / 100.0).min(scale).to_string();
-        let mark = most.and_then(|text| text.matches([',', '.']).next_back());
-        let wants_comma = mark.map_or(self.sheet.separator == b';', |mark| mark == ",");
+        let marks = self.people.iter().map(|other| self.sheet.cell(other.row, self.columns.grade));
+        let mut numbers = most.into_iter().chain(marks).filter(|text| number(text).is_some());
+        // The other two systems never write semicolons, so theirs say nothing of the site's language.
+        let is_european = self.sheet.separator == b';'
+            && !matches!(self.columns.system, Layout::Blackboard | Layout::Brightspace);
+        let wants_comma = numbers
+            .find_map(|text| text.matches([',', '.']).next_back())
+            .map_or(is_european, |mark| mark == ",");
         Ok(if wants_comma { value.replace('.', ",") } else { value })
     }
 
@@ -83,9 +90,10 @@ impl Gradebook {
     fn step(&self, steps: &str, score: f64, rubric: &Rubric) -> Result<String, Problem> {
         let steps: Vec<&str> = steps.lines().map(str::trim).collect();
         let reached = rubric.scale.iter().filter(|step| step.from <= score);
-        match reached.max_by(|a, b| a.from.total_cmp(&b.from)) {
-            Some(step) if rubric.scale.iter().all(|it| steps.contains(&&*it.name)) => {
-                Ok(step.name.clone())
+        let spelt = |name: &str| steps.iter().copied().find(|step| step.nfc().eq(name.nfc()));
+        match reached.max_by(|a, b| a.from.total_cmp(&b.from)).and_then(|step| spelt(&step.name)) {
+            Some(step) if rubric.scale.iter().all(|it| spelt(&it.name).is_some()) => {
+                Ok(step.to_owned())
             }
             _ => Err(Problem::new(
                 format!("{} takes a scale, and not points: {}", self.sheet.name, some_of(&steps)),
@@ -119,6 +127,18 @@ impl Gradebook {
         }
     }
 
+    /// Why a student with no entry may still get one.
+    fn reason_to_wait(&self, person: &Person) -> Option<&'static str> {
+        let is_moodle = self.columns.system == Layout::Moodle;
+        if UNMARKED.contains(&self.sheet.cell(person.row, self.columns.grade))
+            || (is_moodle && self.has_submitted(person))
+        {
+            Some("the gradebook has one; download them again")
+        } else {
+            (is_moodle && self.has_extension(person)).then_some("there is an extension")
+        }
+    }
+
     /// `grades` has one for each entry that was placed.
     pub(crate) fn fill(
         &self,
@@ -136,24 +156,15 @@ impl Gradebook {
         for (index, person) in self.people.iter().enumerate() {
             let (grade, student) = (owners.get(&index), person.label());
             let old = self.sheet.cell(person.row, self.columns.grade);
-            let seems_handed_in = UNMARKED.contains(&old)
-                || (self.columns.system == Layout::Moodle && self.has_submitted(person));
-            let for_nothing = rubric.missing.filter(|_| old.is_empty() && !seems_handed_in);
+            let excuse = self.reason_to_wait(person).filter(|_| grade.is_none());
+            let for_nothing = rubric.missing.filter(|_| old.is_empty() && excuse.is_none());
             let score = grade.map(|grade| grade.score).or(for_nothing);
             let value = score.map(|score| self.value(person, score, rubric)).transpose()?;
-            let mut remark = match (grade, seems_handed_in) {
-                (Some(_), _) => None,
-                (None, false) => Some("no submission".to_owned()),
-                (None, true) => {
-                    Some("no submission in the download, though the gradebook has one".into())
-                }
-            };
-            unmatched.extend(remark.iter().map(|it| match it.split_once(" in the download") {
-                Some((start, end)) => {
-                    format!("{start} for the row of {student} in the download{end}")
-                }
-                None => format!("{it} for the row of {student}"),
-            }));
+            let excuse = excuse.map(|why| format!(", but {why}")).unwrap_or_default();
+            let mut remark = grade.is_none().then(|| format!("no submission{excuse}"));
+            unmatched.extend(
+                grade.is_none().then(|| format!("no submission for the row of {student}{excuse}")),
+            );
             let mut new = old.to_owned();
             match (value, self.reason_to_keep(person, written.get(&person.id))) {
                 (Some(value), Some(why)) if !is_same(old, &value) => {

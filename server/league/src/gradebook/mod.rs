@@ -116,12 +116,15 @@ impl Gradebook {
         self.people.iter().try_for_each(|person| self.value(person, 0.0, rubric).map(drop))?;
         let placed = || placement.students.iter().flatten().map(|&index| &self.people[index]);
         if rubric.missing.is_some()
-            && placement.is_incomplete
+            && !placement.unplaced.is_empty()
             && placed().count() < self.people.len()
         {
             return Err(Problem::new(
-                "the rubric gives points for no submission, but a row with none may belong to an entry that has not found all its rows",
-                "leave `missing` out of the rubric, and --dry-run shows which. Then take that entry out, or say whose it is with --groups",
+                format!(
+                    "the rubric has `missing`, but a row that seems to have no submission may belong to {}",
+                    crate::words::some_of(&placement.unplaced)
+                ),
+                "take out a student who has left; give or correct --groups for a group; or leave `missing` out of the rubric",
             ));
         }
         let is_unscaled =

@@ -66,6 +66,12 @@ impl Person {
         format!("{} ({})", self.name, self.id).trim_start().to_owned()
     }
 
+    /// Whether a name is given, and has no word of this student's.
+    pub fn is_unlike(&self, name: &str) -> bool {
+        let (own, given) = (words(&without_accents(&self.name)), words(&without_accents(name)));
+        !own.is_empty() && !given.is_empty() && !own.iter().any(|word| given.contains(word))
+    }
+
     fn has_key(&self, key: &str) -> bool {
         // Two addresses that differ after the `@` are not one student's.
         self.keys.iter().any(|own| own == key || before_at(own) == key || own == before_at(key))
@@ -123,7 +129,12 @@ pub(super) fn in_label(people: &[Person], label: &str) -> Vec<usize> {
 pub(super) fn like(people: &[Person], member: &Member, knows_ids: bool) -> (Vec<usize>, bool) {
     let mut votes: BTreeMap<usize, usize> = BTreeMap::new();
     for key in member.keys.iter().map(|it| key(it)).filter(|key| !key.is_empty()) {
-        let has_it = |person: &Person| person.has_key(&key) || (knows_ids && person.id == key);
+        // The start of a private address may be another student's login.
+        let has_it = |person: &Person| {
+            person.keys.contains(&key)
+                || (person.has_key(&key) && !person.is_unlike(&member.name))
+                || (knows_ids && person.id == key)
+        };
         those(people, has_it).into_iter().for_each(|index| *votes.entry(index).or_default() += 1);
     }
     let by_name_alone = votes.is_empty() && !member.keys.is_empty();

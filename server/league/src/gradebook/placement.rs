@@ -18,8 +18,8 @@ pub(crate) struct Placement {
     pub students: Vec<Vec<usize>>,
     /// What the teacher should check.
     pub doubts: Vec<String>,
-    /// Whether a row with no entry may belong to one all the same.
-    pub is_incomplete: bool,
+    /// The entries and members that may belong to a row that seems to have no entry.
+    pub unplaced: Vec<String>,
     /// Whether Moodle's numbers are those of groups.
     pub has_moodle_groups: bool,
 }
@@ -57,7 +57,7 @@ impl Gradebook {
                     ));
                 }
             }
-            placer.placement.is_incomplete |= students.is_empty();
+            placer.placement.unplaced.extend(students.is_empty().then(|| entry.name.clone()));
             placer.placement.students.push(students);
         }
         if claims.is_empty() {
@@ -113,7 +113,16 @@ impl Placer<'_> {
         let (found, by_name_alone) = people::like(&self.book.people, member, knows_ids);
         let found = self.one(&who, found)?;
         match found {
-            None => self.placement.doubts.push(format!("no row for the member {who}")),
+            None => {
+                self.placement.doubts.push(format!("no row for the member {who}"));
+                self.placement.unplaced.push(who);
+            }
+            Some(index) if !knows_ids && self.book.people[index].is_unlike(&member.name) => {
+                let row = self.book.people[index].label();
+                self.placement
+                    .doubts
+                    .push(format!("{who} is taken for {row}, though the names differ"));
+            }
             Some(index) if by_name_alone => self.placement.doubts.push(format!(
                 "{who} is taken for {} by the name alone",
                 self.book.people[index].label()
@@ -191,7 +200,7 @@ impl Placer<'_> {
                 let members = origin.members.iter().map(|member| self.member(member, false));
                 let mut students: Vec<_> =
                     members.filter_map(Result::transpose).collect::<Result<_, _>>()?;
-                self.placement.is_incomplete |= students.len() < origin.members.len();
+
                 students.dedup();
                 return Ok(students);
             }
@@ -220,10 +229,10 @@ impl Placer<'_> {
         let spells_the_name = || {
             let owner = without_accents(owner);
             let name = words(&without_accents(&person.name));
-            name.iter().all(|word| owner.to_lowercase().contains(word) || !word.is_ascii())
+            name.iter().all(|word| owner.to_lowercase().contains(word))
         };
         if origin.layout == Layout::Canvas && own_group.is_none() && !spells_the_name() {
-            self.placement.is_incomplete = true;
+            self.placement.unplaced.push(entry.name.clone());
             self.placement.doubts.push(format!(
                 "{} has the number of {}, but not the name; if it is a group, give --groups, so that every member gets the grade",
                 entry.name,

@@ -10,7 +10,7 @@ use std::{
 use proptest::{
     prelude::*,
     sample::select,
-    test_runner::{Config, TestRunner},
+    test_runner::{Config, RngAlgorithm, TestRng, TestRunner},
 };
 
 use super::{
@@ -309,7 +309,8 @@ fn each_row_gets_its_own_students_grade_or_is_listed_and_nothing_else_changes() 
         prop_assert_eq!(String::from_utf8(filled.bytes), String::from_utf8(class.csv(&rows)));
         Ok(())
     };
-    TestRunner::new(Config { cases: 1000, failure_persistence: None, ..Config::default() })
+    let config = Config { cases: 1000, failure_persistence: None, ..Config::default() };
+    TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha))
         .run(&class(), check)
         .unwrap();
     assert!(graded.into_inner() > 3000, "too many classes were refused");

@@ -163,5 +163,6 @@ pub(super) fn number(text: &str) -> Option<f64> {
     let is_unclear = decimals.len() == 3 && decimals != "000" && !whole.contains([',', '.'])
         || decimals == "000" && whole.len() == 1;
     let value: f64 = format!("{}.{decimals}", whole.replace([',', '.'], "")).parse().ok()?;
-    (!is_unclear && !text.is_empty() && value.is_finite()).then_some(value)
+    (!is_unclear && text.contains(|c: char| c.is_ascii_digit()) && value.is_finite())
+        .then_some(value)
 }

@@ -138,7 +138,7 @@ fn a_canvas_group_is_noticed_and_with_the_list_every_member_gets_its_grade() {
     );
     assert_has(
         &Case { rubric: "missing = 0", ..hunt(&files) }.cells(CANVAS),
-        "points for no submission",
+        "may belong to team_2",
     );
     let with = |list: &str| {
         let mut case = Case { rubric: "missing = 0", ..hunt(&files) };
@@ -261,4 +261,34 @@ fn a_zip_in_a_windows_code_page_is_read_as_the_gradebook_spells_it() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn no_submission_gets_its_points_only_where_nothing_speaks_against_that() {
+    let sheet = "ID,Name,Status,Bewertung,Bestwertung,Änderbar,Abgabe,Bewertet\n\
+        T1,Jörg Müller,Abgegeben – 2 Stunden später,,20.00,Ja,2.11.2026,-\nT2,B,Abgegeben,,20.00,Ja,2.11.2026,-\n\
+        T3,C,Keine Abgabe - Verlängert bis: 25.12.2026,,20.00,Ja,-,-\nT4,D,Keine Abgabe,,20.00,Ja,-,-\n\
+        T5,E,Keine Abgabe - Überfällig: 2 Tage - Verlängert bis: 1.11.2026,,20.00,Ja,-,-\nT6,F,Keine Abgabe,,20.00,否,-,-\n";
+    let files = [("Joerg Mueller_1_assignsubmission_file/agent.py", "50")];
+    assert_eq!(Case { rubric: "missing = 0", ..case(&files) }.cells(sheet), "10|||0|0|");
+    let book = Gradebook::parse("g.csv", sheet.as_bytes(), Options::default()).unwrap();
+    assert_eq!(book.lateness(&[0]), Some(Lateness::Minutes(120)));
+
+    let files = [("red_11_501_agent.py", "70")];
+    let book = CANVAS.replace("One, Élève", "学, 生");
+    assert_has(&Case { rubric: "missing = 0", ..hunt(&files) }.cells(&book), "may belong to red");
+    let mut misspelt = Case { rubric: "missing = 0", ..hunt(&files) };
+    misspelt.options.groups = Some(Groups::parse("", b"group,login\nRed,e1\nRed,thrid").unwrap());
+    assert_has(&misspelt.cells(CANVAS), "may belong to thrid");
+}
+
+#[test]
+fn a_private_address_is_not_a_login_and_blackboard_is_read_in_any_language() {
+    let metadata = "submission_1:\n  :submitters:\n  - :name: Someone Else\n    :email: third@example.com\n  - :name: Student Two\n    :sid: s2\n";
+    let files = [("submission_1/agent.py", "50"), ("submission_metadata.yml", metadata)];
+    assert_eq!(hunt(&files).cells(&CANVAS.replace("Quiz", "HUNT 2")), "|5|");
+    let german = "Nachname;Vorname;Benutzername;Student ID;HUNT [Gesamtpunktzahl: 20 Punkte] |1\nA;B;s1;7;\nC;D;s2;8;7,5\n";
+    let files = [("HUNT_s1_Versuch_2026-11-02-10-11-12_agent.py", "33")];
+    assert_eq!(case(&files).cells(german), "6,6|7,5");
+    assert_eq!(case(&files).cells(&german.replace("7,5", "7.5")), "6.6|7.5");
 }

@@ -20,7 +20,18 @@ const UNITS: [(&str, i64); 4] = [
     ("min", 60),
     ("sec sek seg", 1),
 ];
-const NO: [&str; 6] = ["no", "nein", "non", "nee", "não", "нет"];
+/// "No", in the languages of most sites.
+const NO: &str = "no nein non nee não nej nei ei ne nie nem nu ez нет ні не όχι hayır tidak không לא لا خیر 否 不 いいえ 아니오 아니요";
+
+/// A word without its vowels, which differ between "Müller" and "Mueller".
+fn consonants(word: String) -> String {
+    let short = word.replace(['a', 'e', 'i', 'o', 'u'], "");
+    if short.len() < 3 { word } else { short }
+}
+
+fn has_year(text: &str) -> bool {
+    text.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() == 4)
+}
 
 impl Gradebook {
     /// The column of the groups, if the owners in the download are groups.
@@ -88,7 +99,11 @@ impl Gradebook {
     pub(super) fn check_name(&self, person: &Person, owner: &str) -> Result<(), Problem> {
         // Other letters may have been garbled by a zip or a spreadsheet.
         let comparable = |name: &str| -> Vec<String> {
-            words(&without_accents(name)).into_iter().filter(|word| word.is_ascii()).collect()
+            words(&without_accents(name))
+                .into_iter()
+                .filter(|word| word.is_ascii())
+                .map(consonants)
+                .collect()
         };
         let (own, theirs) = (comparable(&person.name), comparable(owner));
         let is_garbled =
@@ -116,14 +131,29 @@ impl Gradebook {
         columns.map(|column| self.sheet.cell(person.row, column)).collect()
     }
 
+    /// What follows the first part of the status, as far as it has a number in it.
+    fn remarks(&self, person: &Person) -> Vec<String> {
+        let cells = self
+            .status(person)
+            .into_iter()
+            .map(|cell| cell.replace(['–', '—'], "-").replace('\u{a0}', " "));
+        let parts =
+            cells.flat_map(|cell| cell.split(" - ").skip(1).map(str::to_owned).collect::<Vec<_>>());
+        parts.filter(|part| part.contains(|c: char| c.is_ascii_digit())).collect()
+    }
+
+    /// Only an extension has a date. When it is over, the status also says by how much.
+    pub(super) fn has_extension(&self, person: &Person) -> bool {
+        matches!(&self.remarks(person)[..], [only] if has_year(only))
+    }
+
     /// From a status such as "Submitted for grading - 1 day 2 hours late".
     pub(super) fn lateness_of(&self, person: &Person) -> Lateness {
-        let remarks = self.status(person).into_iter().flat_map(|cell| cell.split(" - ").skip(1));
-        // An extension has a date and a time of day.
-        let is_length =
-            |part: &&str| part.contains(|c: char| c.is_ascii_digit()) && !part.contains(':');
-        let Some(remark) = remarks.into_iter().find(is_length) else { return Lateness::OnTime };
-        let remark = without_accents(remark).to_lowercase();
+        let is_length = |part: &String| !has_year(part) && !part.contains(':');
+        let Some(remark) = self.remarks(person).into_iter().find(is_length) else {
+            return Lateness::OnTime;
+        };
+        let remark = without_accents(&remark).to_lowercase();
         let words: Vec<&str> = remark.split(|c: char| !c.is_alphanumeric()).collect();
         let seconds = |pair: &[&str]| {
             let count = i64::from(pair[0].parse::<u32>().ok()?);
@@ -137,7 +167,11 @@ impl Gradebook {
     }
 
     pub(super) fn has_submitted(&self, person: &Person) -> bool {
-        self.status(person).iter().any(|cell| cell.starts_with("Submitted"))
+        let after = self.columns.maximum.map_or(0..0, |maximum| maximum + 2..maximum + 4);
+        let titled = self.sheet.header().find(&["Last modified (submission)"]);
+        let mut dates = titled.map_or(after, |column| column..column + 1);
+        dates.any(|column| has_year(self.sheet.cell(person.row, column)))
+            || self.status(person).iter().any(|cell| cell.starts_with("Submitted"))
     }
 
     pub(super) fn is_draft(&self, person: &Person) -> bool {
@@ -149,6 +183,8 @@ impl Gradebook {
         let Some(maximum) = self.columns.maximum else { return false };
         let titled = self.sheet.header().find(&["Grade can be changed"]);
         let mut columns = titled.map_or(maximum + 1..maximum + 3, |column| column..column + 1);
-        columns.any(|column| NO.contains(&&*self.sheet.cell(person.row, column).to_lowercase()))
+        columns.any(|column| {
+            NO.split(' ').any(|no| no == self.sheet.cell(person.row, column).to_lowercase())
+        })
     }
 }

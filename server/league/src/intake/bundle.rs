@@ -48,7 +48,16 @@ impl Bundle {
             }
         }
         if let Some(Place::Zip(zip, _)) = self.parts.values().next() {
-            Archive::open(zip)?.unpack(&zipped, folder, limits)?;
+            // No student made the class's zip, so its damage must not cost one their grade.
+            let damaged = || {
+                Fault::Arena(std::io::Error::other(format!(
+                    "{} is damaged, and must be downloaded again",
+                    zip.display()
+                )))
+            };
+            let mut archive = Archive::open(zip).map_err(|_| damaged())?;
+            let unpacked = archive.unpack(&zipped, folder, limits);
+            unpacked.map_err(|fault| if archive.is_damaged() { damaged() } else { fault })?;
         }
         if matches!(self.origin.layout, Layout::Canvas | Layout::Blackboard | Layout::Brightspace) {
             let loose = self.parts.keys().map(String::as_str).filter(|name| !name.contains('/'));

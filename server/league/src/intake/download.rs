@@ -12,6 +12,7 @@ use super::{
     Bundle,
     layout::{self, Hints, Layout, Top, Upload, gradescope::METADATA, is_document},
     listing::{self, Item, Place},
+    renamed,
 };
 use crate::{Progress, words::some_of};
 
@@ -59,11 +60,11 @@ fn read_names(
     let tops: BTreeSet<&Top> = items.iter().map(|item| &item.top).collect();
     let tops: Vec<Top> = tops.into_iter().cloned().collect();
     let layout = hints.layout.map_or_else(|| layout::decide(&tops), Ok)?;
-    let metadata = || {
-        let missing = || Problem::new(format!("there is no {METADATA}"), "leave out --layout");
-        items.iter().find(|item| item.top.name == METADATA).ok_or_else(missing)?.text()
+    let text = |name: &str| {
+        let missing = || Problem::new(format!("there is no {name}"), "leave out --layout");
+        items.iter().find(|item| item.top.name == name).ok_or_else(missing)?.text()
     };
-    let read = layout::read(layout, &tops, hints, metadata)?;
+    let read = layout::read(layout, &tops, hints, &text, warn)?;
     let mut uploads = BTreeMap::new();
     for (top, upload) in tops.into_iter().zip(read) {
         let is_the_sites =
@@ -157,6 +158,18 @@ fn bundle(handed: Vec<Handed<'_>>, warn: &dyn Fn(String)) -> Bundle {
         let is_file = !(part.is_empty() || part.ends_with('/'));
         if bundle.parts.insert(part.clone(), place.clone()).is_some() && is_file {
             warn(format!("{} handed in {part} twice, and only {} is used", bundle.name, top.name));
+        }
+    }
+    for name in bundle
+        .parts
+        .keys()
+        .filter(|name| bundle.origin.layout != Layout::Plain && !is_document(name))
+    {
+        if let Some(plain) = renamed::plain(name).filter(|plain| bundle.parts.contains_key(plain)) {
+            warn(format!(
+                "{} handed in both {plain} and {name}; --dry-run shows which is run",
+                bundle.name
+            ));
         }
     }
     bundle

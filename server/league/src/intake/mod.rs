@@ -200,9 +200,13 @@ impl Intake {
         let blame = |why: String| {
             Error::Input(Problem::new(format!("{} cannot be run", path.display()), why))
         };
-        let submission =
+        let mut submission =
             Submission::open(path, self.limits).map_err(|fault| blame(fault.to_string()))?;
         entry.describe(&submission).on("read", path)?;
+        let copy = tempfile::tempdir().on("copy", path)?;
+        submission.files.copy_to(copy.path()).on("copy", path)?;
+        submission.files.root = copy.path().to_owned();
+        self.supply_kit(&mut submission).on("copy", path)?;
         let admitted = build(entry, &submission, builder).await?;
         match admitted.entry.broken {
             Some(exit) => Err(blame(exit.detail)),
@@ -222,10 +226,7 @@ impl Intake {
             let staged = tempfile::tempdir_in(staging)?;
             bundle.stage(staged.path(), self.limits)?;
             let mut submission = Submission::open(staged.path(), self.limits)?;
-            let language = submission.recipe.language;
-            for kit in self.kits.iter().filter(|kit| kit.language == language) {
-                submission.supply(kit.name, kit.text)?;
-            }
+            self.supply_kit(&mut submission)?;
             entry.describe(&submission)?;
             Ok((submission, staged))
         };
@@ -242,6 +243,12 @@ impl Intake {
             }
             None => Ok(Opened { entry, files: Some((submission, staged)) }),
         }
+    }
+
+    fn supply_kit(&self, submission: &mut Submission) -> io::Result<()> {
+        let language = submission.recipe.language;
+        let mut kits = self.kits.iter().filter(|kit| kit.language == language);
+        kits.try_for_each(|kit| submission.supply(kit.name, kit.text))
     }
 
     fn other_game(&self, submission: &Submission) -> Option<Warning> {

@@ -60,6 +60,11 @@ impl<'a> Renamed<'a> {
     }
 }
 
+/// The name without any such ending, if it has one.
+pub(super) fn plain(name: &str) -> Option<String> {
+    Renamed::of(name).map(|renamed| renamed.plain())
+}
+
 /// Gives these files their own names back, as far as the endings can be told from the student's.
 pub(super) fn restore<'a>(
     names: impl Iterator<Item = &'a str>,

@@ -245,7 +245,7 @@ mod tests {
         listed.sort();
         let expected: Vec<String> =
             sources.chunks(2).map(|it| format!("{} {}", it[0].name, it[1].name)).collect();
-        // One copy has hardly a statement left as it was. Its play gives it away.
+        // One copy has hardly a statement left as it was.
         assert_eq!(listed, [&expected[..6], &expected[7..]].concat());
     }
 

@@ -36,22 +36,52 @@ pub(super) fn fits(top: &Top) -> bool {
     parts(top).is_some()
 }
 
-pub(super) fn read(tops: &[Top], known: &HashSet<String>) -> Result<Vec<Option<Upload>>, Problem> {
+pub(super) fn read(
+    tops: &[Top],
+    known: &HashSet<String>,
+    text: &dyn Fn(&str) -> Result<String, Problem>,
+) -> Result<Vec<Option<Upload>>, Problem> {
     let all: Vec<Option<Parts<'_>>> = tops.iter().map(parts).collect();
     let starts: Vec<&str> = all.iter().flatten().map(|parts| parts.start).collect();
     let Some(first) = starts.first() else { return Ok(vec![None; tops.len()]) };
     let cuts = first.match_indices('_').map(|(at, _)| at + 1);
-    let shared = cuts.filter(|&cut| starts.iter().all(|start| start.starts_with(&first[..cut])));
+    let mut shared: Vec<usize> =
+        cuts.filter(|&cut| starts.iter().all(|start| start.starts_with(&first[..cut]))).collect();
+    // A receipt starts with "Name: Full Name (login)".
+    if let Some((top, parts)) = tops
+        .iter()
+        .zip(&all)
+        .find_map(|(top, it)| Some((top, it.as_ref().filter(|it| it.rest == ".txt")?)))
+    {
+        let line = text(&top.name)?.lines().next().unwrap_or_default().trim_end().to_owned();
+        let stated = shared
+            .iter()
+            .copied()
+            .find(|&cut| line.ends_with(&format!("({})", &parts.start[cut..])));
+        shared = stated.map_or(shared, |cut| vec![cut]);
+    }
     let known_logins = |&cut: &usize| {
         starts.iter().filter(|start| known.contains(&start[cut..].to_lowercase())).count()
     };
     // Among equals, this takes the longest name for the assignment.
-    let cut = shared.max_by_key(known_logins).ok_or_else(|| {
+    let cut = shared.iter().copied().max_by_key(known_logins).ok_or_else(|| {
         Problem::new(
             "the download from Blackboard holds more than one assignment",
             "keep the files of one assignment, or give --layout plain",
         )
     })?;
+    if let Some(other) =
+        shared.iter().find(|&it| *it != cut && known_logins(it) == known_logins(&cut).max(1))
+    {
+        return Err(Problem::new(
+            format!(
+                "cannot tell which login is in {first}: {} or {}",
+                &first[*other..],
+                &first[cut..]
+            ),
+            "keep Blackboard's .txt files in the download",
+        ));
+    }
     let upload = |Parts { start, time, moment, rest }: Parts<'_>| {
         let (login, file) = (&start[cut..], rest.strip_prefix('_').unwrap_or(rest));
         let mut upload = Upload::of(Layout::Blackboard, login, login, file);

@@ -6,11 +6,15 @@ use arena_games::{Problem, plain_text};
 use yaml_rust2::{Yaml, YamlLoader};
 
 use super::{Layout, Member, Top, Upload};
-use crate::Moment;
+use crate::{Moment, words::some_of};
 
 pub(in crate::intake) const METADATA: &str = "submission_metadata.yml";
 
-pub(super) fn read(tops: &[Top], metadata: &str) -> Result<Vec<Option<Upload>>, Problem> {
+pub(super) fn read(
+    tops: &[Top],
+    metadata: &str,
+    warn: &dyn Fn(String),
+) -> Result<Vec<Option<Upload>>, Problem> {
     let refused = |why: String| {
         Problem::new(format!("{METADATA} {why}"), "export the submissions from Gradescope again")
     };
@@ -20,6 +24,15 @@ pub(super) fn read(tops: &[Top], metadata: &str) -> Result<Vec<Option<Upload>>, 
     let tables = documents.iter().filter_map(Yaml::as_hash).flatten();
     let records: HashMap<&str, &Yaml> =
         tables.filter_map(|(folder, record)| Some((folder.as_str()?, record))).collect();
+    let mut absent: Vec<&str> =
+        records.keys().copied().filter(|name| tops.iter().all(|top| top.name != *name)).collect();
+    absent.sort_unstable();
+    if !absent.is_empty() {
+        warn(format!(
+            "{METADATA} lists submissions that are not in the download: {}",
+            some_of(absent)
+        ));
+    }
     let upload = |top: &Top| match records.get(&*top.name).and_then(|it| upload(top, it)) {
         None if top.is_folder && top.name.starts_with("submission_") => {
             Err(refused(format!("does not say whose {} is", top.name)))

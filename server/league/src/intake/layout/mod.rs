@@ -179,21 +179,22 @@ pub(super) fn decide(tops: &[Top]) -> Result<Layout, Problem> {
     ))
 }
 
-/// What each name says, or `None` for one that does not fit the layout.
+/// What each name says, or `None` for one that does not fit the layout. `text` reads a file by its name.
 pub(super) fn read(
     layout: Layout,
     tops: &[Top],
     hints: &Hints,
-    metadata: impl FnOnce() -> Result<String, Problem>,
+    text: &dyn Fn(&str) -> Result<String, Problem>,
+    warn: &dyn Fn(String),
 ) -> Result<Vec<Option<Upload>>, Problem> {
     let known: HashSet<String> = hints.roster.iter().map(|cell| cell.to_lowercase()).collect();
     match layout {
         Layout::Plain => Ok(vec![None; tops.len()]),
         Layout::Canvas => canvas::read(tops, &known, hints.layout.is_some()),
         Layout::Moodle => Ok(tops.iter().map(moodle::read).collect()),
-        Layout::Blackboard => blackboard::read(tops, &known),
+        Layout::Blackboard => blackboard::read(tops, &known, text),
         Layout::Brightspace => Ok(tops.iter().map(brightspace::read).collect()),
-        Layout::Gradescope => gradescope::read(tops, &metadata()?),
+        Layout::Gradescope => gradescope::read(tops, &text(gradescope::METADATA)?, warn),
     }
 }
 
@@ -209,7 +210,9 @@ mod tests {
         };
         let tops: Vec<Top> = names.iter().map(top).collect();
         let hints = Hints { layout: None, roster: roster.iter().map(|&it| it.into()).collect() };
-        let uploads = decide(&tops).and_then(|layout| read(layout, &tops, &hints, || panic!()));
+        let uploads = decide(&tops).and_then(|layout| {
+            read(layout, &tops, &hints, &|_| Ok("Name: A (B) (a_kim)\n".into()), &|_| ())
+        });
         let show = |(upload, top): (Option<Upload>, &Top)| {
             let Upload { origin, id, late, file, .. } =
                 upload.unwrap_or_else(|| Upload::plain(top));
@@ -266,5 +269,9 @@ mod tests {
         let logins = ["s_1", "s_2"].map(|it| format!("A_{it}_attempt_2026-11-02-10-11-12_a.py"));
         let read = owners(&[&logins[0], &logins[1]], &["S_1", "s_2"]).unwrap();
         assert!(read[0].starts_with("s_1|"), "{read:?}");
+        let [file, receipt] =
+            ["_a.py", ".txt"].map(|end| format!("A_a_kim_attempt_2026-11-02-10-11-12{end}"));
+        assert!(owners(&[&file], &["a_kim", "kim"]).unwrap_err().contains("which login"));
+        assert!(owners(&[&file, &receipt], &["a_kim", "kim"]).unwrap()[0].starts_with("a_kim|"));
     }
 }

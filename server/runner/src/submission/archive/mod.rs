@@ -43,6 +43,7 @@ pub struct Archive {
     name: String,
     /// The links that [`unpack`](Self::unpack) would not make.
     refused: Vec<PathBuf>,
+    is_damaged: bool,
 }
 
 impl Archive {
@@ -72,7 +73,7 @@ impl Archive {
             }
             _ => damaged(&name, &"it is not a whole .tar or .tar.gz"),
         })?;
-        Ok(Self { reader, entries, name, refused: Vec::new() })
+        Ok(Self { reader, entries, name, refused: Vec::new(), is_damaged: false })
     }
 
     /// The index and the name of each file, link and empty folder that is not left out, with `/`
@@ -141,6 +142,11 @@ impl Archive {
         (kept, left_out)
     }
 
+    /// Whether [`unpack`](Self::unpack) failed on the archive's bytes, and not on a name or a limit.
+    pub fn is_damaged(&self) -> bool {
+        self.is_damaged
+    }
+
     /// Unpacks these files into an empty folder, under these names. Nothing is written outside it or
     /// past the limits, and no link leads out of it.
     pub fn unpack(
@@ -192,7 +198,11 @@ impl Archive {
             Ok(())
         };
         unpack().map_err(|fault| match fault {
-            Fault::Arena(error) if !is_the_machines(&error) => damaged(&self.name, &error).into(),
+            Fault::Arena(error) if !is_the_machines(&error) => {
+                self.is_damaged =
+                    matches!(error.kind(), ErrorKind::InvalidData | ErrorKind::UnexpectedEof);
+                damaged(&self.name, &error).into()
+            }
             other => other,
         })?;
         self.refused.extend(make_links(folder, links));
