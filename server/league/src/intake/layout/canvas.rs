@@ -89,6 +89,9 @@ pub(super) fn read(
     Ok(uploads)
 }
 
+/// Whether the first or the second reading is plausible.
+type Test<'a> = &'a dyn Fn(usize, &Upload) -> bool;
+
 /// The reading that the first telling test favours.
 fn choose(
     top: &Top,
@@ -99,7 +102,7 @@ fn choose(
     let sure = || all.iter().filter(|ways| ways.len() == 1).flatten();
     let others = || all.iter().filter(|other| !std::ptr::eq(other.as_slice(), ways));
     let is_near = |a: f64, b: f64| a < 2.0 * b && b < 2.0 * a;
-    let tests: [&dyn Fn(usize, &Upload) -> bool; 6] = [
+    let tests: [Test<'_>; 6] = [
         &|_, way| known.contains(&way.key),
         &|_, way| sure().any(|it| it.key == way.key && it.origin.owner == way.origin.owner),
         // A site numbers all its files in one series, and has more files than users.
