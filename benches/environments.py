@@ -22,7 +22,9 @@ def hunt() -> Environment:
     batch = hunt_arena.Batch(256, agents=4, opponents=[])
     batch.reset(seed=1)
     actions = np.random.default_rng(1).integers(len(hunt_arena.ACTIONS), size=(997, 256, 4))
-    return Environment(lambda n: (batch.step(actions[n % 997])[0], 1024), hunt_arena.OBSERVATION_SIZE)
+    return Environment(
+        lambda n: (batch.step(actions[n % 997])[0], 1024), hunt_arena.OBSERVATION_SIZE
+    )
 
 
 def snake() -> Environment:
