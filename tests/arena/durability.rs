@@ -109,8 +109,11 @@ fn two_runs_cannot_share_a_folder_and_ctrl_c_records_no_half_match() {
 fn moves_only_closed_files(dir: &Dir, args: &str, code: i32) -> String {
     let calls = "trace=/^(open|openat|fcntl|close|rename|renameat2?|unlink|unlinkat)$";
     let mut traced = Command::new("strace");
-    // Its threads are followed, and the programs that it starts are not.
-    traced.args(["-f", "-b", "execve", "-y", "-z", "-e", calls, "-o", "trace", PROGRAM]);
+    // Its threads are followed, and the programs that it starts are not. Each thread gets a file, since
+    // in a shared one a call can be split over two lines.
+    let traces = tempfile::tempdir().unwrap();
+    traced.args(["-ff", "-ttt", "-b", "execve", "-y", "-z", "-e", calls, "-o"]);
+    traced.arg(traces.path().join("trace")).arg(PROGRAM);
     traced.args(args.split(' ')).current_dir(dir.path());
     Ran::of(traced).fails(code, &[]);
 
@@ -121,7 +124,12 @@ fn moves_only_closed_files(dir: &Dir, args: &str, code: i32) -> String {
         let (number, rest) = text.split_once('<')?;
         Some((number.to_owned(), PathBuf::from(rest.split_once('>')?.0)))
     };
-    for line in dir.read("trace").lines() {
+    let files = std::fs::read_dir(traces.path()).unwrap();
+    let text: String =
+        files.map(|it| std::fs::read_to_string(it.unwrap().path()).unwrap() + "\n").collect();
+    let mut lines: Vec<&str> = text.lines().collect();
+    lines.sort_by_key(|line| line.split(' ').next());
+    for line in lines {
         let Some((call, rest)) = line.split_once('(') else { continue };
         let Some((arguments, result)) = rest.rsplit_once(" = ") else { continue };
         if call.ends_with("close") {

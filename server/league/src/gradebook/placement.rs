@@ -61,13 +61,9 @@ impl Gradebook {
             placer.placement.students.push(students);
         }
         if claims.is_empty() {
-            return Err(Problem::new(
-                format!(
-                    "no row of {} belongs to any entry: {}",
-                    self.sheet.name,
-                    some_of(entries.iter().map(|entry| &entry.name))
-                ),
-                "export this class's gradebook, with names and logins. If the entries are groups, give --groups",
+            placer.placement.doubts.push(format!(
+                "no row of {} belongs to any entry; export this class's gradebook, with names and logins, and for groups give --groups",
+                self.sheet.name
             ));
         }
         Ok(placer.placement)

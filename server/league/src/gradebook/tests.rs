@@ -83,7 +83,7 @@ const CANVAS: &str = "Student,ID,SIS User ID,SIS Login ID,Section,Quiz (7),HUNT 
     \"Three, Student\",13,s3,third,A,,,\r\n";
 
 fn hunt<'a>(files: &'a [(&'a str, &'a str)]) -> Case<'a> {
-    Case { options: Options { column: Some("hunt".into()), ..Options::default() }, ..case(files) }
+    Case { options: Options { column: Some("Hunt".into()), ..Options::default() }, ..case(files) }
 }
 
 #[test]
@@ -220,7 +220,6 @@ fn an_unclear_column_row_or_file_is_refused() {
         ("10.00", "\"1,000\"", "as the most points"),
         ("\"One, Élève\"", "One, Élève", "more cells than there are titles"),
         (",12,", ",11,", "fits several rows"),
-        (",11,", ",14,", "no row of g.csv belongs to any entry"),
     ] {
         assert_has(&hunt(&one).cells(&CANVAS.replace(from, to)), expected);
     }
@@ -228,6 +227,8 @@ fn an_unclear_column_row_or_file_is_refused() {
         &hunt(&[("e1/agent.py", "1"), ("Élève One/agent.py", "2")]).cells(CANVAS),
         "both e1 and Élève One",
     );
+    let other_class = hunt(&one).fill(CANVAS.replace(",11,", ",14,").as_bytes()).unwrap();
+    assert_has(&other_class.unmatched.join("\n"), "no row of g.csv belongs to any entry");
     let letters = "Last Name,First Name,Username,HUNT [Total Pts: 20 Letter] |5\nOne,Student,s1,\n";
     assert_has(&case(&one).cells(letters), "shows that column as Letter");
 }

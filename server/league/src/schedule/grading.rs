@@ -92,8 +92,8 @@ impl Draw<'_> {
         2 * self.venue_keys.len()
     }
 
-    /// Each game has a seed of its own. Swapping the seats over one seed would repeat most of a game
-    /// of Wumpus or MasterMind, and does not steady a lead in HUNT.
+    /// Each game has a seed of its own. Swapping the seats over one seed would repeat a game in which
+    /// the agents hardly meet, and does not steady a lead where they start at random.
     fn game(&self, first_seed: u64, [entry, opponent]: [usize; 2], game: usize) -> Fixture {
         let seats = if game.is_multiple_of(2) { [entry, opponent] } else { [opponent, entry] };
         let seed = nth_seed(first_seed, (1 << 32) + game as u64 + 1);
