@@ -67,7 +67,8 @@ impl<'a> Message<'a> {
     /// assert!(Message::new(b"#G 1 10\0#E\0").is_last());
     /// ```
     pub fn is_last(self) -> bool {
-        self.line('G').is_some()
+        // Most messages have no such letter, which is quicker to see than their lines.
+        self.0.contains(&b'G') && self.line('G').is_some()
     }
 }
 

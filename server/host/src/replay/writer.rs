@@ -106,6 +106,11 @@ impl<W: Write + Send> Observer for Recorder<W> {
 
 /// Appends text as a JSON string.
 fn add_text(line: &mut Vec<u8>, text: &[u8]) {
+    if text.iter().all(u8::is_ascii_alphanumeric) {
+        line.push(b'"');
+        line.extend_from_slice(text);
+        return line.push(b'"');
+    }
     serde_json::to_writer(line, &String::from_utf8_lossy(text))
         .expect("writing to memory cannot fail");
 }
