@@ -14,7 +14,7 @@ use crate::{
     agents, bundled, config,
     failure::Result,
     league::{self, ClassFlags},
-    log, output,
+    log, output, starter,
 };
 
 #[derive(Debug, Args)]
@@ -61,6 +61,7 @@ impl Grade {
         let Some(zip) = &self.autograder else {
             let mut options =
                 self.class.options(settings, FormatOptions::Grade { rubric }, opponents);
+            options.given = starter::given(game);
             options.teachers_files.extend(self.rubric.clone());
             return match self.calibrate {
                 true => league::calibrate(&self.class, options),

@@ -19,7 +19,7 @@ use super::marking::MarkingFlags;
 use crate::{
     config::{Layers, NetworkFlags, SettingFlags},
     failure::Result,
-    starter::{self, KITS},
+    starter::KITS,
 };
 
 /// The flags of a command that takes in a class.
@@ -195,13 +195,13 @@ impl ClassFlags {
         format: FormatOptions,
         yardsticks: Vec<Yardstick>,
     ) -> Options {
-        let (game, given) = (Some(settings.game().name()), starter::given(settings.game()));
+        let game = Some(settings.game().name());
         let Assignment { caps, limits, offer } = settings.assignment;
         Options {
             submissions: self.submissions.clone().unwrap_or_default(),
             hints: Hints { layout: self.layout, roster: Vec::new() },
             again: self.again.clone(),
-            given,
+            given: Vec::new(),
             format,
             venues: settings.venues,
             seed_is_chosen: settings.seed_is_chosen,

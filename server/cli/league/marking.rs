@@ -31,15 +31,15 @@ pub struct MarkingFlags {
     /// Change a grade, in this run and all later ones: 85, +5, -5, on-time, late:DAYS, or none to
     /// take that back; may be repeated
     #[arg(long = "override", value_name = "NAME=CHANGE", value_parser = name_and_change)]
-    overrides: Vec<(String, String)>,
+    overrides: Vec<(String, Change)>,
     /// Why, for the student and for the record
     #[arg(long, value_name = "TEXT", requires = "overrides")]
     reason: Option<String>,
 }
 
-fn name_and_change(text: &str) -> std::result::Result<(String, String), &'static str> {
+fn name_and_change(text: &str) -> std::result::Result<(String, Change), &'static str> {
     let (name, change) = text.rsplit_once('=').unwrap_or((text, ""));
-    change.parse::<Change>().map(|_| (name.to_owned(), change.to_owned()))
+    Ok((name.to_owned(), change.parse()?))
 }
 
 impl MarkingFlags {
@@ -73,10 +73,8 @@ impl MarkingFlags {
             .as_deref()
             .map(|path| read(path).and_then(|(name, it)| Gradebook::parse(&name, &it, options)));
         let reason = self.reason.as_deref().unwrap_or_default();
-        let overrides = self
-            .overrides
-            .iter()
-            .filter_map(|(name, it)| Some(Override::new(name, it.parse().ok()?, reason)));
+        let overrides =
+            self.overrides.iter().map(|(name, change)| Override::new(name, *change, reason));
         Ok(Marking {
             gradebook: gradebook.transpose()?,
             overrides: overrides.collect(),

@@ -177,6 +177,16 @@ impl Ledger {
             .filter(|results| results.len() == fixture.seats.len())
     }
 
+    /// The same, in the form that a schedule is drawn from.
+    pub(crate) fn lookup(&self) -> impl Fn(&Fixture) -> Option<Vec<SeatResult>> {
+        |fixture| self.results(fixture).map(<[_]>::to_vec)
+    }
+
+    /// What a match that has been played says of one seat's fault.
+    pub(crate) fn detail(&self, id: MatchId, seat: usize) -> Result<String> {
+        Ok(self.line(id)?.outcome.agents.swap_remove(seat).detail.unwrap_or_default())
+    }
+
     /// The whole result of a match that has been played.
     pub(crate) fn line(&self, id: MatchId) -> Result<PlayedFixture> {
         let location = self.results[&id].1;

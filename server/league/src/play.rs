@@ -30,17 +30,16 @@ impl Session<'_> {
 
     /// Plays the matches in which a rubric's reference agents set its scale.
     pub(crate) fn play_references(&self, plan: &Plan, confinement: Option<Confinement>) -> Result {
-        let Some(rubric) = plan.format.rubric().filter(|it| !it.margin_opponents().is_empty())
-        else {
+        let Some(rubric) = plan.format.rubric().filter(|it| it.has_margins()) else {
             return Ok(());
         };
         let agents = intake::load_agents(self.folder, plan, confinement)?;
         let mut ledger = Ledger::open(self.folder, self.progress)?;
         let is_wanted = |fixture: &Fixture| student_in(plan, fixture).is_none();
         self.play_those(plan, &agents, &mut ledger, "reference matches", is_wanted)?;
-        let results = |fixture: &Fixture| ledger.results(fixture).map(<[_]>::to_vec);
+
         let curves =
-            Schedule::new(plan, &ledger).curves(plan, rubric, &results).unwrap_or_default();
+            Schedule::new(plan, &ledger).curves(plan, rubric, &ledger.lookup()).unwrap_or_default();
         Ok(curves.iter().flat_map(|curve| &curve.ramps).try_for_each(Ramp::check_order)?)
     }
 
@@ -53,8 +52,7 @@ impl Session<'_> {
         ledger: &mut Ledger,
     ) -> Result<usize> {
         // A student's later games depend on their earlier ones, so one shard has them all.
-        let is_by_student =
-            plan.format.rubric().is_some_and(|it| !it.margin_opponents().is_empty());
+        let is_by_student = plan.format.rubric().is_some_and(|it| it.has_margins());
         let is_ours = |fixture: &Fixture| match is_by_student {
             true => student_in(plan, fixture)
                 .is_none_or(|name| self.folder.is_own_share(MatchId::of([name]).0)),
@@ -81,26 +79,27 @@ impl Session<'_> {
                 return Ok(played);
             }
             played += pending.len();
-            let attempt = async |fixture: &Fixture, stop: &CancellationToken| {
-                let played =
-                    play_fixture(fixture, plan, &venues, agents, stop).await.map_err(|error| {
+            let work = async |fixture: Fixture, stop: &CancellationToken| {
+                let play = async || {
+                    play_fixture(&fixture, plan, &venues, agents, stop).await.map_err(|error| {
                         let names: Vec<&str> =
                             fixture.seats.iter().map(|&entry| &*plan.entries[entry].name).collect();
                         Error::system(&format!("give {} a fair match", names.join(" and ")), &error)
-                    })?;
-                let is_fair = played
-                    .iter()
-                    .try_for_each(|it| grade::require_sound_opponent(plan, fixture, &it.outcome));
-                Ok::<_, Error>(is_fair.map(|()| played))
-            };
-            // One stall of the machine should not stop a class.
-            let work =
-                async |fixture: Fixture, stop: &CancellationToken| match attempt(&fixture, stop)
-                    .await?
-                {
-                    Ok(played) => Ok(played),
-                    Err(_) => attempt(&fixture, stop).await?,
+                    })
                 };
+                let check = |played: &Option<PlayedFixture>| {
+                    played.iter().try_for_each(|it| {
+                        grade::require_sound_opponent(plan, &fixture, &it.outcome)
+                    })
+                };
+                let mut played = play().await?;
+                // One stall of the machine should not stop a class.
+                if check(&played).is_err() {
+                    played = play().await?;
+                    check(&played)?;
+                }
+                Ok(played)
+            };
             self.each(unit, pending, work, |played| ledger.keep(self.folder, played))?;
         }
     }

@@ -137,8 +137,6 @@ impl Standings {
     }
 
     fn rank(&mut self, plan: &Plan, survived: &[u32], places: &[Option<u32>], ratings: &Ratings) {
-        // Adding 0 turns -0 into 0.
-        let tenths = |value: f64| (10.0 * value).round() / 10.0 + 0.0;
         let place = |row: &Row| places[row.entry].map(|place| place as usize);
         for row in &mut self.rows {
             row.mean_score = tenths(row.mean_score / f64::from(row.matches.max(1)));
@@ -169,6 +167,11 @@ impl Standings {
             self.rows[index].apart_from_next = apart;
         }
     }
+}
+
+/// To one decimal place. Adding 0 turns -0 into 0.
+pub(crate) fn tenths(value: f64) -> f64 {
+    (10.0 * value).round() / 10.0 + 0.0
 }
 
 fn share_table_and_seed(one: &Fixture, other: &Fixture) -> bool {

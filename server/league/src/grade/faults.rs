@@ -96,13 +96,7 @@ impl Faults {
             }
             faults.count += usize::from(own.status != Status::Finished);
             if own.status != Status::Finished && faults.count == 1 {
-                let detail = ledger
-                    .line(fixture.id)?
-                    .outcome
-                    .agents
-                    .swap_remove(seat)
-                    .detail
-                    .unwrap_or_default();
+                let detail = ledger.detail(fixture.id, seat)?;
                 let lacking = detail
                     .lines()
                     .rev()

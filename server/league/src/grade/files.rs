@@ -39,8 +39,10 @@ pub(crate) fn write(
     // An earlier run's files have other grades, and must not be imported by mistake.
     let is_outdated = before != fs::read(folder.path("grades.csv")).ok();
     let had_gradebook = is_outdated && folder.path("gradebook.csv").exists();
-    for name in ["gradebook.csv", "changes.csv", "unmatched.txt", "feedback.zip"] {
-        let _ = is_outdated.then(|| fs::remove_file(folder.path(name)));
+    if is_outdated {
+        for name in ["gradebook.csv", "changes.csv", "unmatched.txt", "feedback.zip"] {
+            let _ = fs::remove_file(folder.path(name));
+        }
     }
 
     let is_participant = settled.placement.as_ref().is_some_and(|it| !it.has_moodle_groups);

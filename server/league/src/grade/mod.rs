@@ -26,7 +26,7 @@ pub use points::Test;
 pub use record::{Adjustment, Grade};
 pub use rubric::Rubric;
 
-use crate::{Error, Fixture, Ledger, Plan, Result, Role, Schedule, Session};
+use crate::{Error, Ledger, Plan, Result, Role, Schedule, Session};
 
 /// Points are kept to two decimal places. Adding 0 turns -0 into 0.
 fn hundredths(points: f64) -> f64 {
@@ -42,7 +42,7 @@ pub(crate) fn grade_all(
     settled: &Settled,
 ) -> Result<Vec<Grade>> {
     faults::require_sound_opponents(plan, schedule, ledger)?;
-    let results = |fixture: &Fixture| ledger.results(fixture).map(<[_]>::to_vec);
+    let results = ledger.lookup();
     let curves = schedule.curves(plan, rubric, &results).ok_or_else(|| {
         let cause = "the rubric's reference agents have not played all their matches";
         Error::Failed(Problem::new(cause, "run `arena grade` again; it carries on"))

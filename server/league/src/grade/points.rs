@@ -14,6 +14,7 @@ use crate::{
     Fixture, Plan, Schedule,
     result::{GameResult, SeatResult, WinsDrawsLosses},
     schedule::Results,
+    standings::tenths,
 };
 
 /// One criterion's result, with Gradescope's names for the fields.
@@ -220,8 +221,4 @@ impl Evidence<'_> {
 fn share_by_seed(games: &[(u64, f64)]) -> Interval {
     let seeds = games.chunk_by(|a, b| a.0 == b.0).map(|seed| seed.iter().map(|it| it.1).collect());
     Interval::of_share(&seeds.collect::<Vec<_>>())
-}
-
-fn tenths(value: f64) -> f64 {
-    (10.0 * value).round() / 10.0
 }

@@ -47,6 +47,9 @@ pub struct Grade {
     /// Whether time ran out before all its games were played.
     #[serde(skip)]
     pub is_partial: bool,
+    /// Whether the teacher has an override for it.
+    #[serde(skip)]
+    pub is_overridden: bool,
 }
 
 /// Points that were added or taken after the criteria.
@@ -76,6 +79,7 @@ impl Grade {
     /// Applies the late policy, and then the overrides.
     pub(super) fn adjust(&mut self, rubric: &Rubric, lateness: Lateness, overrides: &[Override]) {
         (self.late, self.lateness) = (lateness.is_late(), lateness.to_string());
+        self.is_overridden = !overrides.is_empty();
         let penalty = rubric.late.as_ref().map_or(0.0, |policy| policy.penalty(lateness));
         if penalty > 0.0 {
             self.change(format!("Handed in {lateness}"), |score| score - penalty);
@@ -119,10 +123,10 @@ impl Grade {
         let faults = (self.faults > 0 && self.forfeit.is_none()).then(|| {
             format!("faults in {} of {} matches: {}", self.faults, self.matches, self.fault)
         });
-        let is_late = |reason: &str| reason.starts_with("Handed in");
+
         let parts = [
             self.late.then(|| self.lateness.clone()),
-            self.adjustments.iter().any(|it| !is_late(&it.reason)).then(|| "overridden".to_owned()),
+            self.is_overridden.then(|| "overridden".to_owned()),
             self.is_partial.then(|| "not all played".to_owned()),
             self.forfeit.as_ref().and_then(|reason| reason.lines().next()).map(str::to_owned),
             faults,

@@ -150,19 +150,10 @@ impl Site<'_> {
             !self.is_public && a.was_played && a.result().status != Status::Finished
         };
         let fault = |appearance: &Appearance<'_>| {
-            let standing = self
-                .ledger
-                .line(appearance.fixture.id)?
-                .outcome
-                .agents
-                .swap_remove(appearance.seat);
+            let (id, status) = (appearance.fixture.id, appearance.result().status);
             Ok((
-                appearance.fixture.id,
-                format!(
-                    "{}: {}",
-                    standing.status,
-                    visible_lines(&standing.detail.unwrap_or_default())
-                ),
+                id,
+                format!("{status}: {}", visible_lines(&self.ledger.detail(id, appearance.seat)?)),
             ))
         };
         self.matches[entry].iter().filter(is_fault).take(FAULTS).map(fault).collect()

@@ -145,10 +145,9 @@ impl Draw<'_> {
             &mut series,
             opponents.iter().map(|it| margin::first_round(it.1, self.block())).collect(),
         );
-        let mut is_settled = self.plan.entries[student].broken.is_some();
-        for part in
-            margin::ROUNDS.into_iter().filter(|_| self.plan.entries[student].broken.is_none())
-        {
+        let rounds =
+            if self.plan.entries[student].broken.is_none() { &margin::ROUNDS[..] } else { &[] };
+        for &part in rounds {
             let next = curves.and_then(|curves| {
                 let one = |(it, curve): (&Vec<Fixture>, &Curve<'_>)| {
                     mean(it, self.results, student, curve.floor())
@@ -156,12 +155,13 @@ impl Draw<'_> {
                 let means: Vec<Mean> = series.iter().zip(curves).map(one).collect::<Option<_>>()?;
                 Some(margin::next_round(curves, &means, total, part, self.block()))
             });
-            is_settled = next.is_some();
-            extend(&mut series, next.unwrap_or_default());
-        }
-        if !is_settled {
-            let budget: usize = opponents.iter().map(|&(_, games)| games).sum();
-            self.schedule.more_at_most += budget.saturating_sub(series.iter().map(Vec::len).sum());
+            let Some(games) = next else {
+                let budget: usize = opponents.iter().map(|&(_, games)| games).sum();
+                self.schedule.more_at_most +=
+                    budget.saturating_sub(series.iter().map(Vec::len).sum());
+                break;
+            };
+            extend(&mut series, games);
         }
         for (fixtures, &(opponent, _)) in series.into_iter().zip(opponents) {
             self.add_series(student, opponent, fixtures);

@@ -56,7 +56,7 @@ pub struct Schedule {
 impl Schedule {
     /// Draws every round that the results allow.
     pub fn new(plan: &Plan, ledger: &Ledger) -> Self {
-        Self::draw(plan, &|fixture| ledger.results(fixture).map(<[SeatResult]>::to_vec))
+        Self::draw(plan, &ledger.lookup())
     }
 
     /// Draws what needs no results.

@@ -76,6 +76,10 @@ impl Rubric {
         }))
     }
 
+    pub(crate) fn has_margins(&self) -> bool {
+        self.criteria.iter().any(|criterion| matches!(criterion.measure, Measure::Margin { .. }))
+    }
+
     /// Each `margin` criterion against an opponent, with its two levels.
     pub(crate) fn margins_against(&self, name: &str) -> Vec<(&Criterion, [&Level; 2])> {
         let found = self.criteria.iter().filter_map(|criterion| match &criterion.measure {
@@ -89,7 +93,7 @@ impl Rubric {
 
     /// Whether a release that reads only version 1 would grade wrongly by it.
     pub(crate) fn needs_version_2(&self) -> bool {
-        !self.margin_opponents().is_empty()
+        self.has_margins()
             || self.late.is_some()
             || self.missing.is_some()
             || !self.scale.is_empty()

@@ -63,7 +63,7 @@ impl Rubric {
         }
         if rubric.criteria.iter().any(|criterion| criterion.measure == Measure::Finishes)
             && rubric.win_opponents().is_empty()
-            && rubric.margin_opponents().is_empty()
+            && !rubric.has_margins()
         {
             let fix = "add a criterion of kind `wins` or `margin`";
             return refused("`finishes` has no matches to count", fix);
