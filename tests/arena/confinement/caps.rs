@@ -56,9 +56,10 @@ fn every_way_of_holding_memory_or_files_counts_once() {
         ("disk", "[open(str(n), 'wb').write(b'x' * (1 << 20)) for n in range(9)]", FILES),
         ("temporary", "open('/tmp/one', 'wb').write(b'x' * (30 << 20))", FILES),
         ("many", "[open(str(n), 'w').close() for n in range(3000)]", FILES),
+        // At 4 MiB over the cap a write would fail, and these files could be gone before they are measured.
         (
             "deleted",
-            "import tempfile; fs = [tempfile.TemporaryFile() for _ in range(9)]; [f.write(b'x' * (1 << 20)) for f in fs]",
+            "import tempfile; fs = [tempfile.TemporaryFile() for _ in range(6)]; [f.write(b'x' * (1 << 20)) for f in fs]",
             FILES,
         ),
         (
