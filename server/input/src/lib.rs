@@ -10,4 +10,4 @@ mod text;
 
 pub use problem::{Place, Problem, nearest};
 pub use source::Source;
-pub use text::{plain_text, visible_lines, visible_text};
+pub use text::{plain_text, steers, visible_lines, visible_text};

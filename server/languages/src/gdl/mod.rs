@@ -1,0 +1,74 @@
+//! The Game Description Language, with hidden information (GDL-II) and in real time (rtGDL).
+//!
+//! Text becomes a tree in `syntax`, and checked rules in `program`. `datalog` evaluates those.
+
+mod datalog;
+mod program;
+mod syntax;
+mod terms;
+
+use std::sync::Arc;
+
+use arena_input::{Place, Problem, Source};
+use arena_rules::{Fault, Goal, Nature, Role, Rules, State, Term, Topic};
+use program::Program;
+pub use syntax::to_kif;
+
+/// A game in any of the four dialects.
+pub(crate) struct Gdl {
+    program: Arc<Program>,
+}
+
+impl Gdl {
+    pub fn read(source: Arc<Source>) -> Result<Self, Problem> {
+        let sentences = syntax::parse(&source)?;
+        Ok(Self { program: Arc::new(Program::new(source, &sentences)?) })
+    }
+}
+
+impl Rules for Gdl {
+    fn source(&self) -> &Arc<Source> {
+        &self.program.source
+    }
+
+    fn language(&self) -> &'static str {
+        let is_ii = self.nature().is_hidden || self.roles().iter().any(|role| role.is_chance);
+        match (self.nature().is_real_time, is_ii) {
+            (false, false) => "GDL",
+            (false, true) => "GDL-II",
+            (true, false) => "rtGDL",
+            (true, true) => "rtGDL-II",
+        }
+    }
+
+    fn roles(&self) -> &[Role] {
+        &self.program.roles
+    }
+
+    fn nature(&self) -> Nature {
+        self.program.nature
+    }
+
+    fn start(&self) -> Result<Box<dyn State>, Fault> {
+        Ok(Box::new(datalog::Position::start(&self.program)?))
+    }
+
+    fn place_of(&self, topic: Topic) -> Place {
+        self.program.place_of(match topic {
+            Topic::Moves => program::LEGAL,
+            Topic::Steps => program::NEXT,
+            Topic::End => program::TERMINAL,
+            Topic::Scores => program::GOAL,
+        })
+    }
+
+    fn doubts(&self) -> Vec<Problem> {
+        self.program.doubts()
+    }
+}
+
+/// What a role's one `goal` comes to.
+fn goal_of(score: &Term) -> Goal {
+    let points = score.name.parse::<i32>().ok().filter(|_| score.args.is_empty());
+    points.map_or(Goal::NotANumber, |points| Goal::Points(points.into()))
+}

@@ -1,0 +1,80 @@
+//! From text to a tree, which is the same for KIF and for the infix form.
+
+mod infix;
+mod kif;
+
+use std::{fmt, ops::Range, sync::Arc};
+
+use arena_input::{Problem, Source, visible_text};
+
+/// How deep brackets may go.
+const MAX_DEPTH: usize = 200;
+
+/// A symbol or a variable, with its arguments. `(p)` is the same as `p`.
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// A symbol in lower case, or a variable that starts with `?`.
+    pub name: String,
+    pub args: Vec<Node>,
+    pub span: Range<usize>,
+}
+
+impl Node {
+    pub fn is_variable(&self) -> bool {
+        self.name.starts_with('?')
+    }
+}
+
+impl fmt::Display for Node {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.args.is_empty() {
+            return f.write_str(&self.name);
+        }
+        write!(f, "({}", self.name)?;
+        self.args.iter().try_for_each(|arg| write!(f, " {arg}"))?;
+        f.write_str(")")
+    }
+}
+
+/// The sentences of a file, in whichever form it has.
+pub fn parse(source: &Arc<Source>) -> Result<Vec<Node>, Problem> {
+    if is_infix(&source.text) { infix::parse(source) } else { kif::parse(source) }
+}
+
+/// A description as one line of lower case KIF, as a GGP player is sent it.
+pub fn to_kif(source: &Arc<Source>) -> Result<String, Problem> {
+    let sentences: Vec<String> = parse(source)?.iter().map(Node::to_string).collect();
+    Ok(sentences.join(" "))
+}
+
+/// Every game has a role, and the two forms write that differently.
+fn is_infix(text: &str) -> bool {
+    let code = text.lines().map(|line| line.split([';', '%']).next().unwrap_or_default());
+    let code: String = code.flat_map(str::chars).filter(|c| !c.is_whitespace()).collect();
+    let code = code.to_lowercase();
+    !code.starts_with('(') && !code.contains("(<=") && !code.contains("(role")
+        || code.starts_with("role(")
+        || !code.starts_with('(') && (code.contains(":-") || code.contains('⇐'))
+}
+
+fn too_deep() -> Problem {
+    Problem::new(
+        format!("brackets go more than {MAX_DEPTH} deep here"),
+        "close each bracket that is open, or count with a table of `succ` facts",
+    )
+}
+
+fn stray(letter: char) -> Problem {
+    let shown = visible_text(&letter.to_string());
+    Problem::new(
+        format!("the character `{shown}` (U+{:04X}) has no meaning here", u32::from(letter)),
+        "delete it, and save the file as plain text",
+    )
+}
+
+fn other_dialect() -> Problem {
+    Problem::new(
+        "`::` and `==>` belong to Stanford's newer dialect, which is another language",
+        "write the game in GDL, with `init`, `true`, `does` and `next`",
+    )
+}

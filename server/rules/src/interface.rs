@@ -1,0 +1,198 @@
+//! What every language provides.
+
+use std::{any::Any, sync::Arc};
+
+use arena_input::{Place, Problem, Source};
+
+use crate::{OneByOne, Playouts, Term, Time};
+
+/// A fault in the rules, with its file and line. It is never an agent's.
+pub type Fault = Box<Problem>;
+
+/// One side of a game. Roles are known by their index in [`Rules::roles`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Role {
+    /// Its name.
+    pub name: Term,
+    /// Its moves are drawn uniformly, and no agent plays it.
+    pub is_chance: bool,
+}
+
+/// The kind of a game.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Nature {
+    /// A role learns only its [percepts](State::percepts), and not the moves or the state.
+    pub is_hidden: bool,
+    /// Facts have lifetimes, and roles move when they like.
+    pub is_real_time: bool,
+}
+
+/// A move. It means the same in every state that stems from one call to [`Rules::start`] or
+/// [`Rules::start_for_search`], and nothing in any other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Move(pub u32);
+
+/// What the rules give a role in a state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// Just this score.
+    Points(i64),
+    /// No score.
+    Missing,
+    /// More than one score.
+    Several,
+    /// Something that is not a whole number.
+    NotANumber,
+}
+
+impl Goal {
+    /// The score, if there is just one.
+    pub fn points(self) -> Option<i64> {
+        if let Self::Points(points) = self { Some(points) } else { None }
+    }
+}
+
+/// A part of the rules that a fault can be blamed on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    /// Which moves are legal.
+    Moves,
+    /// What follows a move.
+    Steps,
+    /// When the game ends.
+    End,
+    /// The scores.
+    Scores,
+}
+
+/// A description that has been read and checked.
+pub trait Rules: Send + Sync {
+    /// The file.
+    fn source(&self) -> &Arc<Source>;
+
+    /// The name of its language, such as `GDL-II`.
+    fn language(&self) -> &'static str;
+
+    /// The roles, in the order of a joint move. At least one is not chance.
+    fn roles(&self) -> &[Role];
+
+    /// The kind of game.
+    fn nature(&self) -> Nature;
+
+    /// The first state, at once.
+    fn start(&self) -> Result<Box<dyn State>, Fault>;
+
+    /// The first state, in the form that steps fastest. The first call may take some seconds.
+    /// Which form that is depends on the description alone, and never on the machine.
+    fn start_for_search(&self) -> Result<Box<dyn State>, Fault> {
+        self.start()
+    }
+
+    /// Where the rules on a topic begin.
+    fn place_of(&self, topic: Topic) -> Place;
+
+    /// What the file says that is allowed, but probably a slip.
+    fn doubts(&self) -> Vec<Problem> {
+        Vec::new()
+    }
+}
+
+impl dyn Rules + '_ {
+    /// A fault in the rules on a topic.
+    pub fn fault(&self, topic: Topic, cause: impl Into<String>, fix: impl Into<String>) -> Fault {
+        Box::new(Problem { place: Some(self.place_of(topic)), ..Problem::new(cause, fix) })
+    }
+
+    /// The index of each role that an agent plays.
+    pub fn players(&self) -> Vec<usize> {
+        (0..self.roles().len()).filter(|&role| !self.roles()[role].is_chance).collect()
+    }
+}
+
+/// A game at one moment. Every question has a budget of work and memory, and fails beyond it.
+pub trait State: Any + Send {
+    /// A cheap, independent copy.
+    fn fork(&self) -> Box<dyn State>;
+
+    /// Whether the game has ended.
+    fn is_over(&mut self) -> Result<bool, Fault>;
+
+    /// Replaces `moves` with a role's legal moves, in the order of their [terms](Self::term).
+    fn legal(&mut self, role: usize, moves: &mut Vec<Move>) -> Result<(), Fault>;
+
+    /// A role's score.
+    fn goal(&mut self, role: usize) -> Result<Goal, Fault>;
+
+    /// Plays one legal move for each role. Only in real time may a role have none.
+    fn step(&mut self, moves: &[Option<Move>]) -> Result<(), Fault>;
+
+    /// A move as it is written.
+    fn term(&self, of: Move) -> Term;
+
+    /// What the last step showed a role, in order.
+    fn percepts(&self, role: usize) -> Vec<Term>;
+
+    /// The facts that hold, in order.
+    fn facts(&self) -> Vec<Term>;
+
+    /// A hash of the facts and their lifetimes. Like a [`Move`], it means nothing to another start.
+    fn key(&self) -> u64;
+
+    /// About how many nanoseconds one step of this game takes with its legal moves, rounded to a power
+    /// of 4. It is counted from the rules and never timed, so that effort repeats on any machine.
+    fn step_cost(&mut self) -> Result<u64, Fault>;
+
+    /// A way to play this game at random, from this state or any that has the same start.
+    fn playouts(&self, roles: usize) -> Box<dyn Playouts> {
+        Box::new(OneByOne::new(roles))
+    }
+
+    /// In real time, how long each of the [facts](Self::facts) has left.
+    fn lifetimes(&self) -> Vec<Time> {
+        Vec::new()
+    }
+
+    /// In real time, how long it is until a fact expires.
+    fn next_expiry(&self) -> Time {
+        Time::NEVER
+    }
+
+    /// In real time, lets time pass, up to the [next expiry](Self::next_expiry).
+    fn age(&mut self, _by: Time) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    /// In real time with hidden information, whether the last step changed a role's percepts.
+    fn has_noticed(&self, _role: usize) -> bool {
+        true
+    }
+
+    /// Why a sentence holds or does not, as indented lines. `moves` are taken as being played.
+    fn explain(&mut self, _sentence: &Term, _moves: &[Option<Move>]) -> Result<String, Fault> {
+        let fix = "ask `arena game check`, which uses an evaluator that can";
+        Err(Box::new(Problem::new("this evaluator gives no reasons", fix)))
+    }
+}
+
+impl dyn State {
+    /// A role's legal moves as they are written.
+    pub fn legal_terms(&mut self, role: usize) -> Result<Vec<Term>, Fault> {
+        let mut moves = Vec::new();
+        self.legal(role, &mut moves)?;
+        Ok(moves.into_iter().map(|legal| self.term(legal)).collect())
+    }
+
+    /// The legal move that is written like this, if there is one.
+    pub fn find_move(&mut self, role: usize, written: &Term) -> Result<Option<Move>, Fault> {
+        let mut moves = Vec::new();
+        self.legal(role, &mut moves)?;
+        let found = moves.binary_search_by(|&legal| self.term(legal).cmp(written));
+        Ok(found.ok().map(|index| moves[index]))
+    }
+}
+
+impl Clone for Box<dyn State> {
+    fn clone(&self) -> Self {
+        self.fork()
+    }
+}
