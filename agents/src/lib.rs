@@ -1,17 +1,35 @@
 //! The agents that come with the arena. Each sees only the messages that any client would, and
 //! plays the same way again for the same seed.
 
+pub mod general;
 pub mod hunt;
 mod mastermind;
 mod snake;
 mod wumpus;
 
+use std::sync::Arc;
+
 use arena_client::{Client, Error, Message};
+use arena_rules::{Fault, Rules};
 
 /// An agent of any game.
 pub trait Bot: Send {
     /// Appends the text that follows `#T` in the answer to this message.
     fn answer(&mut self, message: Message<'_>, action: &mut String);
+
+    /// A fault that its search has met in the rules.
+    fn take_fault(&mut self) -> Option<Fault> {
+        None
+    }
+}
+
+/// How a bundled agent is made.
+#[derive(Clone, Copy, Debug)]
+pub enum Make {
+    /// It knows its game.
+    FromSeed(fn(u64) -> Box<dyn Bot>),
+    /// It is given a description.
+    General(general::Strategy),
 }
 
 /// A bundled agent.
@@ -21,8 +39,25 @@ pub struct Bundled {
     pub name: &'static str,
     /// How it plays, in one line.
     pub about: &'static str,
-    /// Makes one from a seed.
-    pub make: fn(u64) -> Box<dyn Bot>,
+    /// How one is made.
+    pub make: Make,
+}
+
+impl Bundled {
+    /// Makes one from a seed. One that plays any described game also needs the rules, and about how many
+    /// nanoseconds it may search for a move.
+    ///
+    /// # Panics
+    /// If it needs those and is not given them.
+    pub fn bot(&self, seed: u64, described: Option<(&Arc<dyn Rules>, u64)>) -> Box<dyn Bot> {
+        match self.make {
+            Make::FromSeed(make) => make(seed),
+            Make::General(strategy) => {
+                let (rules, effort) = described.expect("only a described game has these agents");
+                Box::new(general::Player::new(strategy, rules, seed, effort))
+            }
+        }
+    }
 }
 
 /// The bundled agents of one game.
@@ -38,7 +73,7 @@ pub struct Roster {
     pub demo: &'static [&'static str],
 }
 
-/// The bundled agents of every game.
+/// The bundled agents of every game that is written in Rust.
 pub static ROSTERS: &[Roster] = &[hunt::ROSTER, snake::ROSTER, wumpus::ROSTER, mastermind::ROSTER];
 
 /// Answers every message on a connection, up to the last.

@@ -4,21 +4,25 @@ use arena_client::Message;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Bot, Bundled, Roster};
+use crate::{Bot, Bundled, Make, Roster};
 
 pub(crate) const ROSTER: Roster = Roster {
     game: "mastermind",
     agents: &[
-        Bundled { name: "idle", about: "repeats one guess", make: |_| Agent::boxed(Idle) },
+        Bundled {
+            name: "idle",
+            about: "repeats one guess",
+            make: Make::FromSeed(|_| Agent::boxed(Idle)),
+        },
         Bundled {
             name: "genetic",
             about: "evolves a guess that agrees with all the pegs",
-            make: |seed| Agent::boxed(Genetic(ChaCha8Rng::seed_from_u64(seed))),
+            make: Make::FromSeed(|seed| Agent::boxed(Genetic(ChaCha8Rng::seed_from_u64(seed)))),
         },
         Bundled {
             name: "knuth",
             about: "makes the worst case as small as it can",
-            make: |_| Agent::boxed(Knuth),
+            make: Make::FromSeed(|_| Agent::boxed(Knuth)),
         },
     ],
     first_rival: "genetic",

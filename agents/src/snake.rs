@@ -6,21 +6,25 @@ use arena_client::{Message, hunt::Heading};
 use rand::{SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Bot, Bundled, Constant, Roster};
+use crate::{Bot, Bundled, Constant, Make, Roster};
 
 pub(crate) const ROSTER: Roster = Roster {
     game: "snake",
     agents: &[
-        Bundled { name: "idle", about: "never turns", make: |_| Box::new(Constant('N')) },
+        Bundled {
+            name: "idle",
+            about: "never turns",
+            make: Make::FromSeed(|_| Box::new(Constant('N'))),
+        },
         Bundled {
             name: "greedy",
             about: "heads straight for the vitamin",
-            make: |seed| Snake::boxed(greedy, seed),
+            make: Make::FromSeed(|seed| Snake::boxed(greedy, seed)),
         },
         Bundled {
             name: "searcher",
             about: "searches for routes, and hunts tails",
-            make: |seed| Snake::boxed(searching, seed),
+            make: Make::FromSeed(|seed| Snake::boxed(searching, seed)),
         },
     ],
     first_rival: "greedy",

@@ -6,7 +6,7 @@ use arena_client::{Message, hunt::Heading};
 use rand::{RngExt, SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Bot, Bundled, Constant, Roster, compass_letter};
+use crate::{Bot, Bundled, Constant, Make, Roster, compass_letter};
 
 pub(crate) const ROSTER: Roster = Roster {
     game: "wumpus",
@@ -14,13 +14,17 @@ pub(crate) const ROSTER: Roster = Roster {
         Bundled {
             name: "walker",
             about: "walks at random",
-            make: |seed| Box::new(Walker(ChaCha8Rng::seed_from_u64(seed))),
+            make: Make::FromSeed(|seed| Box::new(Walker(ChaCha8Rng::seed_from_u64(seed)))),
         },
-        Bundled { name: "idle", about: "stays at the entrance", make: |_| Box::new(Constant('S')) },
+        Bundled {
+            name: "idle",
+            about: "stays at the entrance",
+            make: Make::FromSeed(|_| Box::new(Constant('S'))),
+        },
         Bundled {
             name: "reasoner",
             about: "finds safe rooms by logic, or takes the smallest risk",
-            make: |seed| Box::new(Reasoner::new(seed)),
+            make: Make::FromSeed(|seed| Box::new(Reasoner::new(seed))),
         },
     ],
     first_rival: "walker",

@@ -22,12 +22,15 @@ fn play(
         .unwrap();
     let roster = ROSTERS.iter().find(|roster| roster.game == game).unwrap();
     let make = |(seat, name): (Seat, &&str)| {
-        (roster.agents.iter().find(|a| a.name == *name).unwrap().make)(
-            agent_seed(seed, seat).into(),
-        )
+        roster
+            .agents
+            .iter()
+            .find(|a| a.name == *name)
+            .unwrap()
+            .bot(agent_seed(seed, seat).into(), None)
     };
     let (seats, mut state, mut first) =
-        (Seat::all(names.len()), setup.start(names.len(), seed), true);
+        (Seat::all(names.len()), setup.start(names.len(), seed).unwrap(), true);
     let mut bots: Vec<_> = seats.clone().zip(names).map(make).collect();
     while !state.is_over() {
         let mut answers = vec![None; names.len()];
@@ -41,7 +44,7 @@ fn play(
                 watch(Message::new(&message), &action);
             }
         }
-        state.step(&answers);
+        state.step(&answers).unwrap();
         first = false;
     }
     seats.map(|seat| state.tally(seat).score).collect()

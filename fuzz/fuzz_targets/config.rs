@@ -8,10 +8,10 @@ use hunt_arena_fuzz::{configure, play};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let source = Source::decode("config", bytes);
-    for &game in GAMES {
+    for game in GAMES.iter().map(|game| &**game) {
         play(Settings::parse(&source).and_then(|settings| {
             Network::DEFAULT.read(&settings.root())?;
-            Clock::TIMED.read(&settings.root())?.first_turn();
+            Clock::TIMED.read(&settings.root(), game)?.first_turn();
             if let Some(assignment) = Assignment::read(&settings.root())? {
                 // An autograder stores the table, so it must read back too.
                 let table = [("assignment", assignment.settings())].into_iter().collect();

@@ -19,7 +19,7 @@ fn answers(bytes: &[u8], piece: usize) -> Vec<Vec<u8>> {
                 Ok(None) => break,
                 Err(inbox::LineTooLong) => return answers,
             }
-            inbox.hint_invalid(GAMES[0]);
+            inbox.hint_invalid(&*GAMES[0]);
             inbox.consume(None);
         }
     }
@@ -33,12 +33,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let found = answers(bytes, 4096);
     assert_eq!(found, answers(bytes, 3));
     Percept::default().read(Message::new(bytes));
-    for &game in GAMES {
+    for game in GAMES.iter().map(|game| &**game) {
         let setup = hunt_arena_fuzz::configure(game, Settings::default().root())
             .expect("the defaults are valid");
         for answer in found.iter().filter_map(|text| setup.parse(text)) {
             let mut spelling = Vec::new();
-            setup.spell(answer, &mut spelling);
+            setup.spell(&answer, &mut spelling);
             assert_eq!(setup.parse(&spelling), Some(answer));
         }
         let mut keyboard = game.keyboard();

@@ -21,14 +21,14 @@ pub fn play(setup: Result<Arc<dyn Setup>, Problem>) {
     assert!(!setup.rule_sheet().is_empty());
     let mut answers =
         setup.game().sample_answers().iter().cycle().map(|text| setup.parse(text.as_bytes()));
-    let mut game = setup.start(AGENTS, 1);
+    let mut game = setup.start(AGENTS, 1).expect("a game in Rust has no fault");
     while !game.is_over() {
         for seat in Seat::all(AGENTS) {
             let mut message = Vec::new();
             game.write_percept(seat, Prompt { first: true, refused: None }, &mut message);
             assert!(message.is_ascii() && message.ends_with(b"\0"));
         }
-        game.step(&answers.by_ref().take(AGENTS).collect::<Vec<_>>());
+        game.step(&answers.by_ref().take(AGENTS).collect::<Vec<_>>()).expect("a game in Rust has no fault");
     }
     assert_eq!(game.frame().cards.len(), AGENTS);
 }

@@ -3,6 +3,7 @@
 use std::{
     num::NonZeroUsize,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use arena_games::{GAMES, Game, Problem, nearest, plain_text};
@@ -14,7 +15,7 @@ use crate::{
     bundled,
     config::{Config, Layers},
     failure::{Failure, Result},
-    interrupt, log,
+    games, interrupt, log,
 };
 
 /// What `--help` says of an AGENT.
@@ -32,13 +33,14 @@ pub enum Found {
 /// Finds each agent, and checks the settings. If those name no game, the agents' own is played.
 pub fn find_all<'a>(
     layers: Layers,
+    clock: Clock,
     arguments: &'a [impl AsRef<str>],
 ) -> Result<(Config, Vec<Named<'a>>)> {
     let (named, limits) =
         (layers.game()?, limits_at_home(&layers.assignment()?.unwrap_or_default()));
     let is_a_path = |argument: &str| {
         !argument.starts_with("cmd:")
-            && bundled::find(named.unwrap_or(GAMES[0]), argument).is_err()
+            && bundled::find(named.as_deref().unwrap_or(&*GAMES[0]), argument).is_err()
             && Path::new(argument).exists()
     };
     let arguments = arguments.iter().map(AsRef::as_ref);
@@ -50,8 +52,8 @@ pub fn find_all<'a>(
     let own = opened
         .iter()
         .filter_map(|(argument, files)| Some((*argument, files.as_ref()?.as_ref().ok()?)));
-    let game = choose_game(named, own)?;
-    let config = layers.check(game, Clock::TIMED, Network::DEFAULT)?;
+    let game = &*choose_game(named.clone(), own)?;
+    let config = layers.check(game, clock, Network::DEFAULT)?;
     let found = opened.into_iter().map(|(argument, files)| {
         // Under the agents' game, other names are bundled.
         let reopen =
@@ -74,22 +76,26 @@ pub fn open(
             Err(failure) => return Err(failure),
         };
     let game = choose_game(layers.game()?, opened.iter().map(|submission| (argument, submission)))?;
-    Ok((layers.check(game, Clock::TIMED, Network::DEFAULT)?, opened))
+    Ok((layers.check(&*game, Clock::TIMED, Network::DEFAULT)?, opened))
 }
 
 /// The game that the settings and every agent's agent.toml agree on.
 fn choose_game<'a>(
-    named: Option<&'static dyn Game>,
+    named: Option<Arc<dyn Game>>,
     agents: impl Iterator<Item = (&'a str, &'a Submission)>,
-) -> std::result::Result<&'static dyn Game, Problem> {
+) -> std::result::Result<Arc<dyn Game>, Problem> {
     let mut chosen = named.map(|game| (game, None));
     for (argument, submission) in agents {
-        let Some(name) = &submission.game else { continue };
-        let own = arena_games::find(name).map_err(|problem| Problem {
+        let Some(written) = &submission.game else { continue };
+        let name = arena_games::name_of_description(written);
+        if chosen.as_ref().is_some_and(|(game, _)| game.name() == name) {
+            continue;
+        }
+        let own = games::find(written, &submission.files.root).map_err(|problem| Problem {
             cause: format!("{argument}: in agent.toml, {}", problem.cause),
             ..problem
         })?;
-        let (game, chooser) = *chosen.get_or_insert((own, Some(argument)));
+        let (game, chooser) = &*chosen.get_or_insert((own.clone(), Some(argument)));
         let (other, fix) = match chooser {
             _ if game.name() == own.name() => continue,
             Some(first) => (format!("{first} plays"), "name agents for one game".to_owned()),
@@ -100,7 +106,7 @@ fn choose_game<'a>(
             format!("{fix}, or correct `game` in the agent's agent.toml"),
         ));
     }
-    Ok(chosen.map_or(GAMES[0], |(game, _)| game))
+    Ok(chosen.map_or_else(|| GAMES[0].clone(), |(game, _)| game))
 }
 
 /// Builds the agents that need it.

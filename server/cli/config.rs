@@ -18,6 +18,7 @@ use clap::Args;
 use crate::{
     bundled::{MAZES, PRESETS, Shelf},
     failure::file_problem,
+    games,
 };
 
 const MAX_CONFIG_MIB: u64 = 1;
@@ -28,8 +29,8 @@ const MAX_MAZE_MIB: u64 = 8;
 #[derive(Clone, Debug, Default, Args)]
 #[command(next_help_heading = "Settings")]
 pub struct SettingFlags {
-    /// The game: hunt, snake, wumpus or mastermind [default: the agents' own, or hunt]
-    #[arg(long, value_name = "NAME")]
+    /// A bundled game (see `arena list`), or a file that describes one [default: the agents' own, or hunt]
+    #[arg(long, value_name = "NAME|FILE")]
     pub game: Option<String>,
     /// A TOML file of settings, or a bundled preset (see `arena list`)
     #[arg(long, value_name = "FILE")]
@@ -40,7 +41,7 @@ pub struct SettingFlags {
     /// Fixes all chance [default: random, and reported]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
-    /// The length of a match [default: 1000]
+    /// The length of a match [default: 1000, or until a described game ends]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub turns: Option<String>,
     /// Sets any key of the configuration, as in --set rules.ammo=20; may be repeated
@@ -94,8 +95,8 @@ impl SettingFlags {
         flags: &NetworkFlags,
     ) -> Result<Config, Problem> {
         let layers = self.layer(flags)?;
-        let game = layers.game()?.unwrap_or(GAMES[0]);
-        layers.check(game, clock, network)
+        let game = layers.game_or_default()?;
+        layers.check(&*game, clock, network)
     }
 
     pub fn layer(&self, network: &NetworkFlags) -> Result<Layers, Problem> {
@@ -148,11 +149,16 @@ impl Layers {
     }
 
     /// The game, if one is named.
-    pub fn game(&self) -> Result<Option<&'static dyn Game>, Problem> {
+    pub fn game(&self) -> Result<Option<Arc<dyn Game>>, Problem> {
         let find = |setting: Setting<'_>| {
-            arena_games::find(setting.text()?).map_err(|problem| setting.blame(problem))
+            let folder = if setting.is_in_file() { &self.folder } else { Path::new("") };
+            games::find(setting.text()?, folder).map_err(|problem| setting.blame(problem))
         };
         self.settings.root().get("game").map(find).transpose()
+    }
+
+    pub fn game_or_default(&self) -> Result<Arc<dyn Game>, Problem> {
+        Ok(self.game()?.unwrap_or_else(|| GAMES[0].clone()))
     }
 
     pub fn assignment(&self) -> Result<Option<Assignment>, Problem> {
@@ -160,21 +166,17 @@ impl Layers {
     }
 
     /// `clock` and `network` are the command's defaults.
-    pub fn check(
-        self,
-        game: &'static dyn Game,
-        clock: Clock,
-        network: Network,
-    ) -> Result<Config, Problem> {
+    pub fn check(self, game: &dyn Game, clock: Clock, network: Network) -> Result<Config, Problem> {
         let root = self.settings.root();
-        let mut files = self.files.clone();
+        let mut files: Vec<PathBuf> =
+            self.files.iter().cloned().chain(games::file_of(game)).collect();
         let maze = self.read_maze(game, root.get("maze"), &mut files)?;
         let maze_name = maze.as_ref().and_then(|source| Path::new(&source.name).file_stem());
         let maze_name = maze_name.map(|stem| plain_text(&stem.to_string_lossy()));
-        let turns = root.whole("turns", 1..=MAX_TURNS)?.unwrap_or(1000);
+        let turns = root.whole("turns", 1..=MAX_TURNS)?.unwrap_or(game.default_turns());
         let given_seed = root.whole("seed", 0..=u64::MAX)?;
         let seed = given_seed.unwrap_or_else(rand::random);
-        let (network, clock) = (network.read(&root)?, clock.read(&root)?);
+        let (network, clock) = (network.read(&root)?, clock.read(&root, game)?);
         let assignment = self.assignment()?;
         let setup = game.configure(Spec { turns, maze, settings: root })?;
         self.settings.finish()?;

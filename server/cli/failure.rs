@@ -6,7 +6,7 @@ use std::{
 };
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
-use arena_games::{Place, Problem, visible_lines, visible_text};
+use arena_games::{Fault, Place, Problem, visible_lines, visible_text};
 pub use arena_league::file_problem;
 
 pub type Result<T = ()> = std::result::Result<T, Failure>;
@@ -22,6 +22,12 @@ pub enum Failure {
 impl From<Problem> for Failure {
     fn from(problem: Problem) -> Self {
         Self::Input(problem)
+    }
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        Self::Failed(*fault)
     }
 }
 
@@ -55,13 +61,18 @@ impl Failure {
             Self::Input(problem) => (problem, 2),
             Self::Failed(problem) => (problem, 1),
         };
-        let _ = writeln!(anstream::stderr(), "{}", render(&problem));
+        let _ = writeln!(anstream::stderr(), "{}", render(&problem, Level::ERROR));
         ExitCode::from(status)
     }
 }
 
-fn render(problem: &Problem) -> String {
-    let title = Level::ERROR.primary_title(visible_text(&problem.cause));
+/// Shows something in a file that is allowed, but probably a slip.
+pub fn warn(problem: &Problem) {
+    let _ = writeln!(anstream::stderr(), "{}", render(problem, Level::WARNING));
+}
+
+fn render(problem: &Problem, level: Level<'static>) -> String {
+    let title = level.primary_title(visible_text(&problem.cause));
     let group = Group::with_title(title).elements(problem.place.as_ref().map(excerpt));
     Renderer::styled().render(&[group.element(Level::HELP.message(visible_lines(&problem.fix)))])
 }

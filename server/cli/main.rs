@@ -6,6 +6,7 @@ mod commands;
 mod config;
 mod failure;
 mod findings;
+mod games;
 mod interrupt;
 mod league;
 mod log;

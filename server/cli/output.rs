@@ -2,8 +2,8 @@
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
-use arena_games::{visible_lines, visible_text};
-use arena_host::{AgentUsage, Outcome, Status};
+use arena_games::{Statistic, visible_lines, visible_text};
+use arena_host::{AgentUsage, Outcome, Standing, Status};
 use arena_league::series::Totals;
 use unicode_width::UnicodeWidthStr;
 
@@ -39,14 +39,22 @@ pub fn table<const N: usize>(
     titles: [&str; N],
     rows: impl IntoIterator<Item = [String; N]>,
 ) -> String {
-    let heading = titles.map(|title| title.trim_start_matches('>').to_owned());
-    let rows: Vec<[String; N]> = [heading].into_iter().chain(rows).collect();
-    let widths: [usize; N] =
-        std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0));
-    let line = |row: &[String; N]| {
-        let cells = row.iter().zip(titles).zip(widths).map(|((cell, title), width)| {
+    table_of_any_width(&titles, rows.into_iter().map(Vec::from))
+}
+
+fn table_of_any_width(
+    titles: &[impl AsRef<str>],
+    rows: impl Iterator<Item = Vec<String>>,
+) -> String {
+    let heading =
+        titles.iter().map(|title| title.as_ref().trim_start_matches('>').to_owned()).collect();
+    let rows: Vec<Vec<String>> = [heading].into_iter().chain(rows).collect();
+    let width = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..titles.len()).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(titles).zip(&widths).map(|((cell, title), width)| {
             let padding = " ".repeat(width - cell.width());
-            if title.starts_with('>') { padding + cell } else { cell.clone() + &padding }
+            if title.as_ref().starts_with('>') { padding + cell } else { cell.clone() + &padding }
         });
         cells.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
     };
@@ -66,32 +74,37 @@ pub fn quoted(word: &str) -> String {
 }
 
 /// Prints the result of one match.
-pub fn print_outcome(outcome: &Outcome, json: bool) -> Result {
+pub fn print_outcome(outcome: &Outcome, statistics: &[Vec<Statistic>], json: bool) -> Result {
     if json {
         return print_json(outcome);
     }
     let mut ranked: Vec<_> = outcome.agents.iter().collect();
     ranked.sort_by_key(|standing| standing.rank);
-    let rows = ranked.iter().map(|s| {
-        let [rank, id, score, kills, deaths, missed, status] = [
-            &s.rank as &dyn ToString,
-            &s.id,
-            &s.score,
-            &s.kills,
-            &s.deaths,
-            &s.missed_turns,
-            &s.status,
-        ]
-        .map(ToString::to_string);
-        [rank, id, s.name.clone(), score, kills, deaths, missed, status]
-    });
+    let columns = |standing: &Standing| {
+        let mut columns = vec![
+            (">Rank".to_owned(), standing.rank.to_string()),
+            (">ID".to_owned(), standing.id.to_string()),
+            ("Name".to_owned(), standing.name.clone()),
+        ];
+        columns.extend(standing.role.clone().map(|role| ("Role".to_owned(), role)));
+        columns.push((">Score".to_owned(), standing.score.to_string()));
+        for Statistic { name, value } in statistics.get(standing.id.index()).into_iter().flatten() {
+            let (first, rest) = name.split_at(1);
+            columns.push((format!(">{}{rest}", first.to_uppercase()), value.to_string()));
+        }
+        columns.push((">Missed".to_owned(), standing.missed_turns.to_string()));
+        columns.push(("Status".to_owned(), standing.status.to_string()));
+        columns.into_iter().unzip::<_, _, Vec<_>, Vec<_>>()
+    };
     let Outcome { game, seed, turns, .. } = outcome;
     let mut text = format!(
         "{game}, seed {seed}, {turns} turns{}\n\n",
         if outcome.interrupted { ", interrupted" } else { "" }
     );
-    text +=
-        &table([">Rank", ">ID", "Name", ">Score", ">Kills", ">Deaths", ">Missed", "Status"], rows);
+    text += &table_of_any_width(
+        &columns(ranked[0]).0,
+        ranked.iter().map(|standing| columns(standing).1),
+    );
     for standing in ranked {
         if let Some(detail) = &standing.detail {
             text += &format!("\n{} (ID {}): {}\n", standing.name, standing.id, hanging(detail));

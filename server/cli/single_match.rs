@@ -55,7 +55,7 @@ impl Finished {
             log::say("stopped before the match started");
             return self.saved;
         };
-        output::print_outcome(&played.outcome, json)?;
+        output::print_outcome(&played.outcome, &played.statistics, json)?;
         if !json {
             output::print_usage(&played.outcome, &played.usage)?;
         }
@@ -148,6 +148,6 @@ impl SingleMatch {
             .as_ref()
             .zip(recorder)
             .map_or(Ok(()), |(file, recorder)| file.finish(recorder));
-        Ok(Finished { played: Some(played), saved: saved.map_err(Failure::from) })
+        Ok(Finished { played: Some(played?), saved: saved.map_err(Failure::from) })
     }
 }

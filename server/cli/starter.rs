@@ -8,6 +8,8 @@ use arena_league::{
 use arena_runner::submission;
 use clap::ValueEnum;
 
+use crate::games;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Language {
     #[value(alias = "py")]
@@ -72,7 +74,7 @@ impl Language {
     /// Each path with its text. The first is the one to edit.
     pub fn files(self, game: &dyn Game) -> Vec<(String, String)> {
         // The kits have types for the default game. For the others they give plain lines.
-        let is_typed = game.name() == GAMES[0].name();
+        let is_typed = is_default(game);
         macro_rules! starter {
             ($file:literal) => {
                 &match is_typed {
@@ -110,20 +112,38 @@ impl Language {
         let kit = if self == Self::Rust { arena_client::source::FILES } else { &[] };
         let kit = kit.iter().map(|&(path, text)| (format!("arena-client/src/{path}"), text));
         let own = own.iter().chain(&[("PROTOCOL.txt", include_str!("../../PROTOCOL.txt"))]);
-        let manifest =
-            format!("# The game that this agent is written for.\ngame = {:?}\n", game.name());
+        // A copy of a game's file comes along, so that no command needs --game.
+        let copy =
+            game.rules().filter(|_| games::file_of(game).is_some()).map(|rules| rules.source());
+        let copy = copy.map(|source| (copy_name(game, &source.name), source.text.as_str()));
+        let written = serde_json::json!(copy.as_ref().map_or(game.name(), |(file, _)| file));
+        let manifest = format!("# The game that this agent is written for.\ngame = {written}\n");
         own.map(|&(path, text)| (path.to_owned(), text))
             .chain(kit)
+            .chain(copy)
             .chain((!is_typed).then(|| ("agent.toml".to_owned(), &*manifest)))
             .map(|(path, text)| (path, text.to_owned()))
             .collect()
     }
 }
 
+fn is_default(game: &dyn Game) -> bool {
+    game.rules().is_none() && game.name() == GAMES[0].name()
+}
+
+/// The name of a game's file beside a starter. It has an end that shows it to be a description.
+fn copy_name(game: &dyn Game, path: &str) -> String {
+    let end = path
+        .rsplit_once('.')
+        .filter(|_| arena_games::is_description(path))
+        .map_or("kif", |(_, end)| end);
+    format!("{}.{end}", game.name())
+}
+
 /// The agent that the tutorial ends with, if it is for this game.
 pub fn tutorial_agent(game: &dyn Game) -> Option<&'static str> {
     let (_, code) = include_str!("../../docs/tutorial.md").split_once("```python\n")?;
-    code.split("```").next().filter(|_| game.name() == GAMES[0].name())
+    code.split("```").next().filter(|_| is_default(game))
 }
 
 /// The code that every student of this game has.
@@ -135,6 +155,7 @@ pub fn given(game: &dyn Game) -> Vec<Given> {
     for language in Language::value_variants() {
         let is_code = |(path, _): &(String, String)| {
             ![".txt", ".toml", ".json"].iter().any(|it| path.ends_with(it))
+                && !arena_games::is_description(path)
         };
         let mut files = language.files(game).into_iter().filter(is_code);
         given.extend(files.next().map(|own| one(Some("the starter".into()), own)));

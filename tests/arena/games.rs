@@ -169,7 +169,7 @@ fn the_host_the_league_and_the_views_name_no_game() {
                 folders.push(path);
             } else if let Ok(text) = std::fs::read_to_string(&path) {
                 let text = text.split("#[cfg(test)]\nmod tests").next().unwrap();
-                let names = |game: &&dyn arena_games::Game| {
+                let names = |game: &std::sync::Arc<dyn arena_games::Game>| {
                     [format!("\"{}\"", game.name()), format!("::{}::", game.name())]
                 };
                 assert_eq!(

@@ -22,7 +22,7 @@ pub use learner::Learner;
 pub use reflex::Reflex;
 pub use simple::{Idle, Random};
 
-use crate::{Bot, Bundled, Roster};
+use crate::{Bot, Bundled, Make, Roster};
 
 /// A HUNT agent.
 pub trait Agent: Send {
@@ -33,7 +33,7 @@ pub trait Agent: Send {
 /// Lists each agent once, for both the roster and [`by_name`].
 macro_rules! agents {
     ($($name:literal, $about:literal, $make:expr;)+) => {
-        const AGENTS: &[Bundled] = &[$(Bundled { name: $name, about: $about, make: |seed| bot($make(seed)) }),+];
+        const AGENTS: &[Bundled] = &[$(Bundled { name: $name, about: $about, make: Make::FromSeed(|seed| bot($make(seed)))}),+];
 
         /// The bundled agent with this name, for a caller that has percepts rather than messages.
         pub fn by_name(name: &str, seed: u64) -> Option<Box<dyn Agent>> {

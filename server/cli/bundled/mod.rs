@@ -1,11 +1,12 @@
 //! The mazes, presets and agents that are built into the program.
 
+pub mod games;
 mod mazes;
 
 use std::sync::Arc;
 
 use arena_games::Source;
-pub use arena_league::bundled::{find, roster};
+pub use arena_league::bundled::{bot, find, roster};
 
 /// Files of one kind.
 pub struct Shelf {
@@ -31,7 +32,7 @@ pub static PRESETS: Shelf = Shelf {
 /// Each game's default.
 pub static RUBRICS: Shelf = Shelf {
     kind: "rubric",
-    files: files!("config/rubrics", ".toml": "hunt", "snake", "wumpus", "mastermind"),
+    files: files!("config/rubrics", ".toml": "hunt", "snake", "wumpus", "mastermind", "described", "described-solo"),
 };
 
 /// The first release's defaults.
@@ -72,5 +73,8 @@ mod tests {
                 .collect();
             assert_eq!(on_disk, shelf.names().map(Into::into).collect());
         }
+        let on_disk: BTreeSet<_> =
+            fs::read_dir("config/games").unwrap().map(|entry| entry.unwrap().file_name()).collect();
+        assert_eq!(on_disk, games::FILES.iter().map(|(_, file, _)| file.into()).collect());
     }
 }

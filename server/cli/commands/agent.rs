@@ -19,7 +19,7 @@ pub struct Agent {
     #[command(flatten)]
     server: ServerFlags,
     /// The game [default: hunt]
-    #[arg(long, value_name = "NAME", env = "ARENA_GAME")]
+    #[arg(long, value_name = "NAME|FILE", env = "ARENA_GAME")]
     game: Option<String>,
     /// Take the game and the port from this file or preset
     #[arg(long, value_name = "FILE")]
@@ -86,9 +86,12 @@ impl Agent {
             SettingFlags { game: self.game, config: self.config, ..SettingFlags::default() };
         let config = settings.load_config(Clock::UNTIMED)?;
         let agent = bundled::find(config.terms.setup.game(), &self.agent)?;
-        let mut bot = (agent.make)(self.seed.unwrap_or_else(rand::random));
+        let mut bot =
+            bundled::bot(agent, &*config.terms.setup, self.seed.unwrap_or_else(rand::random));
         let client =
             self.server.connect(config.network.port, self.name.as_deref().unwrap_or(agent.name))?;
-        Ok(arena_agents::serve(&mut *bot, client)?)
+        let served = arena_agents::serve(&mut *bot, client);
+        bot.take_fault().map_or(Ok(()), Err)?;
+        Ok(served?)
     }
 }

@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use arena_games::{Game, Problem};
 use arena_host::{
-    Agent,
+    Agent, Clock,
     check::{self, Finding},
 };
 use arena_league::handing_in::{Parcel, Rehearsal};
@@ -17,7 +17,7 @@ use crate::{
     config::{Config, NetworkFlags, SettingFlags},
     failure::{Failure, Result},
     findings::{self, describe},
-    interrupt, log, output,
+    games, interrupt, log, output,
     starter::KITS,
 };
 
@@ -37,7 +37,7 @@ impl Check {
     pub fn run(self) -> Result {
         let layers = self.settings.layer(&NetworkFlags::default())?;
         let (Config { terms, assignment, .. }, found) =
-            agents::find_all(layers, std::slice::from_ref(&self.agent))?;
+            agents::find_all(layers, Clock::TIMED, std::slice::from_ref(&self.agent))?;
         let game = terms.setup.game();
         let assignment = assignment.unwrap_or_default();
         // Gathered before it runs, so that the files it makes during the checks do not count.
@@ -118,7 +118,13 @@ fn without_files(found: &Found) -> Vec<Warning> {
 fn over_tcp(game: &dyn Game, name: &str) -> Result<Program> {
     let program = agents::own_program()?;
     Ok(Program::new(
-        vec![program.into(), "agent".into(), name.into(), "--game".into(), game.name().into()],
+        vec![
+            program.into(),
+            "agent".into(),
+            name.into(),
+            "--game".into(),
+            games::argument_for(game).into(),
+        ],
         ".".into(),
     ))
 }

@@ -1,7 +1,7 @@
 use std::num::NonZeroUsize;
 
 use arena_games::Problem;
-use arena_host::Agent;
+use arena_host::{Agent, Clock};
 use arena_league::{
     Comparison,
     series::Series,
@@ -48,8 +48,8 @@ impl Compare {
     pub fn run(self) -> Result {
         let (layers, arguments) =
             (self.settings.layer(&NetworkFlags::default())?, [&self.a, &self.b]);
-        let (Config { terms, .. }, found) = agents::find_all(layers, &arguments)?;
-        terms.setup.admits(2)?;
+        let (Config { terms, .. }, found) = agents::find_all(layers, Clock::TIMED, &arguments)?;
+        terms.setup.admits(terms.setup.game().outline().seats().unwrap_or(2))?;
         let agents = agents::prepare(&found)?;
         for agent in &agents {
             if let Agent::Broken(exit) = &agent.agent {

@@ -4,7 +4,7 @@ use std::{
 };
 
 use arena_client::{Client, Endpoint};
-use arena_games::{Game, Seat, agent_seed};
+use arena_games::{Seat, Setup, agent_seed};
 use arena_host::{Clock, Network};
 use clap::Args;
 
@@ -28,24 +28,35 @@ pub struct Demo {
 
 impl Demo {
     pub fn run(self) -> Result {
-        let config = self.settings.load_with(Clock::TIMED, Network::ANY_PORT, &self.network)?;
-        let (game, seed) = (config.terms.setup.game(), config.terms.seed);
-        let seats = bundled::roster(game).demo.len();
-        serve(config, seats, None, &self.show, |address| connect_agents(game, seed, address))
+        let mut config = self.settings.load_with(Clock::TIMED, Network::ANY_PORT, &self.network)?;
+        let (setup, seed) = (config.terms.setup.clone(), config.terms.seed);
+        let demo = bundled::roster(setup.game()).demo;
+        let seats = setup.game().outline().seats().unwrap_or(demo.len());
+        // These agents count their effort, and some games are slow.
+        if setup.game().rules().is_some() {
+            config.terms.clock.turn_ms = 0;
+        }
+        let names: Vec<&str> = demo.iter().copied().cycle().take(seats).collect();
+        serve(config, seats, None, &self.show, |address| {
+            connect_agents(&*setup, &names, seed, address)
+        })
     }
 }
 
 /// Connects one after another, so that the seed fixes who gets which ID.
-fn connect_agents(game: &dyn Game, seed: u64, address: SocketAddr) -> Result {
+fn connect_agents(setup: &dyn Setup, names: &[&str], seed: u64, address: SocketAddr) -> Result {
     let host = if address.ip() == Ipv4Addr::UNSPECIFIED {
         Ipv4Addr::LOCALHOST.into()
     } else {
         address.ip()
     };
     let endpoint = Endpoint::new(host.to_string(), address.port());
-    for (index, name) in bundled::roster(game).demo.iter().enumerate() {
-        let mut bot =
-            (bundled::find(game, name)?.make)(agent_seed(seed, Seat::from_index(index)).into());
+    for (index, name) in names.iter().enumerate() {
+        let mut bot = bundled::bot(
+            bundled::find(setup.game(), name)?,
+            setup,
+            agent_seed(seed, Seat::from_index(index)).into(),
+        );
         let client = Client::connect(&endpoint, name).map_err(|error| {
             Failure::failed(error.to_string(), "check that a firewall allows loopback")
         })?;

@@ -1,7 +1,9 @@
 use std::{fs, num::NonZeroUsize, ops::ControlFlow, path::PathBuf};
 
 use arena_games::{MAX_AGENTS, Problem, Seat};
-use arena_host::{Listener, Lobby, NamedAgent, Played, SeatedAgent, Status, Terms, seat_all};
+use arena_host::{
+    Clock, Listener, Lobby, NamedAgent, Played, SeatedAgent, Status, Terms, seat_all,
+};
 use arena_league::series::{Series, Totals, save_logs};
 use arena_view::terminal::Waiting;
 use clap::{Args, builder::RangedU64ValueParser};
@@ -45,7 +47,8 @@ pub struct Match {
 impl Match {
     pub fn run(self) -> Result {
         let launched: Vec<&String> = self.agents.iter().filter(|agent| *agent != OPEN).collect();
-        let (config, found) = agents::find_all(self.settings.layer(&self.network)?, &launched)?;
+        let (config, found) =
+            agents::find_all(self.settings.layer(&self.network)?, Clock::TIMED, &launched)?;
         admit(&config.terms, self.agents.len())?;
         if self.games > 1 && launched.len() < self.agents.len() {
             return Err(Problem::new("an open seat is for one game", "leave out --games").into());

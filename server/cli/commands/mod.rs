@@ -4,6 +4,7 @@ mod agent;
 mod check;
 mod compare;
 mod demo;
+mod game;
 mod grade;
 mod list;
 mod manual;
@@ -58,9 +59,12 @@ pub enum Command {
     /// Make and check mazes
     #[command(subcommand)]
     Maze(maze::MazeCommand),
+    /// Check, step through, count and time a game that is described in a file
+    #[command(subcommand)]
+    Game(game::GameCommand),
     /// Print the rule sheet for a configuration
     Rules(rules::Rules),
-    /// List the bundled agents, mazes and presets
+    /// List the bundled agents, games, mazes and presets
     List,
     /// Print a script that completes commands in your shell
     Completions {
@@ -94,6 +98,7 @@ impl Command {
             Self::Agent(command) => command.run(),
             Self::Replay(command) => command.run(),
             Self::Maze(command) => command.run(),
+            Self::Game(command) => command.run(),
             Self::Rules(command) => command.run(),
             Self::List => list::run(),
             Self::Completions { shell } => manual::completions(shell),

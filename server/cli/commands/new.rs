@@ -6,6 +6,7 @@ use clap::Args;
 use crate::{
     bundled,
     failure::{Result, file_problem},
+    games,
     output::{self, quoted},
     starter::Language,
 };
@@ -17,14 +18,14 @@ pub struct New {
     language: Language,
     /// The folder to write; nothing in it is replaced
     dir: PathBuf,
-    /// The game
-    #[arg(long, value_name = "NAME", default_value = arena_games::GAMES[0].name())]
+    /// A bundled game, or a file that describes one
+    #[arg(long, value_name = "NAME|FILE", default_value = arena_games::GAMES[0].name())]
     game: String,
 }
 
 impl New {
     pub fn run(self) -> Result {
-        let game = arena_games::find(&self.game)?;
+        let game = &*games::find(&self.game, "".as_ref())?;
         let files: Vec<_> = self
             .language
             .files(game)
@@ -51,9 +52,10 @@ impl New {
         let agent = quoted(&format!("{}{dir}", if needs_dot { "./" } else { "" }));
         let (rival, edit) =
             (bundled::roster(game).first_rival, quoted(&files[0].0.to_string_lossy()));
+        let rivals = format!(" {rival}").repeat(game.outline().seats().unwrap_or(2) - 1);
         let steps = [
             (format!("arena check {agent}"), "test it against the protocol"),
-            (format!("arena match {agent} {rival} --replay first.replay"), "watch it play"),
+            (format!("arena match {agent}{rivals} --replay first.replay"), "watch it play"),
             ("arena replay first.replay".to_owned(), "see why it did what it did: press i"),
             (format!("arena compare {agent} {rival}"), "is it stronger?"),
             (format!("arena pack {agent}"), "write the zip to hand in, and try it as grading will"),

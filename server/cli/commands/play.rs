@@ -1,8 +1,8 @@
 use std::{path::PathBuf, sync::mpsc, thread};
 
 use arena_client::{Client, Error};
-use arena_games::Problem;
-use arena_host::{Listener, Network, Terms};
+use arena_games::{Game, Problem};
+use arena_host::{Clock, Listener, Network, Terms};
 use arena_league::bundled::in_process;
 use arena_view::terminal::{self, Waiting};
 use clap::Args;
@@ -30,6 +30,9 @@ pub struct Play {
     /// With --host or --port, join that server instead
     #[command(flatten)]
     server: ServerFlags,
+    /// Your role, in a described game [default: the first]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["host", "port"])]
+    role: Option<String>,
     /// The name to show
     #[arg(long, value_name = "TEXT", default_value = "you")]
     name: String,
@@ -46,7 +49,8 @@ pub struct Play {
 impl Play {
     pub fn run(self) -> Result {
         let layers = self.settings.layer(&NetworkFlags::default())?;
-        let (config, mut found) = agents::find_all(layers, &self.agents)?;
+        let (config, mut found) =
+            agents::find_all(layers, Clock { play_clock_ms: 1000, ..Clock::TIMED }, &self.agents)?;
         let (terms, game) = (&config.terms, config.terms.setup.game());
         if !output::has_terminal() {
             return Err(Problem::new(
@@ -68,11 +72,13 @@ impl Play {
                 &interrupt::catch()?,
             );
         }
-        if found.is_empty() {
+        let usual = if found.is_empty() { 2 } else { 0 };
+        while found.len() + 1 < game.outline().seats().unwrap_or(usual) {
             let rival = bundled::roster(game).first_rival;
             found.push((rival, Found::Ready(in_process(bundled::find(game, rival)?))));
         }
-        let is_open: Vec<bool> = (0..=found.len()).map(|seat| seat == 0).collect();
+        let own_seat = self.role.as_deref().map_or(Ok(0), |role| seat_of_role(game, role))?;
+        let is_open: Vec<bool> = (0..=found.len()).map(|seat| seat == own_seat).collect();
         admit(terms, is_open.len())?;
         let agents = agents::prepare(&found)?;
 
@@ -98,6 +104,16 @@ impl Play {
         finished?.print(self.json)?;
         played.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
+}
+
+fn seat_of_role(game: &dyn Game, role: &str) -> std::result::Result<usize, Problem> {
+    let roles = &game.outline().roles;
+    roles.iter().position(|known| *known == role.to_lowercase()).ok_or_else(|| {
+        match roles.is_empty() {
+            true => Problem::new(format!("{} has no roles", game.name()), "leave out --role"),
+            false => Problem::unknown("role", role, roles.iter().map(String::as_str)),
+        }
+    })
 }
 
 /// Lets a person play on a connection.

@@ -41,13 +41,14 @@ impl Replay {
             && self.html.is_none()
             && (self.verify || self.json || !output::has_terminal())
         {
-            let outcome = replay::verify(input).map_err(|error| failure(path, error))?;
+            let ended = replay::verify(input).map_err(|error| failure(path, error))?;
+            let outcome = ended.outcome();
             log::say(&format!(
                 "{} is verified: all {} turns play as recorded",
                 path.display(),
                 outcome.turns
             ));
-            return output::print_outcome(&outcome, self.json);
+            return output::print_outcome(&outcome, &ended.statistics(), self.json);
         }
         let (playback, flaw) = Playback::load(input).map_err(|error| failure(path, error))?;
         let warning = flaw.as_ref().map(|flaw| format!("this replay {flaw}"));

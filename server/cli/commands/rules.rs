@@ -1,3 +1,4 @@
+use arena_games::Game;
 use arena_host::Clock;
 use arena_runner::inspect::Assignment;
 use clap::Args;
@@ -31,13 +32,25 @@ impl Rules {
         output::print(&format!(
             "{}\n## The clock\n\n{}\n{}",
             terms.setup.rule_sheet(),
-            describe(terms.clock),
+            describe(terms.clock, terms.setup.game()),
             assignment.as_ref().map(handing_in).unwrap_or_default()
         ))
     }
 }
 
-fn describe(clock: Clock) -> String {
+fn describe(clock: Clock, game: &dyn Game) -> String {
+    if clock.is_on_the_wall() {
+        return format!(
+            "The game runs on the wall clock, and one of its seconds lasts {} ms. It waits for nobody.",
+            clock.play_clock_ms
+        );
+    }
+    let late = match game.rules() {
+        Some(_) => "A late answer is not played, and the agent is told so",
+        None => {
+            "An agent that is late does nothing in that turn, and is told that its action failed"
+        }
+    };
     let Clock { turn_ms, bank_ms, max_missed, .. } = clock;
     if clock.tick().is_some() {
         return format!(
@@ -58,7 +71,7 @@ fn describe(clock: Clock) -> String {
     };
     format!(
         "An agent has {first} to start, connect and give its first answer, and {turn_ms} ms for each later one.{bank}\n\
-         An agent that is late does nothing in that turn, and is told that its action failed. When it has\n\
+         {late}. When it has\n\
          missed {max_missed} in a row, it is out. `arena serve` has no clock unless the configuration sets `turn_ms`."
     )
 }

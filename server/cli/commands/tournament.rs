@@ -64,13 +64,25 @@ impl Tournament {
             )
             .into());
         }
-        if self.format != FormatName::Melee && self.games.is_some_and(|games| games % 2 == 1) {
-            tracing::warn!(
-                "with an odd --games, one side of each pairing has the first seat once more"
-            );
-        }
         let settings = self.class.load()?;
         let game = settings.game();
+        match (
+            game.outline().seats().unwrap_or(2) as u32,
+            self.games.filter(|_| self.format != FormatName::Melee),
+        ) {
+            (2, Some(games)) if games % 2 == 1 => {
+                tracing::warn!(
+                    "with an odd --games, one side of each pairing has the first seat once more"
+                );
+            }
+            (seats @ 3.., Some(games)) if games % (2 * seats) != 0 => {
+                tracing::warn!(
+                    "the roles even out only when --games is a multiple of {}",
+                    2 * seats
+                );
+            }
+            _ => {}
+        }
         let mut yardsticks: Vec<Yardstick> = Vec::new();
         for written in &self.yardstick {
             let yardstick = Yardstick::find(game, written, Path::new(""))?;

@@ -10,7 +10,7 @@ use super::{ClassFlags, Display, Workplace};
 use crate::{
     agents, bundled,
     failure::{Failure, Result},
-    output,
+    games, output,
     starter::{self, Language},
 };
 
@@ -19,7 +19,8 @@ type Reference = (String, Vec<(String, String)>);
 
 fn references(game: &dyn Game, program: &Path) -> Vec<Reference> {
     let bundled = bundled::roster(game).agents.iter().map(|agent| {
-        let words = [&program.to_string_lossy(), "agent", agent.name, "--game", game.name()];
+        let words =
+            [&program.to_string_lossy(), "agent", agent.name, "--game", &games::argument_for(game)];
         let run = serde_json::json!(shlex::try_join(words).unwrap_or_default());
         (
             format!("{} (bundled)", agent.name),

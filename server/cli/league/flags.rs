@@ -1,6 +1,6 @@
 use std::{num::NonZeroUsize, path::PathBuf};
 
-use arena_games::{GAMES, Game, Problem};
+use arena_games::{Game, Problem};
 use arena_host::{Clock, Network, Terms};
 use arena_league::{
     FormatOptions, Options, Shard, Yardstick,
@@ -155,7 +155,7 @@ pub struct ClassSettings {
 }
 
 impl ClassSettings {
-    pub fn game(&self) -> &'static dyn Game {
+    pub fn game(&self) -> &dyn Game {
         self.venues[0].setup.game()
     }
 }
@@ -178,8 +178,8 @@ impl ClassFlags {
         for maze in mazes {
             let flags = SettingFlags { maze, ..self.settings.clone() };
             let layers = self.limits.over(flags.layer(&NetworkFlags::default())?);
-            let game = layers.game()?.unwrap_or(GAMES[0]);
-            let config = layers.check(game, Clock::TIMED, Network::DEFAULT)?;
+            let game = layers.game_or_default()?;
+            let config = layers.check(&*game, Clock::TIMED, Network::DEFAULT)?;
             let seed = loaded.venues.first().unwrap_or(&config.terms).seed;
             loaded.venues.push(Terms { seed, ..config.terms });
             loaded.seed_is_chosen = config.is_seeded;
@@ -195,7 +195,7 @@ impl ClassFlags {
         format: FormatOptions,
         yardsticks: Vec<Yardstick>,
     ) -> Options {
-        let game = Some(settings.game().name());
+        let game = Some(settings.game().name().to_owned());
         let Assignment { caps, limits, offer } = settings.assignment;
         Options {
             submissions: self.submissions.clone().unwrap_or_default(),

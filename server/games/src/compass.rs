@@ -9,11 +9,15 @@ pub(crate) const KEYS: &[(&str, &str)] = &[("arrows", "go that way"), ("w a s d"
 
 pub(crate) fn parse(text: &[u8]) -> Option<Answer> {
     let letter = text.trim_ascii_start().first()?;
-    LETTERS.iter().position(|known| known == letter).map(|index| Answer(index as u32))
+    LETTERS.iter().position(|known| known == letter).map(|index| Answer::from_code(index as u32))
 }
 
-pub(crate) fn heading(answer: Answer) -> Heading {
-    Heading::ALL[answer.0 as usize % 4]
+pub(crate) fn all() -> Box<dyn Iterator<Item = Answer>> {
+    Box::new((0..LETTERS.len() as u32).map(Answer::from_code))
+}
+
+pub(crate) fn heading(answer: &Answer) -> Heading {
+    Heading::ALL[answer.code() as usize % 4]
 }
 
 pub(crate) fn letter(heading: Heading) -> u8 {

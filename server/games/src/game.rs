@@ -2,10 +2,12 @@
 
 use std::{fmt, sync::Arc};
 
+use arena_rules::{Fault, Rules, Time};
 use serde::{Deserialize, Serialize};
 
 use crate::{
     KeyboardAgent, Problem, ProtocolCheck, Source,
+    described::Reply,
     frame::{Frame, Kind, News},
     settings::Section,
 };
@@ -53,9 +55,68 @@ impl fmt::Display for Seat {
     }
 }
 
-/// An action, in a code that only its game understands.
+/// An action that has been read, in a form that only its game understands. Whether it can be played is
+/// for [`Match::allows`] to say.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Answer(Form);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Form {
+    Code(u32),
+    Described(Arc<Reply>),
+}
+
+impl Answer {
+    pub(crate) fn from_code(code: u32) -> Self {
+        Self(Form::Code(code))
+    }
+
+    pub(crate) fn code(&self) -> u32 {
+        if let Form::Code(code) = self.0 { code } else { 0 }
+    }
+
+    pub(crate) fn from_reply(reply: Reply) -> Self {
+        Self(Form::Described(Arc::new(reply)))
+    }
+
+    pub(crate) fn reply(&self) -> Option<&Reply> {
+        if let Form::Described(reply) = &self.0 { Some(reply) } else { None }
+    }
+}
+
+/// What kind of game it is.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Outline {
+    /// The role of each seat. There are none if the seats are alike, and any number can play.
+    pub roles: Vec<String>,
+    /// Whether the seed matters.
+    pub has_chance: bool,
+    /// Whether agents are told less than the whole state.
+    pub is_hidden: bool,
+    /// Whether agents choose when to move.
+    pub is_real_time: bool,
+}
+
+impl Outline {
+    /// A game of turns and chance for any number of agents.
+    pub(crate) const fn for_any_number(is_hidden: bool) -> Self {
+        Self { roles: Vec::new(), has_chance: true, is_hidden, is_real_time: false }
+    }
+
+    /// The number of seats, if that is fixed.
+    pub fn seats(&self) -> Option<usize> {
+        Some(self.roles.len()).filter(|&count| count > 0)
+    }
+}
+
+/// Something that a game counts for each agent, beside the score.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Answer(pub(crate) u32);
+pub struct Statistic {
+    /// A plural noun, such as `kills`.
+    pub name: &'static str,
+    /// How many.
+    pub value: u32,
+}
 
 /// What an agent has achieved. A higher score ranks higher.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -88,9 +149,27 @@ pub struct Spec<'a> {
 }
 
 /// A game, before any settings.
-pub trait Game: Sync {
-    /// The name given to `--game`.
-    fn name(&self) -> &'static str;
+pub trait Game: Send + Sync {
+    /// What it is called in results. For a game in a file, that is the file's name without its end.
+    fn name(&self) -> &str;
+
+    /// What kind of game it is.
+    fn outline(&self) -> &Outline;
+
+    /// The description, unless the game is written in Rust.
+    fn rules(&self) -> Option<&Arc<dyn Rules>> {
+        None
+    }
+
+    /// The length of a match when none is set.
+    fn default_turns(&self) -> u32 {
+        1000
+    }
+
+    /// What becomes of a turn without a good answer, as a clause about the agent.
+    fn without_an_answer(&self) -> &'static str {
+        "it did nothing"
+    }
 
     /// The bundled maze to play in when none is named, or `None` if the game has no maze.
     fn default_maze(&self) -> Option<&'static str> {
@@ -100,7 +179,7 @@ pub trait Game: Sync {
     /// What the things in this game's frames are.
     fn legend(&self) -> &'static [Kind];
 
-    /// Answers that are valid under the default settings, for a starter and for random play.
+    /// Answers that are always valid under the default settings, for a starter.
     fn sample_answers(&self) -> &'static [&'static str];
 
     /// Scripts for `arena check`, with the lines that a short match may not bring.
@@ -116,7 +195,7 @@ pub trait Game: Sync {
 /// A game with valid settings, from which any number of matches can start.
 pub trait Setup: Send + Sync {
     /// The game.
-    fn game(&self) -> &'static dyn Game;
+    fn game(&self) -> &dyn Game;
 
     /// The greatest length of a match.
     fn turns(&self) -> u32;
@@ -138,13 +217,36 @@ pub trait Setup: Send + Sync {
     }
 
     /// Starts a match for a number of agents that [`admits`](Self::admits) accepted.
-    fn start(&self, agents: usize, seed: u64) -> Box<dyn Match>;
+    fn start(&self, agents: usize, seed: u64) -> Result<Box<dyn Match>, Fault>;
 
     /// Reads the text after `#T`. Returns `None` if it names no action.
     fn parse(&self, text: &[u8]) -> Option<Answer>;
 
     /// Appends the usual spelling of an answer, which [`parse`](Self::parse) reads back.
-    fn spell(&self, answer: Answer, out: &mut Vec<u8>);
+    fn spell(&self, answer: &Answer, out: &mut Vec<u8>);
+
+    /// About how many nanoseconds a bundled agent that searches may spend on a move. It counts steps to
+    /// that end, and reads no clock.
+    fn effort(&self) -> u64 {
+        0
+    }
+
+    /// Something to answer one agent's questions, if this game takes any. This may take some seconds.
+    fn look_ahead(&self, _seed: u64) -> Result<Option<Box<dyn LookAhead>>, Fault> {
+        Ok(None)
+    }
+}
+
+/// Tells one agent what would follow a move. It is given only that agent's messages, and never the match.
+pub trait LookAhead: Send {
+    /// Takes in bytes that the agent is sent.
+    fn hear(&mut self, bytes: &[u8]);
+
+    /// Appends the reply to the text after `#Q`. Returns what is wrong with the question, if anything.
+    fn reply(&mut self, question: &[u8], out: &mut Vec<u8>) -> Result<Option<String>, Fault>;
+
+    /// The agent has answered, and needs no more the states that it has asked about.
+    fn forget(&mut self);
 }
 
 /// A match in progress.
@@ -155,6 +257,14 @@ pub trait Match: Send {
     /// Whether this agent is asked for an action in the next turn.
     fn must_act(&self, seat: Seat) -> bool;
 
+    /// The answers that this agent can give now. In real time they have no delay.
+    fn moves(&self, seat: Seat) -> Box<dyn Iterator<Item = Answer> + '_>;
+
+    /// Whether this agent can give this answer now.
+    fn allows(&self, _seat: Seat, _answer: &Answer) -> bool {
+        true
+    }
+
     /// Appends this agent's lines, up to but without `#G` and `#E`. The match does not change.
     fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>);
 
@@ -164,11 +274,24 @@ pub trait Match: Send {
     /// Takes an agent out of the match for good.
     fn withdraw(&mut self, seat: Seat);
 
-    /// Plays one turn. `answers` has one element for each seat; `None` does nothing.
-    fn step(&mut self, answers: &[Option<Answer>]);
+    /// Plays one turn. `answers` has one element for each seat. After a fault the match cannot go on.
+    fn step(&mut self, answers: &[Option<Answer>]) -> Result<(), Fault>;
+
+    /// In real time, the time now and when something is next due.
+    fn times(&self) -> Option<(Time, Time)> {
+        None
+    }
+
+    /// In real time, plays one turn in which the answers come at this time, and that goes no further.
+    fn step_at(&mut self, answers: &[Option<Answer>], _time: Time) -> Result<(), Fault> {
+        self.step(answers)
+    }
 
     /// What this agent has achieved so far.
     fn tally(&self, seat: Seat) -> Tally;
+
+    /// What else this game counts for the agent. The names are the same throughout a match.
+    fn statistics(&self, seat: Seat) -> Vec<Statistic>;
 
     /// A digest of the state. Replays store it, so its value for a state must never change.
     fn digest(&self) -> u64;

@@ -6,6 +6,7 @@
 mod chance;
 mod check;
 mod compass;
+mod described;
 pub mod frame;
 mod game;
 pub mod hunt;
@@ -15,20 +16,33 @@ mod snake;
 mod wire;
 mod wumpus;
 
+use std::sync::{Arc, LazyLock};
+
 pub use arena_input::{
     Place, Problem, Source, nearest, plain_text, settings, visible_lines, visible_text,
 };
+pub use arena_rules::{Fault, Time};
 pub use chance::{Chance, agent_seed, nth_seed};
-pub use check::{ProtocolCheck, Script};
-pub use game::{Answer, Game, MAX_AGENTS, MAX_TURNS, Match, Prompt, Seat, Setup, Spec, Tally};
+pub use check::{Halt, ProtocolCheck, Script};
+pub use described::{describe, is_description, name_of_description};
+pub use game::{
+    Answer, Game, LookAhead, MAX_AGENTS, MAX_TURNS, Match, Outline, Prompt, Seat, Setup, Spec,
+    Statistic, Tally,
+};
 pub use keyboard::{Key, KeyboardAgent, KeyboardView};
 
-/// Every game. The first is the default.
-pub static GAMES: &[&dyn Game] =
-    &[&hunt::Hunt, &snake::Snake, &wumpus::Wumpus, &mastermind::Mastermind];
+/// The games that are written in Rust. The first is the default.
+pub static GAMES: LazyLock<[Arc<dyn Game>; 4]> = LazyLock::new(|| {
+    [
+        Arc::new(hunt::Hunt),
+        Arc::new(snake::Snake),
+        Arc::new(wumpus::Wumpus),
+        Arc::new(mastermind::Mastermind),
+    ]
+});
 
-/// The game with this name.
-pub fn find(name: &str) -> Result<&'static dyn Game, Problem> {
-    let found = GAMES.iter().copied().find(|game| game.name() == name);
+/// The one of [`GAMES`] that has this name.
+pub fn find(name: &str) -> Result<Arc<dyn Game>, Problem> {
+    let found = GAMES.iter().find(|game| game.name() == name).cloned();
     found.ok_or_else(|| Problem::unknown("game", name, GAMES.iter().map(|game| game.name())))
 }

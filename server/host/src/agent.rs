@@ -9,21 +9,27 @@ use std::{
 };
 
 use arena_client::DEFAULT_PORT;
-use arena_games::{Seat, agent_seed};
+use arena_games::{Seat, Setup, agent_seed};
 use arena_runner::{Process, Program};
 
 use crate::{
-    Exit, Listener, Network, Responder, SeatedAgent, Status, Terms, clock::MOST_REFUNDS,
-    net::Connection, seated::end_because,
+    Clock, Exit, Listener, Network, Responder, SeatedAgent, Status, Terms, clock::MOST_REFUNDS,
+    net::Connection, relay, seated::end_because,
 };
 
 const HOST: &str = "127.0.0.1";
 
+/// Makes an agent that runs inside this process. It is told the settings, but not the match's seed.
+pub type MakeResponder = dyn Fn(&Arc<dyn Setup>, Clock, u32) -> Box<dyn Responder> + Send + Sync;
+
 /// Something that can play any number of matches.
 #[derive(Clone)]
 pub enum Agent {
-    /// An agent inside this process, made from its seed.
-    Local(Arc<dyn Fn(u32) -> Box<dyn Responder> + Send + Sync>),
+    /// An agent inside this process, made from the terms and its seed.
+    Local(Arc<MakeResponder>),
+    /// Like [`Local`](Self::Local), for one that may take long. It runs on a thread of its own and keeps
+    /// its own time, so the clock does not apply to it.
+    Relayed(Arc<MakeResponder>),
     /// A program.
     Program(Program),
     /// It forfeits every match, for this reason.
@@ -42,7 +48,14 @@ pub struct NamedAgent {
 impl Agent {
     pub(crate) async fn start(&self, seed: u32, terms: &Terms) -> io::Result<SeatedAgent> {
         match self {
-            Self::Local(make) => Ok(SeatedAgent::local(make(seed))),
+            // On the wall clock, its thinking must not hold up the others' moves.
+            Self::Local(make) if terms.clock.is_on_the_wall() => {
+                relay::start(make(&terms.setup, terms.clock, seed))
+            }
+            Self::Local(make) => Ok(SeatedAgent::local(make(&terms.setup, terms.clock, seed))),
+            Self::Relayed(make) => {
+                Ok(relay::start(make(&terms.setup, terms.clock, seed))?.untimed())
+            }
             Self::Program(program) => launch(program, seed, terms).await,
             Self::Broken(exit) => Ok(SeatedAgent::absent(exit.clone())),
         }

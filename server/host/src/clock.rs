@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use arena_games::{MAX_TURNS, Problem, settings::Section};
+use arena_games::{Game, MAX_TURNS, Problem, settings::Section};
 use serde::Serialize;
 
 const DAY_MS: u64 = 24 * 60 * 60 * 1000;
@@ -24,6 +24,9 @@ pub struct Clock {
     /// If not 0, every turn lasts just this long, and waits for nobody.
     #[serde(skip_serializing_if = "is_zero")]
     pub tick_ms: u64,
+    /// If not 0, a real-time game runs on the wall clock, and one of its seconds lasts this long.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub play_clock_ms: u64,
 }
 
 fn is_zero(ms: &u64) -> bool {
@@ -32,15 +35,35 @@ fn is_zero(ms: &u64) -> bool {
 
 impl Clock {
     /// The default for agents that the arena launches.
-    pub const TIMED: Self =
-        Self { turn_ms: 1000, first_turn_ms: 10_000, bank_ms: 0, max_missed: 3, tick_ms: 0 };
+    pub const TIMED: Self = Self {
+        turn_ms: 1000,
+        first_turn_ms: 10_000,
+        bank_ms: 0,
+        max_missed: 3,
+        tick_ms: 0,
+        play_clock_ms: 0,
+    };
     /// The default for agents that people start, perhaps in a debugger.
     pub const UNTIMED: Self = Self { turn_ms: 0, ..Self::TIMED };
 
     /// Reads `[clock]`, taking what it leaves out from `self`.
-    pub fn read(self, settings: &Section<'_>) -> Result<Self, Problem> {
-        let table = settings.section("clock")?;
+    pub fn read(self, settings: &Section<'_>, game: &dyn Game) -> Result<Self, Problem> {
+        let (table, is_real_time) = (settings.section("clock")?, game.outline().is_real_time);
+        let (unfit, kind, fit) = match is_real_time {
+            true => ("tick_ms", "in real time", "play_clock_ms"),
+            false => ("play_clock_ms", "of turns", "tick_ms"),
+        };
+        if let Some(setting) =
+            table.get(unfit).filter(|setting| !matches!(setting.whole(0..=DAY_MS), Ok(0)))
+        {
+            let cause = format!("{} is a game {kind}, so {unfit} has no meaning", game.name());
+            return Err(
+                setting.blame(Problem::new(cause, format!("leave it out, or set clock.{fit}")))
+            );
+        }
+        let play_clock_ms = table.whole("play_clock_ms", 0..=DAY_MS)?.unwrap_or(self.play_clock_ms);
         Ok(Self {
+            play_clock_ms: if is_real_time { play_clock_ms } else { 0 },
             turn_ms: table.whole("turn_ms", 0..=DAY_MS)?.unwrap_or(self.turn_ms),
             first_turn_ms: table.whole("first_turn_ms", 0..=DAY_MS)?.unwrap_or(self.first_turn_ms),
             bank_ms: table.whole("bank_ms", 0..=DAY_MS)?.unwrap_or(self.bank_ms),
@@ -57,6 +80,11 @@ impl Clock {
     /// The length of every turn, if that is fixed.
     pub fn tick(&self) -> Option<Duration> {
         (self.tick_ms > 0).then(|| Duration::from_millis(self.tick_ms))
+    }
+
+    /// Whether a real-time game runs on the wall clock, and not in simulated time.
+    pub fn is_on_the_wall(&self) -> bool {
+        self.play_clock_ms > 0
     }
 
     /// The time until the first answer, or `None` if there is no limit.

@@ -27,6 +27,11 @@ pub(crate) struct Inbox {
     codec: LineCodec,
     answer: Option<BytesMut>,
     answered_before: bool,
+    /// Whether the game takes questions. If not, `#Q` is a line like any other that is unknown.
+    pub takes_questions: bool,
+    /// A question that has not been replied to. No more is read meanwhile.
+    pub question: Option<BytesMut>,
+    questions_asked: u64,
     /// A display name that nobody has taken yet.
     pub name: Option<String>,
     pub name_is_fixed: bool,
@@ -41,7 +46,7 @@ pub(crate) struct Inbox {
 impl Inbox {
     /// The text after `#T` of the next answer, if a whole one has come.
     pub fn peek(&mut self) -> Result<Option<&[u8]>, LineTooLong> {
-        while self.answer.is_none() {
+        while self.answer.is_none() && self.question.is_none() {
             match self.codec.decode(&mut self.buffer).map_err(|_| LineTooLong)? {
                 Some(line) => self.read_line(line),
                 None => return Ok(None),
@@ -54,6 +59,9 @@ impl Inbox {
     /// action, if that is to be played.
     pub fn consume(&mut self, usual: Option<&[u8]>) {
         if let Some(line) = self.answer.take() {
+            if let count @ 1.. = mem::take(&mut self.questions_asked) {
+                self.echo.add(format!("; {count} questions (#Q) are not shown").as_bytes());
+            }
             let is_usual = usual.is_some() && line.strip_prefix(b"#T ") == usual;
             self.echo.add(if is_usual { b"" } else { &line });
         }
@@ -64,6 +72,11 @@ impl Inbox {
             Some(('T', _)) => {
                 self.answered_before = true;
                 self.answer = Some(line);
+                return;
+            }
+            Some(('Q', _)) if self.takes_questions => {
+                self.questions_asked += 1;
+                self.question = Some(line);
                 return;
             }
             // A password must never reach a replay.
@@ -100,8 +113,23 @@ impl Inbox {
     pub fn hint_invalid(&mut self, played: &dyn Game) {
         let line = self.answer.clone().unwrap_or_default();
         let advice = other_game(played, line.strip_prefix(b"#T").unwrap_or(&line));
-        let usual = "it names no action, so the agent does nothing (letter case matters)";
+        let usual = match (played.rules().is_some(), played.outline().is_real_time) {
+            (false, _) => "it names no action, so the agent does nothing (letter case matters)",
+            (true, false) => {
+                "it is not one of the moves in the #L lines, so a random one is played"
+            }
+            (true, true) => {
+                "an answer is `MOVE`, `MOVE after SECONDS` or `wait SECONDS`, so the agent waits"
+            }
+        };
         self.hint(&line, advice.as_deref().unwrap_or(usual));
+    }
+
+    /// Notes a question that could not be answered, and why.
+    pub fn hint_bad_question(&mut self, line: &[u8], why: &str) {
+        self.hint(line, why);
+        self.echo.add(line);
+        self.echo.add(format!("; {why}").as_bytes());
     }
 
     fn hint(&mut self, line: &[u8], advice: &str) {
@@ -114,7 +142,7 @@ impl Inbox {
     /// Says what is wrong with the bytes that have come without a terminator, if there are any.
     pub fn unterminated(&self) -> Option<Problem> {
         let rest = self.buffer.trim_ascii();
-        if rest.is_empty() || self.answer.is_some() {
+        if rest.is_empty() || self.answer.is_some() || self.question.is_some() {
             return None;
         }
         let fix = if rest.windows(2).any(|pair| pair == b"\\0") {
@@ -132,6 +160,7 @@ impl Inbox {
 
     /// Reads every whole line that is left, and returns those not yet taken, if there are any.
     pub fn take_rest(&mut self) -> Option<Vec<Option<String>>> {
+        (self.takes_questions, self.question) = (false, None);
         while let Ok(Some(_)) = self.peek() {
             self.consume(None);
         }

@@ -66,6 +66,9 @@ pub struct Standing {
     pub id: Seat,
     /// Its display name.
     pub name: String,
+    /// Its role, in a game that has roles.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub role: Option<String>,
     /// 1 is best. Equal results share a rank.
     pub rank: usize,
     /// Its points.

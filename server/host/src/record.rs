@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use arena_games::{
-    Answer, MAX_TURNS, Problem, Seat, Setup, Source, Spec, plain_text, settings::Settings,
+    Answer, Game, MAX_TURNS, Problem, Seat, Setup, Source, Spec, Time, plain_text,
+    settings::Settings,
 };
 use serde::{Deserialize, Serialize};
 
@@ -36,6 +37,7 @@ impl Terms {
     pub fn stored(&self) -> StoredTerms {
         StoredTerms {
             game: self.setup.game().name().to_owned(),
+            description: StoredDescription::of(self.setup.game()),
             seed: self.seed.to_string(),
             maze_name: self.maze_name.clone(),
             maze: self.setup.maze(),
@@ -49,6 +51,9 @@ impl Terms {
 pub struct StoredTerms {
     /// The game's name.
     pub game: String,
+    /// The file that describes it, unless it is written in Rust.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub description: Option<StoredDescription>,
     /// The seed, in decimal.
     pub seed: String,
     /// What to call the maze.
@@ -61,6 +66,39 @@ pub struct StoredTerms {
     pub settings: serde_json::Value,
 }
 
+/// A copy of a game's file.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct StoredDescription {
+    /// The file's name, without its folder. Its end tells the language.
+    pub file: String,
+    /// The role of each seat.
+    pub roles: Vec<String>,
+    /// All that is in the file.
+    pub text: String,
+}
+
+impl StoredDescription {
+    fn of(game: &dyn Game) -> Option<Self> {
+        let source = game.rules()?.source();
+        let file = source.name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
+        Some(Self { file, roles: game.outline().roles.clone(), text: source.text.clone() })
+    }
+
+    fn open(&self) -> Result<Arc<dyn Game>, Problem> {
+        let game = arena_games::describe(Arc::new(Source {
+            name: self.file.clone(),
+            text: self.text.clone(),
+        }))?;
+        if game.outline().roles != self.roles {
+            return Err(Problem::new(
+                "its roles are not those of its rules",
+                "use the file as the arena wrote it",
+            ));
+        }
+        Ok(game)
+    }
+}
+
 impl StoredTerms {
     /// Checks everything again, as for a file that a person wrote.
     pub fn open(&self) -> Result<Terms, Problem> {
@@ -69,13 +107,16 @@ impl StoredTerms {
         let root = settings.root();
         let turns =
             root.whole("turns", 1..=MAX_TURNS)?.ok_or_else(|| broken("it has no length"))?;
-        let clock = Clock::TIMED.read(&root)?;
+        let game = self
+            .description
+            .as_ref()
+            .map_or_else(|| arena_games::find(&self.game), StoredDescription::open)?;
+        let clock = Clock::TIMED.read(&root, &*game)?;
         let maze = self
             .maze
             .as_ref()
             .map(|rows| Arc::new(Source { name: "its maze".into(), text: rows.join("\n") }));
-        let setup =
-            arena_games::find(&self.game)?.configure(Spec { turns, maze, settings: root })?;
+        let setup = game.configure(Spec { turns, maze, settings: root })?;
         settings.finish()?;
         let seed = self.seed.parse().map_err(|_| broken("its seed is not a number"))?;
         Ok(Terms { setup, maze_name: self.maze_name.as_deref().map(plain_text), seed, clock })
@@ -93,11 +134,11 @@ pub struct SeatStart {
 }
 
 /// What became of one seat in one turn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Play {
     /// It answered in time.
     Acted(Answer),
-    /// It answered in time, but named no action.
+    /// It answered in time, but named no action that it could take.
     Invalid,
     /// The turn went ahead without its answer.
     Missed,
@@ -107,7 +148,7 @@ pub enum Play {
 
 impl Play {
     /// Appends the answer as its game spells it, or else `?`, `-` or `.`.
-    pub fn spell(self, setup: &dyn Setup, out: &mut Vec<u8>) {
+    pub fn spell(&self, setup: &dyn Setup, out: &mut Vec<u8>) {
         match self {
             Self::Acted(answer) => setup.spell(answer, out),
             Self::Invalid => out.push(b'?'),
@@ -164,4 +205,6 @@ pub struct Turn {
     pub plays: Vec<Play>,
     /// In the order that they happened.
     pub notes: Vec<Note>,
+    /// On the wall clock, the game time at which it ended.
+    pub time: Option<Time>,
 }

@@ -4,7 +4,7 @@
 
 use std::{cmp::Reverse, io::Write};
 
-use arena_games::{Answer, Match, Prompt, Seat, plain_text};
+use arena_games::{Answer, Fault, Match, Prompt, Seat, Statistic, Time, plain_text};
 
 use crate::{Exit, Note, Outcome, Play, SeatStart, Standing, Status, Terms};
 
@@ -39,7 +39,7 @@ impl Clone for Referee {
 
 impl Referee {
     /// Starts a match for a number of seats that the setup admits.
-    pub fn new(terms: &Terms, seats: &[SeatStart]) -> Self {
+    pub fn new(terms: &Terms, seats: &[SeatStart]) -> Result<Self, Fault> {
         let record = |start: &SeatStart| Record {
             name: plain_text(&start.name),
             missed_turns: 0,
@@ -49,7 +49,7 @@ impl Referee {
         };
         let mut referee = Self {
             terms: terms.clone(),
-            game: terms.setup.start(seats.len(), terms.seed),
+            game: terms.setup.start(seats.len(), terms.seed)?,
             records: seats.iter().map(record).collect(),
             turns_played: 0,
             interrupted: false,
@@ -60,7 +60,7 @@ impl Referee {
                 referee.dismiss(seat, exit, 0);
             }
         }
-        referee
+        Ok(referee)
     }
 
     /// The terms of the match.
@@ -126,8 +126,14 @@ impl Referee {
         self.game.write_percept(seat, Prompt { first, refused: refused.map(str::as_bytes) }, out);
     }
 
-    /// Plays a turn, unless everyone left before it. `plays` has an entry for each seat.
-    pub fn apply(&mut self, plays: &[Play], notes: &[Note]) {
+    /// Plays a turn, unless everyone left before it. `plays` has an entry for each seat, and `time` is
+    /// that of a turn on the wall clock. After a fault in the rules, the match cannot go on.
+    pub fn apply(
+        &mut self,
+        plays: &[Play],
+        notes: &[Note],
+        time: Option<Time>,
+    ) -> Result<(), Fault> {
         self.mark_prompted_as_told();
         let half_turns = 2 * self.turns_played + 1;
         for note in notes {
@@ -141,22 +147,36 @@ impl Referee {
             }
         }
         if self.is_over() {
-            return;
+            return Ok(());
         }
         self.answers.clear();
-        for (record, &play) in self.records.iter_mut().zip(plays) {
-            record.lagging = play == Play::Missed;
+        for (record, play) in self.records.iter_mut().zip(plays) {
+            record.lagging = matches!(play, Play::Missed);
             record.missed_turns += u32::from(record.lagging);
-            record.invalid |= play == Play::Invalid;
-            self.answers.push(if let Play::Acted(answer) = play { Some(answer) } else { None });
+            record.invalid |= matches!(play, Play::Invalid);
+            self.answers.push(if let Play::Acted(answer) = play {
+                Some(answer.clone())
+            } else {
+                None
+            });
         }
-        self.game.step(&self.answers);
+        match time {
+            Some(time) => self.game.step_at(&self.answers, time)?,
+            None => self.game.step(&self.answers)?,
+        }
         self.turns_played += 1;
         for note in notes {
             if let Note::Left(seat, exit) = note {
                 self.dismiss(*seat, exit, half_turns + 1);
             }
         }
+        Ok(())
+    }
+
+    /// Reads the text after `#T` against the state.
+    pub fn read_answer(&self, seat: Seat, text: &[u8]) -> Play {
+        let answer = self.terms.setup.parse(text).filter(|answer| self.game.allows(seat, answer));
+        answer.map_or(Play::Invalid, Play::Acted)
     }
 
     /// Ends the match in the middle of a turn, whose messages have gone out.
@@ -191,6 +211,11 @@ impl Referee {
         1 + self.seats().filter(|&other| merit(other) < own).count()
     }
 
+    /// What else the game has counted for each agent.
+    pub fn statistics(&self) -> Vec<Vec<Statistic>> {
+        self.seats().map(|seat| self.game.statistics(seat)).collect()
+    }
+
     /// The standings as they are now.
     pub fn outcome(&self) -> Outcome {
         let standing = |(id, record): (Seat, &Record)| {
@@ -198,6 +223,7 @@ impl Referee {
             Standing {
                 id,
                 name: record.name.clone(),
+                role: self.terms.setup.game().outline().roles.get(id.index()).cloned(),
                 rank: self.rank(id),
                 score: tally.score,
                 kills: tally.kills,

@@ -1,8 +1,8 @@
 //! A match from its first message to its last.
 
-use std::{future::poll_fn, sync::Arc, time::Instant};
+use std::{future::poll_fn, sync::Arc, task::Poll, time::Instant};
 
-use arena_games::Seat;
+use arena_games::{Fault, Seat, Statistic, Time, agent_seed};
 use arena_runner::{Interference, Output, Process};
 use tokio::{sync::Semaphore, task::JoinSet};
 use tokio_util::sync::CancellationToken;
@@ -12,6 +12,7 @@ use crate::{
     AgentUsage, Note, Observer, Outcome, Referee, SeatStart, SeatedAgent, Terms,
     barrier::{Barrier, HEARTBEAT, Progress},
     seated::TIME_TO_EXIT,
+    wall_clock::WallClock,
 };
 
 /// The two ways to steer a match from outside.
@@ -28,6 +29,8 @@ pub struct Controls {
 pub struct Played {
     /// The result.
     pub outcome: Outcome,
+    /// What else the game counted for each agent.
+    pub statistics: Vec<Vec<Statistic>>,
     /// What each agent's process printed.
     pub outputs: Vec<Output>,
     /// What each launched agent used.
@@ -39,18 +42,23 @@ pub struct Played {
 }
 
 /// Plays a match between a number of agents that the setup admits.
+///
+/// A fault in the rules ends it with no result. The observers have then seen every turn before the fault.
 pub async fn play(
     terms: &Terms,
     mut agents: Vec<SeatedAgent>,
     observers: &mut [&mut dyn Observer],
     controls: &Controls,
-) -> Played {
+) -> Result<Played, Fault> {
+    for (seat, agent) in Seat::all(agents.len()).zip(&mut agents) {
+        agent.offer_look_ahead(&*terms.setup, agent_seed(terms.seed, seat))?;
+    }
     let start = |(seat, agent): (Seat, &mut SeatedAgent)| SeatStart {
         name: agent.inbox.name.take().unwrap_or_else(|| format!("agent {seat}")),
         absent: agent.absent.take(),
     };
     let seats: Vec<SeatStart> = Seat::all(agents.len()).zip(&mut agents).map(start).collect();
-    let referee = Referee::new(terms, &seats);
+    let referee = Referee::new(terms, &seats)?;
     observers.iter_mut().for_each(|observer| observer.begin(&referee, &seats));
     let barrier = Barrier::new(agents, &referee);
     let run = Run { referee, barrier, observers, controls, parting: JoinSet::new() };
@@ -75,27 +83,57 @@ struct Parted {
 }
 
 impl Run<'_, '_> {
-    async fn play(mut self) -> Played {
+    async fn play(mut self) -> Result<Played, Fault> {
+        let Err(mut fault) = self.play_turns().await else { return Ok(self.finish().await) };
+        self.observers.iter_mut().for_each(|observer| observer.heartbeat(&[]));
+        for mut agent in self.referee.seats().filter_map(|seat| self.barrier.take_agent(seat)) {
+            agent.send(|out| {
+                out.extend_from_slice(
+                    b"#X the rules of the game have a fault, so the match has no result\0#E\0",
+                )
+            });
+            agent.finish().await;
+        }
+        self.parting.join_all().await;
+        let (turn, seed) = (self.referee.turns_played() + 1, self.referee.terms().seed);
+        fault.fix += &format!(
+            "\nThis came up in turn {turn} of a match with seed {seed}, and counts against no agent. `arena game check` looks for such faults."
+        );
+        Err(fault)
+    }
+
+    async fn play_turns(&mut self) -> Result<(), Fault> {
+        let wall_clock = WallClock::start(&self.referee.terms().clock);
         // When every answer is at hand a turn never waits, and the runtime's timers and other
         // tasks would never run.
         const TURNS_BETWEEN_YIELDS: u32 = 512;
         while !self.referee.is_over() {
             let tick_end = self.referee.terms().clock.tick().map(|tick| Instant::now() + tick);
-            self.collect_answers(tick_end).await;
+            match wall_clock {
+                Some(wall_clock) => self.await_event(wall_clock).await,
+                None => self.collect_answers(tick_end).await,
+            }
             if let Some(end) = tick_end {
                 self.observers.iter_mut().for_each(|observer| observer.heartbeat(&[]));
                 self.controls.stop.run_until_cancelled(tokio::time::sleep_until(end.into())).await;
             }
-            self.await_permit().await;
+            // The wall clock waits for no spectator.
+            if wall_clock.is_none() {
+                self.await_permit().await;
+            }
             if self.controls.stop.is_cancelled() {
                 self.referee.interrupt();
                 break;
             }
-            self.apply_turn().await;
+            self.apply_turn().await?;
             if self.referee.turns_played().is_multiple_of(TURNS_BETWEEN_YIELDS) {
                 tokio::task::yield_now().await;
             }
         }
+        Ok(())
+    }
+
+    async fn finish(mut self) -> Played {
         for seat in self.referee.seats() {
             self.send_off(seat);
         }
@@ -103,6 +141,7 @@ impl Run<'_, '_> {
         parted.sort_by_key(|parted| parted.seat);
         let mut played = Played {
             outcome: self.referee.outcome(),
+            statistics: self.referee.statistics(),
             outputs: Vec::new(),
             usage: Vec::new(),
             cut_off: Vec::new(),
@@ -140,6 +179,34 @@ impl Run<'_, '_> {
         }
     }
 
+    /// Tells the agents what is new, and waits until one answers or something is due.
+    async fn await_event(&mut self, wall_clock: WallClock) {
+        let Self { referee, barrier, observers, controls, .. } = self;
+        barrier.open_turn(referee, None);
+        let (_, due) = referee.game().times().unwrap_or_default();
+        // If nothing is due, programs have as long as for a first answer before the match ends.
+        let patience = referee.terms().clock.first_turn().filter(|_| !barrier.has_untimed_seat());
+        let end = wall_clock.instant_of(due).or(patience.map(|patience| Instant::now() + patience));
+        let time = loop {
+            let beat = Instant::now() + HEARTBEAT;
+            let until = end.map_or(beat, |end| end.min(beat));
+            // Questions can keep the runtime from looking at its timers.
+            let news = poll_fn(|cx| match barrier.poll_any(cx, referee) {
+                Poll::Pending if Instant::now() >= until => Poll::Ready(false),
+                polled => polled.map(|()| true),
+            });
+            let has_news = tokio::time::timeout_at(until.into(), news).await == Ok(true);
+            if has_news || controls.stop.is_cancelled() {
+                break wall_clock.time_at(Instant::now());
+            }
+            if end == Some(until) {
+                break Time::NEVER;
+            }
+            observers.iter_mut().for_each(|observer| observer.heartbeat(&[]));
+        };
+        barrier.turn.time = Some(time.min(due));
+    }
+
     async fn await_permit(&mut self) {
         let Some(pace) = &self.controls.pace else { return };
         while !self.controls.stop.is_cancelled() {
@@ -152,10 +219,11 @@ impl Run<'_, '_> {
         }
     }
 
-    async fn apply_turn(&mut self) {
+    async fn apply_turn(&mut self) -> Result<(), Fault> {
+        self.barrier.take_fault().map_or(Ok(()), Err)?;
         self.barrier.close_turn(&self.referee).await;
         let turn = &self.barrier.turn;
-        self.referee.apply(&turn.plays, &turn.notes);
+        self.referee.apply(&turn.plays, &turn.notes, turn.time)?;
         self.observers.iter_mut().for_each(|observer| observer.turn(&self.referee, turn));
         for note in std::mem::take(&mut self.barrier.turn.notes) {
             if let Note::Left(seat, exit) = note {
@@ -168,6 +236,7 @@ impl Run<'_, '_> {
                 self.send_off(seat);
             }
         }
+        Ok(())
     }
 
     /// Sends an agent its last message. Its connection closes while the match goes on.

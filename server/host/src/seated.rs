@@ -1,17 +1,20 @@
 //! Whoever sits in a seat: a socket, perhaps with a process behind it, or an agent in this process.
 
 use std::{
+    sync::mpsc::Receiver,
     task::{Context, Poll, Waker},
     time::Duration,
 };
 
-use arena_client::codec::MAX_LINE;
+use arena_client::{Line, codec::MAX_LINE};
+use arena_games::{Fault, LookAhead, Setup};
 use arena_runner::Process;
 
 use crate::{
     Exit, Status,
     inbox::{Inbox, LineTooLong},
     net::Connection,
+    relay::Report,
 };
 
 /// How long a process is given to end by itself when it has nothing to save.
@@ -21,6 +24,16 @@ pub(crate) const TIME_TO_EXIT: Duration = Duration::from_secs(1);
 pub trait Responder: Send {
     /// Appends what it would send in reply to one whole message.
     fn respond(&mut self, message: &[u8], reply: &mut Vec<u8>);
+
+    /// Why it can play no further. Only a [relayed](crate::Agent::Relayed) agent is asked.
+    fn take_exit(&mut self) -> Option<Exit> {
+        None
+    }
+
+    /// A fault that it has met in the rules.
+    fn take_fault(&mut self) -> Option<Fault> {
+        None
+    }
 }
 
 impl<F: FnMut(&[u8], &mut Vec<u8>) + Send> Responder for F {
@@ -49,6 +62,11 @@ pub struct SeatedAgent {
     pub(crate) keeps_its_files: bool,
     /// The longest that it has kept a turn waiting, after the first.
     pub(crate) slowest_answer: Option<Duration>,
+    look_ahead: Option<Box<dyn LookAhead>>,
+    /// Only an agent on a thread of this process has these.
+    reports: Option<Receiver<Report>>,
+    /// A fault in the rules that its search, or one of its questions, has led to.
+    pub(crate) fault: Option<Fault>,
 }
 
 impl SeatedAgent {
@@ -62,6 +80,9 @@ impl SeatedAgent {
             is_timed: true,
             keeps_its_files: false,
             slowest_answer: None,
+            look_ahead: None,
+            reports: None,
+            fault: None,
         }
     }
 
@@ -75,6 +96,10 @@ impl SeatedAgent {
 
     pub(crate) fn local(agent: Box<dyn Responder>) -> Self {
         Self::new(Link::Local { agent, message: Vec::new(), reply: Vec::new() }, Inbox::default())
+    }
+
+    pub(crate) fn relayed(connection: Connection, reports: Receiver<Report>) -> Self {
+        Self { reports: Some(reports), ..Self::remote(connection, Inbox::default()) }
     }
 
     pub(crate) fn absent(exit: Exit) -> Self {
@@ -105,6 +130,26 @@ impl SeatedAgent {
         Self { is_timed: false, ..self }
     }
 
+    /// Lets it ask what would follow a move, if the game allows that. Call it before any clock runs.
+    pub(crate) fn offer_look_ahead(&mut self, setup: &dyn Setup, seed: u32) -> Result<(), Fault> {
+        if let (Link::Remote(_), None) = (&self.link, &self.reports) {
+            self.look_ahead = setup.look_ahead(seed.into())?;
+            self.inbox.takes_questions = self.look_ahead.is_some();
+        }
+        Ok(())
+    }
+
+    /// Drops the answer that has come, as [`Inbox::consume`] does, and the states that led to it.
+    pub(crate) fn consume(&mut self, usual: Option<&[u8]>) {
+        self.inbox.consume(usual);
+        self.look_ahead.iter_mut().for_each(|look_ahead| look_ahead.forget());
+    }
+
+    /// How many bytes it has not made room for.
+    pub(crate) fn unsent(&self) -> usize {
+        if let Link::Remote(connection) = &self.link { connection.outbox.len() } else { 0 }
+    }
+
     pub(crate) fn set_frozen(&mut self, frozen: bool) {
         if let Some(process) = &mut self.process {
             process.set_frozen(frozen);
@@ -125,7 +170,11 @@ impl SeatedAgent {
     pub(crate) fn send(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
         match &mut self.link {
             Link::Remote(connection) => {
+                let start = connection.outbox.len();
                 write(&mut connection.outbox);
+                if let Some(look_ahead) = &mut self.look_ahead {
+                    look_ahead.hear(&connection.outbox[start..]);
+                }
                 // What does not fit now goes out while its answer is awaited.
                 let _ = connection.poll_flush(&mut Context::from_waker(Waker::noop()));
             }
@@ -134,6 +183,7 @@ impl SeatedAgent {
                 reply.clear();
                 write(message);
                 agent.respond(message, reply);
+                self.fault = agent.take_fault();
                 self.inbox.buffer.extend_from_slice(reply);
             }
             Link::Closed => {}
@@ -146,16 +196,52 @@ impl SeatedAgent {
         if let Some(process) = &mut self.process {
             process.poll_output(cx);
         }
+        let polled = self.poll_link(cx);
+        // A report is sent before the answer or the closing that goes with it.
+        match self
+            .reports
+            .as_ref()
+            .filter(|_| polled.is_ready())
+            .and_then(|reports| reports.try_recv().ok())
+        {
+            Some(Report::Fault(fault)) => self.fault = Some(fault),
+            Some(Report::Exit(exit)) => return Poll::Ready(Err(exit)),
+            None => {}
+        }
+        polled
+    }
+
+    fn poll_link(&mut self, cx: &mut Context<'_>) -> Poll<Result<(), Exit>> {
         let mut has_answer = has_answer(&mut self.inbox)?;
         let Link::Remote(connection) = &mut self.link else {
             return Poll::Ready(if has_answer { Ok(()) } else { Err(self.hung_up()) });
         };
         let flushed = connection.poll_flush(cx).is_ready();
+        if let Some(look_ahead) = &mut self.look_ahead
+            && let Some(question) = self.inbox.question.take_if(|_| flushed)
+        {
+            let text = Line::parse(&question).map(Line::body).unwrap_or_default();
+            match look_ahead.reply(text, &mut connection.outbox) {
+                Ok(mistake) => {
+                    mistake.iter().for_each(|why| self.inbox.hint_bad_question(&question, why))
+                }
+                Err(fault) => self.fault = Some(fault),
+            }
+            // One question at a time, so that its clock and the other seats are looked at in between.
+            let _ = connection.poll_flush(cx);
+            cx.waker().wake_by_ref();
+            return Poll::Pending;
+        }
+        if self.inbox.question.is_some() {
+            return Poll::Pending;
+        }
         if !has_answer && !connection.ended {
             std::task::ready!(connection.poll_read(cx, &mut self.inbox.buffer));
             has_answer = self::has_answer(&mut self.inbox)?;
             if !has_answer && !connection.ended {
-                connection.acknowledge();
+                if self.inbox.question.is_none() {
+                    connection.acknowledge();
+                }
                 cx.waker().wake_by_ref();
                 return Poll::Pending;
             }
@@ -176,7 +262,9 @@ impl SeatedAgent {
 
     /// Takes in whatever has really arrived by now.
     pub(crate) fn catch_up(&mut self) {
-        if let (Link::Remote(connection), Ok(None)) = (&mut self.link, self.inbox.peek()) {
+        if let (Link::Remote(connection), Ok(None)) = (&mut self.link, self.inbox.peek())
+            && self.inbox.question.is_none()
+        {
             connection.read_now(&mut self.inbox.buffer);
         }
     }
@@ -188,6 +276,9 @@ impl SeatedAgent {
 
     /// Explains a silence.
     pub(crate) fn silence(&mut self) -> String {
+        if self.inbox.question.is_some() {
+            return "it goes on asking questions (#Q), and gives no answer".to_owned();
+        }
         if self.is_deaf() {
             return "it sends answers but does not read its messages".to_owned();
         }

@@ -20,6 +20,10 @@ const TRIALS: [(&str, &str, bool); 4] = [
     ("mastermind", "rules = { code_length = 1, guesses = 4 }", false),
 ];
 
+fn games() -> impl Iterator<Item = &'static dyn Game> {
+    GAMES.iter().map(|game| &**game)
+}
+
 fn trial(game: &dyn Game) -> (&'static str, bool) {
     let (_, toml, shares) = TRIALS
         .into_iter()
@@ -33,7 +37,10 @@ fn start(game: &dyn Game, agents: usize, seed: u64) -> (Referee, Vec<SeatStart>)
     let maze = game.default_maze().map(|_| Source::decode("", b"a..M\n.x..\nR.TC"));
     let setup = game.configure(Spec { turns: 60, maze, settings: settings.root() }).unwrap();
     let seats = vec![SeatStart { name: "random".into(), absent: None }; agents];
-    (Referee::new(&Terms { setup, maze_name: None, seed, clock: Clock::TIMED }, &seats), seats)
+    (
+        Referee::new(&Terms { setup, maze_name: None, seed, clock: Clock::TIMED }, &seats).unwrap(),
+        seats,
+    )
 }
 
 /// Random answers. If agents are `unruly`, they sometimes miss a turn, say nonsense or leave.
@@ -65,7 +72,7 @@ fn play(
     let mut chance = Chance::new(script, 99);
     while !referee.is_over() {
         let (turn, mut before) = (random_turn(&referee, &mut chance, unruly), referee.clone());
-        referee.apply(&turn.plays, &turn.notes);
+        referee.apply(&turn.plays, &turn.notes, None).unwrap();
         look(&mut before, &turn, &referee);
     }
     referee
@@ -79,7 +86,7 @@ fn message(referee: &mut Referee, seat: Seat) -> String {
 
 #[test]
 fn the_same_seed_gives_the_same_match_and_other_seeds_give_others() {
-    for &game in GAMES {
+    for game in games() {
         let story = |seed| {
             let mut told = Vec::new();
             play(start(game, 3, seed).0, 1, true, |before, _, after| {
@@ -96,13 +103,13 @@ fn the_same_seed_gives_the_same_match_and_other_seeds_give_others() {
 
 #[test]
 fn replays_verify() {
-    for (&game, seed) in GAMES.iter().flat_map(|game| (0..40).map(move |seed| (game, seed))) {
+    for (game, seed) in games().flat_map(|game| (0..40).map(move |seed| (game, seed))) {
         let ((referee, seats), mut recorder) =
             (start(game, 1 + seed as usize % 4, seed), Recorder::new(Vec::new()));
         recorder.begin(&referee, &seats);
         let end = play(referee, seed, true, |_, turn, after| recorder.turn(after, turn));
         recorder.end(&end, &[]);
-        assert_eq!(verify(&recorder.finish().unwrap()[..]).unwrap(), end.outcome());
+        assert_eq!(verify(&recorder.finish().unwrap()[..]).unwrap().outcome(), end.outcome());
     }
 }
 
@@ -124,7 +131,7 @@ fn perceived(frame: &Frame, seat: Seat) -> String {
 /// Matches that differ only in what an agent has not perceived must send it the same bytes.
 #[test]
 fn percepts_leak_nothing_hidden() {
-    for &game in GAMES {
+    for game in games() {
         let (mut messages, mut repeats, seat) = (HashMap::new(), 0, Seat::from_index(0));
         // With others about, later messages may rightly tell of things out of sight, such as a killer.
         for (agents, turns, seed) in (0..1500).flat_map(|seed| [(2, 1, seed), (1, 12, seed)]) {
@@ -148,7 +155,7 @@ fn percepts_leak_nothing_hidden() {
 
 #[test]
 fn no_seat_is_favoured() {
-    for &game in GAMES {
+    for game in games() {
         let mut wins = [0.0f64; 3];
         for seed in 0..3000 {
             let agents = play(start(game, 3, seed).0, seed, false, |_, _, _| ()).outcome().agents;
@@ -166,7 +173,7 @@ fn no_seat_is_favoured() {
 
 /// Shows `look` the match before and after each round of many unruly matches of every game.
 fn each_round(mut look: impl FnMut(&dyn Game, &Referee, &Turn, &Referee)) {
-    for &game in GAMES {
+    for game in games() {
         for seed in 0..200 {
             play(start(game, 3, seed).0, seed, true, |before, turn, after| {
                 look(game, before, turn, after)
@@ -208,17 +215,17 @@ fn a_round_applies_each_answer_once_and_none_from_a_seat_that_was_not_asked() {
         }
         let answer = |seat: Seat| -> Option<Answer> {
             if !expected.must_act(seat) {
-                games_with_unasked.insert(game.name());
+                games_with_unasked.insert(game.name().to_owned());
                 let unasked = chance.pick(game.sample_answers()).unwrap();
                 return before.terms().setup.parse(unasked.as_bytes());
             }
-            match turn.plays[seat.index()] {
-                Play::Acted(answer) => Some(answer),
+            match &turn.plays[seat.index()] {
+                Play::Acted(answer) => Some(answer.clone()),
                 _ => None,
             }
         };
         let answers: Vec<_> = before.seats().map(answer).collect();
-        expected.step(&answers);
+        expected.step(&answers).unwrap();
         let state = |played: &dyn Match| {
             let tallies: Vec<_> = after.seats().map(|seat| played.tally(seat)).collect();
             (played.digest(), played.frame(), played.news(), tallies)

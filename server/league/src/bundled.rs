@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
-use arena_agents::{Bundled, ROSTERS, Roster};
+use arena_agents::{Bot, Bundled, ROSTERS, Roster, general};
 use arena_client::Message;
-use arena_games::{Game, Problem};
+use arena_games::{Fault, Game, Problem, Setup};
 use arena_host::{Agent, Responder};
 
 /// The bundled agents of a game.
 pub fn roster(game: &dyn Game) -> &'static Roster {
+    if game.rules().is_some() {
+        return &general::ROSTER;
+    }
     ROSTERS.iter().find(|roster| roster.game == game.name()).expect("every game has agents")
 }
 
@@ -21,17 +24,34 @@ pub fn find(game: &dyn Game, name: &str) -> Result<&'static Bundled, Problem> {
     })
 }
 
+/// Makes a bundled agent for one match.
+pub fn bot(agent: &Bundled, setup: &dyn Setup, seed: u64) -> Box<dyn Bot> {
+    agent.bot(seed, setup.game().rules().map(|rules| (rules, setup.effort())))
+}
+
 /// A bundled agent that runs inside this process.
 pub fn in_process(agent: &'static Bundled) -> Agent {
-    Agent::Local(Arc::new(|seed| -> Box<dyn Responder> {
-        let (mut bot, mut action) = ((agent.make)(seed.into()), String::new());
-        Box::new(move |message: &[u8], reply: &mut Vec<u8>| {
-            let message = Message::new(message);
-            if !message.is_last() {
-                action.clear();
-                bot.answer(message, &mut action);
-                reply.extend(b"#T ".iter().chain(action.as_bytes()).chain(b"\0"));
-            }
-        })
+    Agent::Local(Arc::new(|setup, _, seed| {
+        Box::new(InProcess { bot: bot(agent, &**setup, seed.into()), action: String::new() })
     }))
+}
+
+struct InProcess {
+    bot: Box<dyn Bot>,
+    action: String,
+}
+
+impl Responder for InProcess {
+    fn respond(&mut self, message: &[u8], reply: &mut Vec<u8>) {
+        let message = Message::new(message);
+        if !message.is_last() && !message.as_bytes().starts_with(b"#X") {
+            self.action.clear();
+            self.bot.answer(message, &mut self.action);
+            reply.extend(b"#T ".iter().chain(self.action.as_bytes()).chain(b"\0"));
+        }
+    }
+
+    fn take_fault(&mut self) -> Option<Fault> {
+        self.bot.take_fault()
+    }
 }

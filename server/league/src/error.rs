@@ -2,7 +2,7 @@
 
 use std::{io, path::Path};
 
-use arena_games::Problem;
+use arena_games::{Fault, Problem};
 
 /// The result of work on a tournament.
 pub type Result<T = ()> = std::result::Result<T, Error>;
@@ -22,14 +22,32 @@ impl From<Problem> for Error {
     }
 }
 
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        Self::Failed(*fault)
+    }
+}
+
+/// The fault in a game's rules that an error holds, if it holds one.
+pub(crate) fn fault_in(error: &io::Error) -> Option<&Problem> {
+    error.get_ref()?.downcast_ref()
+}
+
 impl Error {
     /// The system refused something that work with no folder needs.
     pub fn refused(doing: &str, error: &io::Error) -> Self {
         let fix = "free what has run out, such as memory or disk space, and try again";
-        Self::Failed(Problem::new(format!("cannot {doing}: {error}"), fix))
+        Self::Failed(
+            fault_in(error)
+                .cloned()
+                .unwrap_or_else(|| Problem::new(format!("cannot {doing}: {error}"), fix)),
+        )
     }
 
     pub(crate) fn system(doing: &str, error: &io::Error) -> Self {
+        if let Some(fault) = fault_in(error) {
+            return Self::Failed(fault.clone());
+        }
         let first = match error.kind() {
             io::ErrorKind::StorageFull
             | io::ErrorKind::QuotaExceeded

@@ -67,8 +67,13 @@ pub enum FormatOptions {
 }
 
 impl FormatOptions {
-    pub(crate) fn for_class(&self, entries: usize, mazes: usize) -> Format {
-        let or_usual = |games: Option<u32>| games.unwrap_or((2 * mazes as u32).max(4));
+    pub(crate) fn for_class(&self, entries: usize, venues: &[Terms]) -> Format {
+        let seats = venues.first().and_then(|terms| terms.setup.game().outline().seats());
+        let usual = match seats {
+            Some(1) => 20,
+            _ => (2 * seats.unwrap_or(venues.len()) as u32).max(4),
+        };
+        let or_usual = |games: Option<u32>| games.unwrap_or(usual);
         match *self {
             Self::RoundRobin { games } => Format::RoundRobin { games: or_usual(games) },
             Self::Swiss { games, rounds } => {
@@ -79,9 +84,11 @@ impl FormatOptions {
                 Format::Swiss { games: or_usual(games), rounds }
             }
             Self::Knockout { games } => Format::Knockout { games: or_usual(games) },
-            Self::Melee { games, rounds, table } => {
-                Format::Melee { games, rounds: rounds.unwrap_or(12), table: table.unwrap_or(4) }
-            }
+            Self::Melee { games, rounds, table } => Format::Melee {
+                games,
+                rounds: rounds.unwrap_or(12),
+                table: table.or(seats).unwrap_or(4),
+            },
             Self::Grade { ref rubric } => Format::Grade { rubric: rubric.clone() },
         }
     }
@@ -106,7 +113,7 @@ impl Yardstick {
                 Ok(Self { name: plain_text(written), path: Some(path) })
             }
             Err(problem) => {
-                Err(match GAMES.iter().find(|other| bundled::find(**other, written).is_ok()) {
+                Err(match GAMES.iter().find(|other| bundled::find(&***other, written).is_ok()) {
                     Some(other) => Problem::new(
                         format!(
                             "`{written}` plays {}, and the game is {}",

@@ -15,9 +15,9 @@ use crate::{
     intake::Origin,
 };
 
-/// The version of the folder's format: of the plan, and of the ledger's lines. Only a rubric that needs
-/// the second makes a plan have it.
-const VERSION: u32 = 2;
+/// The version of the folder's format: of the plan, and of the ledger's lines. A plan has the lowest
+/// that will do: the second is for a rubric that needs it, and the third for a described game.
+const VERSION: u32 = 3;
 
 /// Who meets whom.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -163,7 +163,11 @@ impl Plan {
     ) -> Result<Self> {
         entries.sort_by(|a, b| a.name.cmp(&b.name));
         let plan = Self {
-            version: if format.rubric().is_some_and(Rubric::needs_version_2) { VERSION } else { 1 },
+            version: match format.rubric() {
+                _ if venues.iter().any(|terms| terms.setup.game().rules().is_some()) => VERSION,
+                Some(rubric) if rubric.needs_version_2() => 2,
+                _ => 1,
+            },
             format,
             caps,
             venues: venues.iter().map(Terms::stored).collect(),
@@ -183,10 +187,10 @@ impl Plan {
             )
             .into());
         }
-        let seats = if let Format::Melee { table, .. } = self.format {
-            table.max(3).min(self.entries.len())
-        } else {
-            2
+        let seats = match (self.seats(), &self.format) {
+            (Some(seats), _) => self.check_format(seats).map(|()| seats)?,
+            (None, Format::Melee { table, .. }) => (*table).max(3).min(self.entries.len()),
+            (None, _) => 2,
         };
         let terms = self
             .venues
@@ -201,6 +205,37 @@ impl Plan {
             .into());
         }
         Ok(terms)
+    }
+
+    /// How many seats each match has, if the game has roles.
+    pub fn seats(&self) -> Option<usize> {
+        Some(self.venues.first()?.description.as_ref()?.roles.len())
+    }
+
+    /// How many games of a grading have each seat in each maze once.
+    pub(crate) fn block(&self) -> usize {
+        self.seats().unwrap_or(2) * self.venues.len()
+    }
+
+    fn check_format(&self, seats: usize) -> std::result::Result<(), Problem> {
+        let game = &self.venues[0].game;
+        let (cause, fix) = match &self.format {
+            Format::Grade { rubric } if seats == 1 && !rubric.win_opponents().is_empty() => (
+                format!("{game} is for one agent, so there are no wins to count"),
+                "use a criterion of the kind `margin`, which measures its score",
+            ),
+            Format::Swiss { .. } | Format::Knockout { .. } | Format::Melee { .. } if seats == 1 => {
+                (
+                    format!("{game} is for one agent, so nobody meets anybody"),
+                    "leave out --format: all play the same games, and their scores are compared",
+                )
+            }
+            Format::Melee { table, .. } if *table != seats => {
+                (format!("{game} is for {seats} agents, and not for {table}"), "leave out --table")
+            }
+            _ => return Ok(()),
+        };
+        Err(Problem::new(cause, fix))
     }
 
     /// The entries that were handed in.

@@ -1,9 +1,13 @@
 //! From the teacher's options and the class's download to a plan.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    time::{Duration, Instant},
+};
 
 use arena_games::Problem;
 use arena_host::Terms;
+use arena_rules::{LONGEST_GAME, survey::Survey};
 use arena_runner::{
     Confinement,
     inspect::{Inspector, Severity},
@@ -39,8 +43,9 @@ impl<'a> Class<'a> {
                 bundle.name += " (submission)";
             }
         }
+        options.venues.iter().try_for_each(|terms| try_rules(terms, progress))?;
         let entries = bundles.len() + options.yardsticks.len();
-        let format = options.format.for_class(entries, options.venues.len());
+        let format = options.format.for_class(entries, &options.venues);
         Ok(Self {
             options,
             bundles,
@@ -138,6 +143,35 @@ impl<'a> Class<'a> {
         // Every shard needs these, and gets here in turn.
         session.play_references(&plan, self.confinement)?;
         Ok(plan)
+    }
+}
+
+/// Plays a described game at random for a moment, so that most faults in its rules show before any match.
+fn try_rules(terms: &Terms, progress: &dyn Progress) -> Result {
+    const GAMES: u64 = 200;
+    const USUAL: Duration = Duration::from_secs(1);
+    const LONGEST: Duration = Duration::from_secs(60);
+    let Some(rules) = terms.setup.game().rules() else { return Ok(()) };
+    rules.doubts().iter().for_each(|doubt| progress.warn(&doubt.to_string()));
+    if terms.clock.is_on_the_wall() {
+        progress.warn("on the wall clock a result depends on the machine's speed, and does not repeat; for grades, leave out clock.play_clock_ms");
+    }
+    let start = Instant::now();
+    let mut may_go_on =
+        |games| games < GAMES && start.elapsed() < if games == 0 { LONGEST } else { USUAL };
+    match Survey::run(rules, 0, &mut may_go_on).fault {
+        // A match that is cut off on purpose need not reach the end.
+        Some((_, steps))
+            if steps.len() >= terms.setup.turns() as usize
+                && terms.setup.turns() < LONGEST_GAME =>
+        {
+            Ok(())
+        }
+        Some((mut fault, _)) => {
+            fault.fix += "\nThis came up in a random game, before any match. `arena game check` shows its moves.";
+            Err(fault.into())
+        }
+        None => Ok(()),
     }
 }
 

@@ -1,8 +1,8 @@
 //! Playing what a plan still calls for.
 
-use std::io;
+use std::{collections::HashSet, io};
 
-use arena_games::Seat;
+use arena_games::{Fault, Seat};
 use arena_host::{
     Agent, Controls, Observer, Referee, SeatStart, SeatedAgent, Terms, replay::Recorder, seat_all,
 };
@@ -73,8 +73,13 @@ impl Session<'_> {
         let mut played = 0;
         loop {
             let schedule = Schedule::new(plan, ledger);
-            let pending: Vec<Fixture> =
-                schedule.pending(ledger).filter(|it| is_wanted(it)).cloned().collect();
+            // In a game for one, criteria with different opponents call for the same matches.
+            let mut seen = HashSet::new();
+            let pending: Vec<Fixture> = schedule
+                .pending(ledger)
+                .filter(|it| is_wanted(it) && seen.insert(it.id))
+                .cloned()
+                .collect();
             if pending.is_empty() {
                 return Ok(played);
             }
@@ -114,6 +119,7 @@ fn student_in<'a>(plan: &'a Plan, fixture: &Fixture) -> Option<&'a str> {
 /// [terms](Plan::terms), and `agents` has one for each of its entries.
 ///
 /// A match that the machine has interfered with is played again. An error is never an agent's fault.
+/// If it is one of the rules, it holds a [`Problem`](arena_games::Problem).
 pub async fn play_fixture(
     fixture: &Fixture,
     plan: &Plan,
@@ -149,11 +155,19 @@ async fn play_once(
         replay,
     };
     let entries = || fixture.seats.iter().map(|&entry| &plan.entries[entry]);
-    if entries().filter(|entry| entry.broken.is_none()).count() < 2 {
+    let rules_fault = |fault: Fault| io::Error::other(*fault);
+    if !fixture.is_played(plan) {
         let seats: Vec<SeatStart> = entries()
             .map(|entry| SeatStart { name: entry.name.clone(), absent: entry.broken.clone() })
             .collect();
-        return Ok((Some(result(Referee::new(terms, &seats).outcome(), Vec::new(), None)), None));
+        return Ok((
+            Some(result(
+                Referee::new(terms, &seats).map_err(rules_fault)?.outcome(),
+                Vec::new(),
+                None,
+            )),
+            None,
+        ));
     }
     let seats = Seat::all(fixture.seats.len()).zip(&fixture.seats);
     let seats = seats.map(|(seat, &entry)| (seat, &*plan.entries[entry].name, &agents[entry]));
@@ -164,7 +178,8 @@ async fn play_once(
     let mut recorder = Recorder::new(GzEncoder::new(Vec::new(), Compression::fast()));
     let controls = Controls { stop: stop.clone(), pace: None };
     let observers = &mut [&mut recorder as &mut dyn Observer];
-    let played = arena_host::play(terms, seated, observers, &controls).await;
+    let played =
+        arena_host::play(terms, seated, observers, &controls).await.map_err(rules_fault)?;
     if stop.is_cancelled() {
         return Ok((None, None));
     }

@@ -4,6 +4,8 @@ use std::{io, time::Duration};
 
 use arena_runner::Interference;
 
+use crate::error::fault_in;
+
 const TRIES: usize = 3;
 /// A scheduler that ends a job signals its processes one by one, and the arena may be the last.
 const PAUSE: Duration = Duration::from_secs(1);
@@ -27,7 +29,7 @@ pub(crate) async fn undisturbed<T>(
             Ok((_, Some(Interference::Certain(reason)))) => Some(io::Error::other(reason)),
             Err(error) => Some(error),
         };
-        if let Some(error) = error.filter(|_| tries >= TRIES) {
+        if let Some(error) = error.filter(|error| tries >= TRIES || fault_in(error).is_some()) {
             return Err(error);
         }
         tokio::time::sleep(PAUSE).await;

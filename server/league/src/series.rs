@@ -15,13 +15,14 @@ use arena_runner::Interference;
 use serde::Serialize;
 use tokio_util::sync::CancellationToken;
 
-use crate::{Error, ReplayFile, Result, batch, file_problem};
+use crate::{Error, ReplayFile, Result, batch, file_problem, schedule::one_against_all};
 
 /// What a series plays, and what it keeps.
 pub struct Series<'a> {
     /// The terms. Each later seed follows from theirs.
     pub terms: &'a Terms,
-    /// The agents, in the first game's order of seats.
+    /// The agents, in the first game's order of seats. If they are two and the game has another number of
+    /// roles, each in turn has one role, against copies of the other.
     pub agents: &'a [NamedAgent],
     /// How many games to play.
     pub games: usize,
@@ -47,10 +48,10 @@ pub struct SeriesGame {
 }
 
 impl SeriesGame {
-    /// The result of the agent with this index among the arguments.
-    pub fn standing(&self, agent: usize) -> &Standing {
+    /// The result of the agent with this index among the arguments, if it had a seat.
+    pub fn standing(&self, agent: usize) -> Option<&Standing> {
         let seat = self.seating.iter().position(|&argument| argument == agent + 1);
-        &self.outcome.agents[seat.expect("everyone has a seat")]
+        seat.map(|seat| &self.outcome.agents[seat])
     }
 }
 
@@ -88,12 +89,17 @@ impl Series<'_> {
         let count = self.agents.len();
         let terms =
             Terms { seed: nth_seed(self.terms.seed, (index / count) as u64), ..self.terms.clone() };
-        let seating: Vec<usize> = (0..count).map(|seat| (seat + index) % count).collect();
+        let seating: Box<[usize]> = match self.terms.setup.game().outline().seats() {
+            Some(seats) if seats != count => {
+                one_against_all(index % 2, 1 - index % 2, index / 2 % seats, seats)
+            }
+            _ => (0..count).map(|seat| (seat + index) % count).collect(),
+        };
         let mut file = self
             .replay
             .map(|path| ReplayFile::reserve(&numbered(path, index + 1, self.games)))
             .transpose()?;
-        let seats = Seat::all(count)
+        let seats = Seat::all(seating.len())
             .zip(&seating)
             .map(|(seat, &agent)| (seat, &*self.agents[agent].name, &self.agents[agent].agent));
         let Some(agents) = stop.run_until_cancelled(seat_all(seats, &terms)).await else {
@@ -112,6 +118,7 @@ impl Series<'_> {
         )
         .await;
         file.zip(recorder).map(|(file, recorder)| file.finish(recorder)).transpose()?;
+        let played = played?;
         self.logs
             .map(|folder| save_logs(folder, &format!("game-{}-", index + 1), &played))
             .transpose()?;
@@ -149,13 +156,18 @@ pub struct Totals {
 impl Totals {
     /// Counts the result of the agent with this index, in the game with this number.
     pub fn add(&mut self, game: &SeriesGame, agent: usize, number: usize) {
-        let standing = game.standing(agent);
         let firsts = game.outcome.agents.iter().filter(|other| other.rank == 1).count();
-        match (standing.rank, firsts) {
-            (1, 1) => self.wins += 1,
-            (1, _) => self.draws += 1,
+        match (game.standing(agent).map(|standing| standing.rank), firsts) {
+            (Some(1), 1) => self.wins += 1,
+            (Some(1), _) => self.draws += 1,
             _ => {}
         }
+        self.add_without_rank(game, agent, number);
+    }
+
+    /// The same, but leaves the wins and draws as they are.
+    pub(crate) fn add_without_rank(&mut self, game: &SeriesGame, agent: usize, number: usize) {
+        let Some(standing) = game.standing(agent) else { return };
         self.cut_off += usize::from(game.cut_off.contains(&standing.id));
         self.score += standing.score;
         self.missed_turns += u64::from(standing.missed_turns);

@@ -93,7 +93,13 @@ impl Standings {
             }
         }
         let (mut bouts, mut cluster, mut previous) = (Vec::new(), 0, None);
-        for (fixture, results) in results {
+        let (results, tables): (Vec<_>, Vec<_>) = match plan.seats() {
+            Some(1) => (Vec::new(), as_tables(results)),
+            _ => (results.collect(), Vec::new()),
+        };
+        for (fixture, results) in
+            results.into_iter().chain(tables.iter().map(|(table, results)| (table, &results[..])))
+        {
             standings.count(fixture, results);
             if !previous.is_some_and(|previous| share_table_and_seed(previous, fixture)) {
                 cluster += 1;
@@ -113,12 +119,14 @@ impl Standings {
     }
 
     fn count(&mut self, fixture: &Fixture, results: &[SeatResult]) {
-        for (&entry, result) in fixture.seats.iter().zip(results) {
+        for (seat, (&entry, result)) in fixture.seats.iter().zip(results).enumerate() {
             let row = &mut self.rows[entry];
-            row.matches += 1;
-            row.mean_score += result.score as f64;
+            // An entry may have several seats in one match.
+            let own = || (0..results.len()).filter(|&other| fixture.seats[other] == entry);
+            row.matches += u32::from(own().next() == Some(seat));
+            row.mean_score += result.score as f64 / own().count() as f64;
             row.missed_turns += u64::from(result.missed_turns);
-            if result.status != Status::Finished {
+            if own().find(|&other| results[other].status != Status::Finished) == Some(seat) {
                 row.faults += 1;
                 row.note = result.status.to_string();
             }
@@ -172,6 +180,23 @@ impl Standings {
 /// To one decimal place. Adding 0 turns -0 into 0.
 pub(crate) fn tenths(value: f64) -> f64 {
     (10.0 * value).round() / 10.0 + 0.0
+}
+
+/// The games for one that have the same seed, each as one match of all their entries.
+fn as_tables<'a>(
+    games: impl Iterator<Item = (&'a Fixture, &'a [SeatResult])>,
+) -> Vec<(Fixture, Vec<SeatResult>)> {
+    let table = |games: &[(&Fixture, &[SeatResult])]| {
+        let merit = |result: &SeatResult| (result.status == Status::Finished, result.score);
+        let ranked = |(_, own): &(_, &[SeatResult])| {
+            let better =
+                games.iter().filter(|(_, other)| merit(&other[0]) > merit(&own[0])).count();
+            SeatResult { rank: 1 + better as u16, ..own[0] }
+        };
+        let seats = games.iter().map(|(fixture, _)| fixture.seats[0]).collect();
+        (Fixture { seats, ..games[0].0.clone() }, games.iter().map(ranked).collect())
+    };
+    games.collect::<Vec<_>>().chunk_by(|a, b| a.0.seed == b.0.seed).map(table).collect()
 }
 
 fn share_table_and_seed(one: &Fixture, other: &Fixture) -> bool {

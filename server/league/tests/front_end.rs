@@ -46,7 +46,7 @@ fn an_upload_is_admitted_played_and_rated(dir: &Path) {
     let entries = admitted.iter().map(|one| one.entry.clone()).collect();
     let plan =
         Plan::new(Format::RoundRobin { games: 4 }, None, &terms, String::new(), entries).unwrap();
-    let agents = admitted.map(|one| one.agent(GAMES[0]).unwrap());
+    let agents = admitted.map(|one| one.agent(&*GAMES[0]).unwrap());
 
     let (schedule, stop) = (Schedule::opening(&plan), CancellationToken::new());
     let first = play_fixture(&schedule.fixtures[0], &plan, &terms, &agents, &stop);

@@ -103,6 +103,11 @@ impl dyn Rules + '_ {
         Box::new(Problem { place: Some(self.place_of(topic)), ..Problem::new(cause, fix) })
     }
 
+    /// The index of the role with this name.
+    pub fn role(&self, name: &Term) -> Option<usize> {
+        self.roles().iter().position(|role| role.name == *name)
+    }
+
     /// The index of each role that an agent plays.
     pub fn players(&self) -> Vec<usize> {
         (0..self.roles().len()).filter(|&role| !self.roles()[role].is_chance).collect()
@@ -175,6 +180,12 @@ pub trait State: Any + Send {
 }
 
 impl dyn State {
+    /// Each fact, with its lifetime if the game is in real time.
+    pub fn timed_facts(&self) -> Vec<(Term, Option<Time>)> {
+        let mut lifetimes = self.lifetimes().into_iter();
+        self.facts().into_iter().map(|fact| (fact, lifetimes.next())).collect()
+    }
+
     /// A role's legal moves as they are written.
     pub fn legal_terms(&mut self, role: usize) -> Result<Vec<Term>, Fault> {
         let mut moves = Vec::new();

@@ -4,15 +4,25 @@
 //! Nothing here knows a language, opens a socket or a file, or reads a clock.
 
 mod chance;
+mod count;
+mod faults;
+mod in_turns;
 mod interface;
+mod knowledge;
 mod playout;
+pub mod survey;
 mod term;
 mod time;
 mod timeline;
+mod update;
 
 pub use chance::Chance;
+pub use count::{count_sequences, nth_combination};
+pub use in_turns::{InTurns, Timing};
 pub use interface::{Fault, Goal, Move, Nature, Role, Rules, State, Topic};
+pub use knowledge::Knowledge;
 pub use playout::{LONGEST_GAME, OneByOne, Playouts, Totals, random_moves};
 pub use term::Term;
 pub use time::Time;
 pub use timeline::{Event, Timeline};
+pub use update::{Introduction, Step, Update, write_line, write_timed};

@@ -5,7 +5,7 @@ use std::{cmp::Ordering, fmt, iter::Peekable, sync::Arc};
 use crate::Time;
 
 /// How deep a term that is read from text may be.
-const MAX_DEPTH: usize = 256;
+const MAX_DEPTH: usize = 2000;
 
 /// A symbol, or a symbol with arguments. It is written in lower case KIF.
 ///

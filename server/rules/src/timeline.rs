@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Chance, Fault, Move, Rules, State, Term, Time, Topic};
+use crate::{Chance, Fault, LONGEST_GAME, Move, Rules, State, Term, Time, Topic};
 
 /// More events than this in one instant are taken to be endless.
 const MOST_AT_ONCE: u32 = 1000;
@@ -12,6 +12,8 @@ const MOST_AT_ONCE: u32 = 1000;
 pub struct Event {
     /// Whether facts expired. Then nobody moved.
     pub is_expiry: bool,
+    /// Whether `next` was applied. It is not if the game has ended in the aged state.
+    pub has_stepped: bool,
     /// What each role played.
     pub moves: Vec<Option<Term>>,
     /// The roles whose moves were not legal, with those moves.
@@ -40,6 +42,11 @@ impl Timeline {
     /// Goes on from a state at a moment, with nothing planned.
     pub fn new(rules: Arc<dyn Rules>, state: Box<dyn State>, now: Time) -> Self {
         Self { plans: vec![None; rules.roles().len()], rules, state, now, events_now: 0 }
+    }
+
+    /// The rules.
+    pub fn rules(&self) -> &Arc<dyn Rules> {
+        &self.rules
     }
 
     /// The time since the start.
@@ -84,6 +91,20 @@ impl Timeline {
         Ok(())
     }
 
+    /// Plays every expiry and move of chance up to a moment, or to the end of the game.
+    pub fn run_until(&mut self, until: Time, chance: &mut Chance) -> Result<(), Fault> {
+        for _ in 0..LONGEST_GAME {
+            self.draw(chance)?;
+            let is_done =
+                self.now == until && self.due() > until || self.due().min(until) == Time::NEVER;
+            if is_done || self.state.is_over()? {
+                break;
+            }
+            self.advance(until)?;
+        }
+        Ok(())
+    }
+
     /// Goes to `until`, or to what is [due](Self::due) if that is sooner, and plays what is due then.
     pub fn advance(&mut self, until: Time) -> Result<Event, Fault> {
         let at = until.min(self.due()).max(self.now);
@@ -113,6 +134,7 @@ impl Timeline {
             return Ok(event);
         }
         self.state.step(&moves)?;
+        event.has_stepped = true;
         self.events_now += 1;
         if self.events_now > MOST_AT_ONCE {
             return Err(self.rules.fault(
@@ -129,7 +151,7 @@ impl Timeline {
 }
 
 /// A move of chance with several arguments, of which the first is a time, comes within that time.
-fn longest_delay(what: &Term) -> Time {
+pub(crate) fn longest_delay(what: &Term) -> Time {
     match &what.args[..] {
         [first, _, ..] if first.args.is_empty() => {
             Time::parse(&first.name).filter(|&time| time != Time::NEVER).unwrap_or_default()

@@ -114,7 +114,7 @@ fn check(
     let turns = changes.len() + 2;
     let script = move |number: usize, answer: Option<crate::Answer>, out: &mut Vec<u8>| {
         if number > turns {
-            return false;
+            return Ok(false);
         }
         let mut percept = Percept::default();
         (percept.id, percept.health, percept.armor) = (id, 100, 100);
@@ -125,7 +125,7 @@ fn check(
             agents,
             turns: turns as u32,
         });
-        percept.failed = answer.and_then(|answer| match Order::from(answer) {
+        percept.failed = answer.and_then(|answer| match Order::from(&answer) {
             Order::Do(Action::Wait | Action::TurnLeft | Action::TurnRight) => None,
             Order::Do(action) => Some(action.letter()),
             Order::UseNothing => Some('U'),
@@ -137,7 +137,7 @@ fn check(
         if number == turns {
             Lines(out).tag(b'G').number(2).number(-5).end();
         }
-        true
+        Ok(true)
     };
     ProtocolCheck { title, advice, script: Box::new(script) }
 }

@@ -27,15 +27,20 @@ pub use maze::{MAX_SIDE, Maze};
 pub use setup::HuntSetup;
 pub use world::World;
 
-use crate::{Game, KeyboardAgent, Problem, ProtocolCheck, Setup, Spec, frame::Kind};
+use crate::{Game, KeyboardAgent, Outline, Problem, ProtocolCheck, Setup, Spec, frame::Kind};
 
 /// The game of HUNT.
 #[derive(Clone, Copy, Debug)]
 pub struct Hunt;
 
 impl Game for Hunt {
-    fn name(&self) -> &'static str {
+    fn name(&self) -> &str {
         "hunt"
+    }
+
+    fn outline(&self) -> &Outline {
+        static OUTLINE: Outline = Outline::for_any_number(true);
+        &OUTLINE
     }
 
     fn default_maze(&self) -> Option<&'static str> {

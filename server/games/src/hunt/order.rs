@@ -43,12 +43,12 @@ impl Order {
 impl From<Order> for Answer {
     fn from(order: Order) -> Self {
         let index = Action::ALL.iter().position(|&action| Order::Do(action) == order);
-        Self(index.unwrap_or(Action::ALL.len()) as u32)
+        Self::from_code(index.unwrap_or(Action::ALL.len()) as u32)
     }
 }
 
-impl From<Answer> for Order {
-    fn from(answer: Answer) -> Self {
-        Action::ALL.get(answer.0 as usize).map_or(Self::UseNothing, |&action| Self::Do(action))
+impl From<&Answer> for Order {
+    fn from(answer: &Answer) -> Self {
+        Action::ALL.get(answer.code() as usize).map_or(Self::UseNothing, |&action| Self::Do(action))
     }
 }

@@ -9,7 +9,7 @@ use super::{
     wire,
 };
 use crate::{
-    Answer, Match, Prompt, Seat, Tally,
+    Answer, Fault, Match, Prompt, Seat, Statistic, Tally,
     chance::digest,
     frame::{Frame, News},
 };
@@ -30,6 +30,10 @@ impl Match for World {
         self.agent(seat).is_in_maze()
     }
 
+    fn moves(&self, _: Seat) -> Box<dyn Iterator<Item = Answer> + '_> {
+        Box::new(Action::ALL.iter().map(|&action| Order::Do(action).into()))
+    }
+
     fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {
         let mut percept = std::mem::take(&mut self.scratch);
         self.perceive(seat, prompt.first, &mut percept);
@@ -45,12 +49,20 @@ impl Match for World {
         self.remove(seat, Presence::Gone);
     }
 
-    fn step(&mut self, answers: &[Option<Answer>]) {
-        self.play_orders(answers.iter().map(|answer| answer.map_or(Order::WAIT, Order::from)));
+    fn step(&mut self, answers: &[Option<Answer>]) -> Result<(), Fault> {
+        self.play_orders(
+            answers.iter().map(|answer| answer.as_ref().map_or(Order::WAIT, Order::from)),
+        );
+        Ok(())
     }
 
     fn tally(&self, seat: Seat) -> Tally {
         self.agent(seat).tally
+    }
+
+    fn statistics(&self, seat: Seat) -> Vec<Statistic> {
+        let Tally { kills, deaths, .. } = self.tally(seat);
+        vec![Statistic { name: "kills", value: kills }, Statistic { name: "deaths", value: deaths }]
     }
 
     fn digest(&self) -> u64 {

@@ -1,7 +1,7 @@
 //! HUNT with checked settings.
 
 use super::{Hunt, Maze, World, board::Board, order::Order, rules::Rules, sheet, start::FirstLife};
-use crate::{Answer, Game, Match, Problem, Setup, Spec};
+use crate::{Answer, Fault, Game, Match, Problem, Setup, Spec};
 
 /// A maze, rules and starting states that are known to fit together.
 #[derive(Clone, Debug)]
@@ -30,7 +30,7 @@ impl HuntSetup {
 }
 
 impl Setup for HuntSetup {
-    fn game(&self) -> &'static dyn Game {
+    fn game(&self) -> &dyn Game {
         &Hunt
     }
 
@@ -61,15 +61,15 @@ impl Setup for HuntSetup {
         Ok(())
     }
 
-    fn start(&self, agents: usize, seed: u64) -> Box<dyn Match> {
-        Box::new(World::new(self, agents, seed))
+    fn start(&self, agents: usize, seed: u64) -> Result<Box<dyn Match>, Fault> {
+        Ok(Box::new(World::new(self, agents, seed)))
     }
 
     fn parse(&self, text: &[u8]) -> Option<Answer> {
         Order::parse(text).map(Answer::from)
     }
 
-    fn spell(&self, answer: Answer, out: &mut Vec<u8>) {
+    fn spell(&self, answer: &Answer, out: &mut Vec<u8>) {
         Order::from(answer).spell(out);
     }
 }

@@ -8,7 +8,10 @@ use std::sync::Arc;
 
 use code::{Code, MAX_LENGTH};
 
-use crate::{Answer, Game, KeyboardAgent, Match, Problem, ProtocolCheck, Setup, Spec, frame::Kind};
+use crate::{
+    Answer, Fault, Game, KeyboardAgent, Match, Outline, Problem, ProtocolCheck, Setup, Spec,
+    frame::Kind,
+};
 
 /// The colours in the order of [`code::COLOURS`], and then the two kinds of peg.
 static LEGEND: [Kind; 8] = [
@@ -27,8 +30,13 @@ static LEGEND: [Kind; 8] = [
 pub struct Mastermind;
 
 impl Game for Mastermind {
-    fn name(&self) -> &'static str {
+    fn name(&self) -> &str {
         "mastermind"
+    }
+
+    fn outline(&self) -> &Outline {
+        static OUTLINE: Outline = Outline::for_any_number(true);
+        &OUTLINE
     }
 
     fn legend(&self) -> &'static [Kind] {
@@ -84,7 +92,7 @@ struct Rules {
 }
 
 impl Setup for Rules {
-    fn game(&self) -> &'static dyn Game {
+    fn game(&self) -> &dyn Game {
         &Mastermind
     }
 
@@ -104,15 +112,15 @@ impl Setup for Rules {
         format!(include_str!("sheet.md"), length = self.length, guesses = self.turns)
     }
 
-    fn start(&self, agents: usize, seed: u64) -> Box<dyn Match> {
-        Box::new(race::Race::new(*self, agents, seed))
+    fn start(&self, agents: usize, seed: u64) -> Result<Box<dyn Match>, Fault> {
+        Ok(Box::new(race::Race::new(*self, agents, seed)))
     }
 
     fn parse(&self, text: &[u8]) -> Option<Answer> {
-        Code::parse(text, self.length).map(|code| Answer(code.0))
+        Code::parse(text, self.length).map(|code| Answer::from_code(code.0))
     }
 
-    fn spell(&self, answer: Answer, out: &mut Vec<u8>) {
-        out.extend(Code(answer.0).letters(self.length));
+    fn spell(&self, answer: &Answer, out: &mut Vec<u8>) {
+        out.extend(Code(answer.code()).letters(self.length));
     }
 }

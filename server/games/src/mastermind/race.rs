@@ -7,7 +7,7 @@ use super::{
     code::{COLOURS, Code},
 };
 use crate::{
-    Answer, Chance, Match, Prompt, Seat, Tally,
+    Answer, Chance, Fault, Match, Prompt, Seat, Statistic, Tally,
     chance::digest,
     frame::{Audience, Card, Frame, Gauge, News, Pos, Sight, Terrain, Thing},
     wire::Lines,
@@ -55,6 +55,10 @@ impl Match for Race {
         !agent.has_solved && !agent.is_gone
     }
 
+    fn moves(&self, _: Seat) -> Box<dyn Iterator<Item = Answer> + '_> {
+        Box::new((0..(COLOURS.len() as u32).pow(self.rules.length as u32)).map(Answer::from_code))
+    }
+
     fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {
         let (out, agent) = (&mut Lines(out), &self.agents[seat.index()]);
         if prompt.first {
@@ -79,7 +83,7 @@ impl Match for Race {
         self.agents[seat.index()].is_gone = true;
     }
 
-    fn step(&mut self, answers: &[Option<Answer>]) {
+    fn step(&mut self, answers: &[Option<Answer>]) -> Result<(), Fault> {
         self.turn += 1;
         for (agent, answer) in self
             .agents
@@ -87,16 +91,21 @@ impl Match for Race {
             .zip(answers)
             .filter(|(agent, _)| !agent.has_solved && !agent.is_gone)
         {
-            let guess = answer.map(|answer| Code(answer.0));
+            let guess = answer.as_ref().map(|answer| Code(answer.code()));
             agent.rows.push(guess.map(|guess| (guess, self.code.pegs(guess, self.rules.length))));
             (agent.is_told, agent.has_solved) = (false, guess == Some(self.code));
         }
+        Ok(())
     }
 
     fn tally(&self, seat: Seat) -> Tally {
         let agent = &self.agents[seat.index()];
         let left = i64::from(self.rules.turns) - agent.rows.len() as i64;
         Tally { score: if agent.has_solved { 1 + left } else { 0 }, ..Tally::default() }
+    }
+
+    fn statistics(&self, seat: Seat) -> Vec<Statistic> {
+        vec![Statistic { name: "guesses", value: self.agents[seat.index()].rows.len() as u32 }]
     }
 
     fn digest(&self) -> u64 {

@@ -8,7 +8,8 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::{
-    Answer, Game, KeyboardAgent, Match, Problem, ProtocolCheck, Setup, Spec, compass, frame::Kind,
+    Answer, Fault, Game, KeyboardAgent, Match, Outline, Problem, ProtocolCheck, Setup, Spec,
+    compass, frame::Kind,
 };
 
 const MAX_SIDE: i32 = 256;
@@ -20,8 +21,13 @@ static LEGEND: [Kind; 1] = [Kind { name: "vitamin", glyph: "+v", colour: [135, 2
 pub struct Snake;
 
 impl Game for Snake {
-    fn name(&self) -> &'static str {
+    fn name(&self) -> &str {
         "snake"
+    }
+
+    fn outline(&self) -> &Outline {
+        static OUTLINE: Outline = Outline::for_any_number(false);
+        &OUTLINE
     }
 
     fn legend(&self) -> &'static [Kind] {
@@ -71,7 +77,7 @@ struct Rules {
 }
 
 impl Setup for Rules {
-    fn game(&self) -> &'static dyn Game {
+    fn game(&self) -> &dyn Game {
         &Snake
     }
 
@@ -105,15 +111,15 @@ impl Setup for Rules {
         Ok(())
     }
 
-    fn start(&self, agents: usize, seed: u64) -> Box<dyn Match> {
-        Box::new(pit::Pit::new(*self, agents, seed))
+    fn start(&self, agents: usize, seed: u64) -> Result<Box<dyn Match>, Fault> {
+        Ok(Box::new(pit::Pit::new(*self, agents, seed)))
     }
 
     fn parse(&self, text: &[u8]) -> Option<Answer> {
         compass::parse(text)
     }
 
-    fn spell(&self, answer: Answer, out: &mut Vec<u8>) {
+    fn spell(&self, answer: &Answer, out: &mut Vec<u8>) {
         out.push(compass::letter(compass::heading(answer)));
     }
 }

@@ -4,7 +4,7 @@ use std::{collections::VecDeque, sync::Arc};
 
 use super::Rules;
 use crate::{
-    Answer, Chance, Match, Prompt, Seat, Tally,
+    Answer, Chance, Fault, Match, Prompt, Seat, Statistic, Tally,
     chance::digest,
     compass,
     frame::{Audience, Card, Frame, Gauge, Heading, News, Pos, Sight, Terrain, Thing, Token},
@@ -149,6 +149,10 @@ impl Match for Pit {
         !self.snakes[seat.index()].body.is_empty()
     }
 
+    fn moves(&self, _: Seat) -> Box<dyn Iterator<Item = Answer> + '_> {
+        compass::all()
+    }
+
     fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {
         let (out, Rules { width, height, target_length, turns }) = (&mut Lines(out), self.rules);
         if prompt.first {
@@ -184,28 +188,29 @@ impl Match for Pit {
             .for_each(|at| self.set_owner(at, None));
     }
 
-    fn step(&mut self, answers: &[Option<Answer>]) {
+    fn step(&mut self, answers: &[Option<Answer>]) -> Result<(), Fault> {
         self.turn += 1;
         self.news.clear();
         let mut order: Vec<Seat> = self.living().map(|(seat, _)| seat).collect();
         self.orders.shuffle(&mut order);
         for seat in order {
             let snake = &mut self.snakes[seat.index()];
-            snake.heading = answers[seat.index()].map_or(snake.heading, compass::heading);
+            snake.heading = answers[seat.index()].as_ref().map_or(snake.heading, compass::heading);
             self.advance(seat);
             if self.snakes[seat.index()].score >= self.rules.target_length {
-                return self.news.push(News {
-                    actor: seat,
-                    verb: "won",
-                    target: None,
-                    major: true,
-                });
+                self.news.push(News { actor: seat, verb: "won", target: None, major: true });
+                break;
             }
         }
+        Ok(())
     }
 
     fn tally(&self, seat: Seat) -> Tally {
         Tally { score: self.snakes[seat.index()].score as i64, ..Tally::default() }
+    }
+
+    fn statistics(&self, _: Seat) -> Vec<Statistic> {
+        Vec::new()
     }
 
     fn digest(&self) -> u64 {
@@ -294,7 +299,8 @@ mod tests {
             pit.snakes[seat.index()].heading = Heading::East;
         }
         pit.vitamin = Some(Pos { x: vitamin, y: 0 });
-        pit.step(&answers.bytes().map(|letter| compass::parse(&[letter])).collect::<Vec<_>>());
+        pit.step(&answers.bytes().map(|letter| compass::parse(&[letter])).collect::<Vec<_>>())
+            .unwrap();
         (
             pit.owners[..width as usize]
                 .iter()

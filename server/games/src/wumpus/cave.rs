@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Rules;
 use crate::{
-    Answer, Chance, Match, Prompt, Seat, Tally,
+    Answer, Chance, Fault, Match, Prompt, Seat, Statistic, Tally,
     chance::digest,
     compass,
     frame::{Audience, Card, Frame, Heading, News, Pos, Sight, Terrain, Thing, Token},
@@ -129,6 +129,10 @@ impl Match for Cave {
         agent.met.is_none() && !agent.is_gone
     }
 
+    fn moves(&self, _: Seat) -> Box<dyn Iterator<Item = Answer> + '_> {
+        compass::all()
+    }
+
     fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {
         let out = &mut Lines(out);
         let Agent { at, met, bumped, .. } = self.agents[seat.index()];
@@ -161,11 +165,13 @@ impl Match for Cave {
         self.agents[seat.index()].is_gone = true;
     }
 
-    fn step(&mut self, answers: &[Option<Answer>]) {
+    fn step(&mut self, answers: &[Option<Answer>]) -> Result<(), Fault> {
         self.turn += 1;
         self.news.clear();
         for (seat, answer) in Seat::all(answers.len()).zip(answers) {
-            let Some(heading) = answer.filter(|_| self.must_act(seat)).map(compass::heading) else {
+            let Some(heading) =
+                answer.as_ref().filter(|_| self.must_act(seat)).map(compass::heading)
+            else {
                 continue;
             };
             let (from, (dx, dy)) = (self.agents[seat.index()].at, heading.delta());
@@ -182,6 +188,7 @@ impl Match for Cave {
                 self.news.push(News { actor: seat, verb, target: None, major: true });
             }
         }
+        Ok(())
     }
 
     fn tally(&self, seat: Seat) -> Tally {
@@ -190,6 +197,10 @@ impl Match for Cave {
             Some(RoomFeature::Treasure) => Tally { score: 1, ..Tally::default() },
             Some(_) => Tally { score: -1, kills: 0, deaths: 1 },
         }
+    }
+
+    fn statistics(&self, seat: Seat) -> Vec<Statistic> {
+        vec![Statistic { name: "deaths", value: self.tally(seat).deaths }]
     }
 
     fn digest(&self) -> u64 {
@@ -275,6 +286,7 @@ mod tests {
             cave.terrain.positions().map(|at| place(at).map(|(_, feature)| feature)).collect();
         turns.split(' ').for_each(|turn| {
             cave.step(&turn.bytes().map(|letter| compass::parse(&[letter])).collect::<Vec<_>>())
+                .unwrap()
         });
         let mut told = |seat| {
             let mut out = Vec::new();

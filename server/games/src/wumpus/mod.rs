@@ -8,7 +8,8 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::{
-    Answer, Game, KeyboardAgent, Match, Problem, ProtocolCheck, Setup, Spec, compass, frame::Kind,
+    Answer, Fault, Game, KeyboardAgent, Match, Outline, Problem, ProtocolCheck, Setup, Spec,
+    compass, frame::Kind,
 };
 
 const MAX_SIDE: i32 = 64;
@@ -28,8 +29,13 @@ static LEGEND: [Kind; 6] = [
 pub struct Wumpus;
 
 impl Game for Wumpus {
-    fn name(&self) -> &'static str {
+    fn name(&self) -> &str {
         "wumpus"
+    }
+
+    fn outline(&self) -> &Outline {
+        static OUTLINE: Outline = Outline::for_any_number(true);
+        &OUTLINE
     }
 
     fn legend(&self) -> &'static [Kind] {
@@ -86,7 +92,7 @@ struct Rules {
 }
 
 impl Setup for Rules {
-    fn game(&self) -> &'static dyn Game {
+    fn game(&self) -> &dyn Game {
         &Wumpus
     }
 
@@ -103,15 +109,15 @@ impl Setup for Rules {
         format!(include_str!("sheet.md"), turns = self.turns)
     }
 
-    fn start(&self, agents: usize, seed: u64) -> Box<dyn Match> {
-        Box::new(cave::Cave::new(*self, agents, seed))
+    fn start(&self, agents: usize, seed: u64) -> Result<Box<dyn Match>, Fault> {
+        Ok(Box::new(cave::Cave::new(*self, agents, seed)))
     }
 
     fn parse(&self, text: &[u8]) -> Option<Answer> {
         compass::parse(text)
     }
 
-    fn spell(&self, answer: Answer, out: &mut Vec<u8>) {
+    fn spell(&self, answer: &Answer, out: &mut Vec<u8>) {
         out.push(compass::letter(compass::heading(answer)));
     }
 }

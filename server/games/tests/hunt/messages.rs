@@ -91,8 +91,8 @@ fn lines_come_in_the_order_of_the_table() {
 fn events_are_kept_until_told_and_kills_are_sorted() {
     let mut scene = before("312", "^<>").ground("H.H").rule("health = 1\narmor = 0").play("");
     let shoot = scene.setup.parse(b"S");
-    scene.game.step(&[None, None, shoot]);
-    scene.game.step(&[None, shoot, None]);
+    scene.game.step(&[None, None, shoot.clone()]).unwrap();
+    scene.game.step(&[None, shoot, None]).unwrap();
     assert_eq!(scene.events(1), "#K 2 1|#K 3 1");
 }
 
@@ -101,7 +101,7 @@ fn answers_are_read_with_any_spacing_and_extra_fields_but_exact_case() {
     let setup = configure(".", "").unwrap();
     let read = |text: &str| {
         let mut spelled = Vec::new();
-        setup.spell(setup.parse(text.as_bytes())?, &mut spelled);
+        setup.spell(&setup.parse(text.as_bytes())?, &mut spelled);
         String::from_utf8(spelled).ok()
     };
     for (text, usual) in

@@ -130,7 +130,7 @@ proptest! {
         let mut world = World::new(&setup, 11, seed);
         for turn in turns {
             let parse = |action: &&str| arena_games::Setup::parse(&setup, action.as_bytes());
-            world.step(&turn.iter().map(parse).collect::<Vec<_>>());
+            world.step(&turn.iter().map(parse).collect::<Vec<_>>()).unwrap();
             for seat in Seat::all(11) {
                 let (mut meant, mut read, mut bytes) = (Percept::default(), Percept::default(), vec![]);
                 world.perceive(seat, true, &mut meant);

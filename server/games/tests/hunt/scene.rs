@@ -80,7 +80,7 @@ pub struct Scene {
 
 impl Scene {
     pub fn start(setup: Arc<dyn Setup>, agents: usize, seed: u64) -> Self {
-        Self { game: setup.start(agents, seed), setup }
+        Self { game: setup.start(agents, seed).unwrap(), setup }
     }
 
     /// Plays turns split by `,`, each with one action for each agent: `"S UH, F N"`.
@@ -89,7 +89,7 @@ impl Scene {
             let parse = |action: &str| Some(self.setup.parse(action.as_bytes()).unwrap());
             let answers: Vec<_> = turn.split_whitespace().map(parse).collect();
             Seat::all(answers.len()).for_each(|seat| self.game.mark_told(seat));
-            self.game.step(&answers);
+            self.game.step(&answers).unwrap();
         }
         self
     }

@@ -14,7 +14,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use arena_games::Seat;
+use arena_games::{Fault, Seat};
 use seat::{Phase, SeatState};
 use tokio::time::Sleep;
 
@@ -41,6 +41,8 @@ pub(crate) struct Barrier {
     /// rings harmlessly if that deadline was met.
     alarm: Pin<Box<Sleep>>,
     next_beat: Instant,
+    /// Replying to questions keeps the runtime from looking at its timers, so then the time is read here.
+    reads_the_time: bool,
 }
 
 impl Barrier {
@@ -48,6 +50,7 @@ impl Barrier {
         let state = |(seat, agent)| Some(SeatState::new(seat, agent, referee.terms().clock));
         let next_beat = Instant::now() + HEARTBEAT;
         Self {
+            reads_the_time: agents.iter().any(|agent| agent.inbox.takes_questions),
             states: referee.seats().zip(agents).map(state).collect(),
             awaited: Vec::new(),
             awaiting_freeze: None,
@@ -59,6 +62,28 @@ impl Barrier {
 
     pub fn take_agent(&mut self, seat: Seat) -> Option<SeatedAgent> {
         self.states[seat.index()].take().map(|state| state.agent)
+    }
+
+    /// A fault in the rules that an agent's search or question has led to.
+    pub fn take_fault(&mut self) -> Option<Fault> {
+        self.states.iter_mut().flatten().find_map(|state| state.agent.fault.take())
+    }
+
+    /// Whether a person or a debugger has a seat.
+    pub fn has_untimed_seat(&self) -> bool {
+        self.states.iter().flatten().any(|state| !state.agent.is_timed)
+    }
+
+    /// On the wall clock, any agent may answer at any time. Ready once one has, or has left.
+    pub fn poll_any(&mut self, cx: &mut Context<'_>, referee: &mut Referee) -> Poll<()> {
+        let mut has_news = false;
+        for state in self.states.iter_mut().flatten() {
+            state.agent.set_frozen(false);
+            if referee.exit(state.seat).is_none() {
+                has_news |= state.poll_freely(cx, referee, &mut self.turn);
+            }
+        }
+        if has_news { Poll::Ready(()) } else { Poll::Pending }
     }
 
     /// The agents that have been prompted and have not answered.
@@ -91,7 +116,8 @@ impl Barrier {
     }
 
     pub fn poll_turn(&mut self, cx: &mut Context<'_>, referee: &mut Referee) -> Poll<Progress> {
-        let rang = self.alarm.as_mut().poll(cx).is_ready().then(Instant::now);
+        let is_due = self.reads_the_time && Instant::now() >= self.alarm.deadline().into_std();
+        let rang = (is_due || self.alarm.as_mut().poll(cx).is_ready()).then(Instant::now);
         if let Some(now) = rang {
             self.clear_the_processor(now);
         }

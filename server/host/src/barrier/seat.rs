@@ -57,7 +57,11 @@ impl SeatState {
         Self {
             seat,
             timer: Timer::new(
-                if agent.is_timed && clock.tick().is_none() { clock } else { Clock::UNTIMED },
+                if agent.is_timed && clock.tick().is_none() && !clock.is_on_the_wall() {
+                    clock
+                } else {
+                    Clock::UNTIMED
+                },
                 agent.start_up,
             ),
             agent,
@@ -158,6 +162,7 @@ impl SeatState {
         let exit = match self.agent.poll_answer(cx) {
             Poll::Ready(Ok(())) => return self.take_answer(cx, referee, turn),
             Poll::Ready(Err(exit)) => Some(exit),
+            Poll::Pending if self.agent.fault.is_some() => None,
             Poll::Pending if failure.is_some() => failure,
             Poll::Pending if overdue => {
                 turn.plays[self.seat.index()] = Play::Missed;
@@ -173,6 +178,27 @@ impl SeatState {
         Poll::Ready(())
     }
 
+    /// On the wall clock, notes an answer or an exit if one has come. Returns whether one has.
+    pub fn poll_freely(
+        &mut self,
+        cx: &mut Context<'_>,
+        referee: &mut Referee,
+        turn: &mut Turn,
+    ) -> bool {
+        const MOST_UNREAD: usize = 16 << 20;
+        let exit = match self.agent.poll_answer(cx) {
+            Poll::Ready(Ok(())) => return self.take_answer(cx, referee, turn).is_ready(),
+            Poll::Ready(Err(exit)) => Some(exit),
+            Poll::Pending if self.agent.unsent() > MOST_UNREAD => {
+                Some(Exit::new(Status::Timeout, "it does not read its messages"))
+            }
+            Poll::Pending => self.agent.poll_failure(cx),
+        };
+        let has_left = exit.is_some();
+        turn.notes.extend(exit.map(|exit| Note::Left(self.seat, exit)));
+        has_left || self.agent.fault.is_some()
+    }
+
     fn take_answer(
         &mut self,
         cx: &mut Context<'_>,
@@ -182,20 +208,24 @@ impl SeatState {
         self.refund_overhead();
         self.note_time_taken();
         let (inbox, setup) = (&mut self.agent.inbox, &*referee.terms().setup);
-        let answer = inbox.peek().ok().flatten().and_then(|text| setup.parse(text));
-        let play = answer.map_or(Play::Invalid, Play::Acted);
-        if play == Play::Invalid {
+        let text = inbox.peek().ok().flatten().unwrap_or_default();
+        let play = match self.owes_answer {
+            // The state that it answers has gone.
+            true => setup.parse(text).map_or(Play::Invalid, Play::Acted),
+            false => referee.read_answer(self.seat, text),
+        };
+        if let Play::Invalid = play {
             inbox.hint_invalid(setup.game());
         }
         self.spelling.clear();
         play.spell(setup, &mut self.spelling);
         if !std::mem::take(&mut self.owes_answer) {
-            inbox.consume(Some(&self.spelling));
+            self.agent.consume(Some(&self.spelling));
             self.timer.answered(Instant::now);
             turn.plays[self.seat.index()] = play;
             return Poll::Ready(());
         }
-        inbox.consume(None);
+        self.agent.consume(None);
         let spelling = String::from_utf8_lossy(&self.spelling);
         let action = spelling.split(' ').next().unwrap_or_default();
         self.agent.send(|out| referee.write_message(self.seat, Some(action), out));

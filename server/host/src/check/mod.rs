@@ -4,7 +4,7 @@ mod run;
 
 use std::{io, time::Duration};
 
-use arena_games::{ProtocolCheck, Script, Seat};
+use arena_games::{Halt, ProtocolCheck, Script, Seat};
 use arena_runner::Interference;
 use run::{CheckRun, Delivery};
 use serde::{Deserialize, Serialize};
@@ -54,13 +54,19 @@ impl Finding {
 
 /// Runs each check on a fresh process, and reports it as it ends. If the first fails, the rest
 /// would say nothing new, and are left out.
+///
+/// A fault in the rules is an error that holds an [`arena_games::Problem`].
 pub async fn run(
     agent: &Agent,
     terms: &Terms,
     mut report: impl FnMut(&Finding),
 ) -> io::Result<Vec<Finding>> {
-    let real =
-        |title, advice, turns| ProtocolCheck { title, advice, script: real_match(terms, turns) };
+    // Each check has the next role.
+    let mut seats = Seat::all(terms.setup.game().outline().seats().unwrap_or(1)).cycle();
+    let mut real = |title, advice, turns| {
+        let seat = seats.next().expect("a game has a seat");
+        ProtocolCheck { title, advice, script: real_match(terms, seat, turns) }
+    };
     let first = [
         (
             real("the first messages", "PROTOCOL.txt, section 1, shows the loop", 5),
@@ -100,17 +106,33 @@ pub async fn run(
     Ok(findings)
 }
 
-/// A match in which the agent plays alone, cut short after `turns`.
-fn real_match(terms: &Terms, turns: usize) -> Script {
-    let seat = Seat::from_index(0);
-    let mut referee = Referee::new(terms, &[SeatStart { name: String::new(), absent: None }]);
-    let mut ended = false;
+/// A match that is cut short after `turns` messages. The agent plays alone, or if the game has roles,
+/// against seats that never answer.
+fn real_match(terms: &Terms, seat: Seat, turns: usize) -> Script {
+    let seats = vec![
+        SeatStart { name: String::new(), absent: None };
+        terms.setup.game().outline().seats().unwrap_or(1)
+    ];
+    let mut started = Referee::new(terms, &seats);
+    let (has_roles, mut ended) = (terms.setup.game().outline().seats().is_some(), false);
     Box::new(move |number, answer, out| {
+        let referee = started.as_mut().map_err(|fault| Halt::Rules(fault.clone()))?;
         if ended {
-            return false;
+            return Ok(false);
         }
+        let mut plays = vec![Play::Absent; seats.len()];
         if let Some(answer) = answer {
-            referee.apply(&[Play::Acted(answer)], &[]);
+            if !referee.game().allows(seat, &answer) {
+                let mut spelling = Vec::new();
+                referee.terms().setup.spell(&answer, &mut spelling);
+                return Err(Halt::Illegal(String::from_utf8_lossy(&spelling).into_owned()));
+            }
+            plays[seat.index()] = Play::Acted(answer);
+            referee.apply(&plays, &[], None).map_err(Halt::Rules)?;
+        }
+        plays.fill(Play::Absent);
+        while has_roles && !referee.is_over() && !referee.awaits(seat) {
+            referee.apply(&plays, &[], None).map_err(Halt::Rules)?;
         }
         ended = number == turns || !referee.awaits(seat);
         if ended {
@@ -119,6 +141,6 @@ fn real_match(terms: &Terms, turns: usize) -> Script {
             referee.write_message(seat, None, out);
         }
         out.truncate(out.len() - b"#E\0".len());
-        true
+        Ok(true)
     })
 }

@@ -8,7 +8,7 @@ use std::{
 };
 
 use arena_client::Message;
-use arena_games::{Answer, ProtocolCheck};
+use arena_games::{Answer, Halt, ProtocolCheck};
 
 use super::{Fault, Finding};
 use crate::{
@@ -53,11 +53,14 @@ impl<'a> CheckRun<'a> {
         mut check: ProtocolCheck,
         delivery: Delivery,
     ) -> io::Result<Finding> {
-        let agent = agent.start(1, terms).await?;
+        let mut agent = agent.start(1, terms).await?;
+        let rules_fault = |fault: arena_games::Fault| io::Error::other(*fault);
+        agent.offer_look_ahead(&*terms.setup, 1).map_err(rules_fault)?;
         let mut run =
             Self { agent, terms, advice: check.advice, delivery, slowest: Duration::ZERO };
         let fault = run.converse(&mut check).await.err();
         let process = run.agent.finish().await;
+        run.agent.fault.take().map_or(Ok(()), |fault| Err(rules_fault(fault)))?;
         Ok(Finding {
             title: check.title.to_owned(),
             passed: fault.is_none(),
@@ -87,8 +90,18 @@ impl<'a> CheckRun<'a> {
         let mut answer = None;
         for number in 0.. {
             let mut message = Vec::new();
-            if !(check.script)(number, answer, &mut message) {
-                break;
+            match (check.script)(number, answer, &mut message) {
+                Ok(true) => {}
+                Ok(false) => break,
+                Err(Halt::Illegal(made)) => {
+                    let what =
+                        format!("it played {}, which was not a legal move", quote(made.as_bytes()));
+                    return fault(what, "answer with one of the moves in the message's #L lines");
+                }
+                Err(Halt::Rules(found)) => {
+                    self.agent.fault = Some(found);
+                    return Ok(());
+                }
             }
             self.expect_quiet(number).await?;
             self.deliver(&message, number).await?;
@@ -102,15 +115,23 @@ impl<'a> CheckRun<'a> {
 
     /// Waits up to `patience` for an answer. Returns whether there is one.
     async fn hears(&mut self, patience: Duration) -> Result<bool, Fault> {
+        let end = Instant::now() + patience;
         let heard = poll_fn(|cx| match self.agent.poll_answer(cx) {
+            Poll::Pending if self.agent.fault.is_some() => {
+                Err(Exit::new(Status::Disconnected, "")).into()
+            }
+            // Questions can keep the runtime from looking at its timers.
+            Poll::Pending if self.agent.inbox.takes_questions && Instant::now() > end => {
+                Ok(false).into()
+            }
             Poll::Pending => {
                 self.agent.poll_failure(cx).map_or(Poll::Pending, |exit| Err(exit).into())
             }
-            ready => ready,
+            ready => ready.map_ok(|()| true),
         });
         match tokio::time::timeout(patience, heard).await {
             Ok(Err(exit)) => self.lost(exit).await,
-            heard => Ok(heard.is_ok()),
+            heard => Ok(matches!(heard, Ok(Ok(true)))),
         }
     }
 
@@ -204,8 +225,11 @@ impl<'a> CheckRun<'a> {
 
     fn read_answer(&mut self) -> Result<Answer, Fault> {
         let text = self.agent.inbox.peek().ok().flatten().unwrap_or_default().to_vec();
-        self.agent.inbox.consume(None);
-        let usual = "send one of the actions in PROTOCOL.txt; letter case matters";
+        self.agent.consume(None);
+        let usual = match self.terms.setup.game().rules() {
+            Some(_) => "send one of the moves in the message's #L lines, with its brackets",
+            None => "send one of the actions in PROTOCOL.txt; letter case matters",
+        };
         self.terms.setup.parse(&text).ok_or_else(|| Fault {
             fault: format!("it sent an unknown action: {}", quote(&[b"#T", &text[..]].concat())),
             fix: match other_game(self.terms.setup.game(), &text) {

@@ -42,7 +42,10 @@ impl Playback {
         let ending = self.ending.as_ref().filter(|_| position == self.last_position());
         let (ends_here, interrupted) =
             (ending.is_some(), ending.is_some_and(|end| end.interrupted));
-        if self.cursor.awaits(seat) {
+        // On the wall clock an agent may answer without being asked.
+        if self.cursor.awaits(seat)
+            || self.play_from(position, seat).is_some_and(|play| *play != Play::Absent)
+        {
             self.add_turn(seat, &mut lines);
         }
         if self.left_at(position, seat) || (ends_here && self.cursor.exit(seat).is_none()) {
@@ -82,22 +85,21 @@ impl Playback {
             lines.extend(sent.drain(..answer.map_or(0, |index| index + 1)).map(Spoken::Sent));
             lines.push(Spoken::Remark("that answer came too late, and was not played".into()));
         }
-        if late.is_some() || !self.cursor.is_lagging(seat) {
+        if late.is_some() || self.cursor.awaits(seat) && !self.cursor.is_lagging(seat) {
             let mut message = Vec::new();
             self.cursor.write_message(seat, late.map(String::as_str), &mut message);
             add_message(lines, &message);
         }
         add_printed(lines, notes.iter());
         lines.extend(sent.into_iter().map(Spoken::Sent));
-        match self.play_from(position, seat) {
-            Some(Play::Missed) => {
-                lines.push(Spoken::Remark("no answer in time, so it did nothing".into()))
-            }
-            Some(Play::Invalid) => {
-                lines.push(Spoken::Remark("that names no action, so it did nothing".into()))
-            }
-            _ => {}
-        }
+        let game = self.cursor.terms().setup.game();
+        let cause = match self.play_from(position, seat) {
+            Some(Play::Missed) => "no answer in time",
+            Some(Play::Invalid) if game.rules().is_some() => "that is not a legal move",
+            Some(Play::Invalid) => "that names no action",
+            _ => return,
+        };
+        lines.push(Spoken::Remark(format!("{cause}, so {}", game.without_an_answer())));
     }
 
     fn add_parting(&mut self, seat: Seat, interrupted: bool, lines: &mut Exchange) {

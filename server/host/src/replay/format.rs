@@ -8,7 +8,8 @@ use crate::{Note, Outcome, SeatStart, StoredTerms, Terms};
 
 /// How every replay starts, up to the digits of its version.
 pub(super) const MAGIC: &str = r#"{"format":"hunt-arena replay","version":"#;
-pub(super) const VERSION: u32 = 1;
+/// Only a replay with a description has the second version.
+pub(super) const VERSION: u32 = 2;
 
 /// The first line.
 #[derive(Debug, Serialize, Deserialize)]
@@ -24,7 +25,7 @@ impl Header {
     pub fn new(terms: &Terms, agents: &[SeatStart]) -> Self {
         Self {
             format: "hunt-arena replay".to_owned(),
-            version: VERSION,
+            version: if terms.setup.game().rules().is_some() { VERSION } else { 1 },
             terms: terms.stored(),
             agents: agents.to_vec(),
         }
@@ -50,6 +51,7 @@ pub(super) struct Body {
     pub play: Vec<String>,
     #[serde(default)]
     pub notes: Vec<Note>,
+    pub time: Option<String>,
     pub result: Option<Outcome>,
 }
 

@@ -28,7 +28,7 @@ pub fn moves(input: impl BufRead, seat: Seat, most: usize) -> Result<Vec<Move>, 
             reader.referee.write_message(seat, None, &mut message);
         }
         let Record::Turn(turn) = reader.read()? else { break };
-        match turn.plays[seat.index()] {
+        match &turn.plays[seat.index()] {
             Play::Absent => {}
             Play::Missed => break,
             play => {

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, io::BufRead};
 
-use arena_games::{Seat, frame::News};
+use arena_games::{Seat, Time, frame::News};
 
 use super::{
     Flaw, ReplayError,
@@ -18,6 +18,8 @@ pub struct Playback {
     /// Seat by seat, then turn by turn.
     plays: Vec<Play>,
     seats: usize,
+    /// On the wall clock, the time of each turn.
+    times: Vec<Time>,
     /// By the position that the turn starts from.
     notes: BTreeMap<usize, Vec<Note>>,
     /// For each seat, the positions whose turn has a [`Note::Sent`].
@@ -44,6 +46,7 @@ impl Playback {
         Self {
             plays: Vec::new(),
             seats,
+            times: Vec::new(),
             notes: BTreeMap::new(),
             habits: vec![Vec::new(); seats],
             news: Vec::new(),
@@ -73,10 +76,13 @@ impl Playback {
         }
     }
 
-    /// Adds the next turn. The cursor stays where it is.
-    pub fn push(&mut self, Turn { plays, notes }: Turn) {
+    /// Adds the next turn, which a referee has played before. The cursor stays where it is.
+    pub fn push(&mut self, Turn { plays, notes, time }: Turn) {
         let (from, played) = (self.last_position(), self.head.turns_played());
-        self.head.apply(&plays, &notes);
+        if self.head.apply(&plays, &notes, time).is_err() {
+            return;
+        }
+        self.times.extend(time);
         self.plays.extend(plays);
         if self.head.turns_played() > played {
             self.news.extend(self.head.game().news().into_iter().map(|news| (from + 1, news)));
@@ -153,14 +159,16 @@ impl Playback {
         }
         while self.position < position {
             let notes = self.notes.get(&self.position).map_or(&[][..], Vec::as_slice);
-            self.cursor.apply(&self.plays[self.position * self.seats..][..self.seats], notes);
+            let plays = &self.plays[self.position * self.seats..][..self.seats];
+            // The head has played this turn without a fault.
+            let _ = self.cursor.apply(plays, notes, self.times.get(self.position).copied());
             self.position += 1;
         }
     }
 
     /// What became of a seat in the turn that starts from a position, if that has been played.
-    pub(super) fn play_from(&self, position: usize, seat: Seat) -> Option<Play> {
-        self.plays.get(position * self.seats + seat.index()).copied()
+    pub(super) fn play_from(&self, position: usize, seat: Seat) -> Option<&Play> {
+        self.plays.get(position * self.seats + seat.index())
     }
 
     /// The notes about a seat in the turn that starts from a position.

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
+use arena_games::Time;
 use flate2::bufread::GzDecoder;
 
 use super::format::{Body, Chain, Header, MAGIC, SEAL_LENGTH, VERSION};
@@ -49,11 +50,11 @@ pub enum ReplayError {
     Flawed(#[from] Flaw),
 }
 
-/// Plays a replay to its end in constant memory, and returns its result if every check holds.
-pub fn verify(input: impl BufRead) -> Result<Outcome, ReplayError> {
+/// Plays a replay to its end in constant memory, and returns the ended match if every check holds.
+pub fn verify(input: impl BufRead) -> Result<Referee, ReplayError> {
     let mut reader = Reader::open(input)?;
     while let Record::Turn(_) = reader.read()? {}
-    Ok(reader.referee.outcome())
+    Ok(reader.referee)
 }
 
 /// Whether a file starts as a replay does, whatever state it is in.
@@ -91,7 +92,8 @@ impl<'a> Reader<'a> {
             false => Flaw::Unfinished(0),
         })?;
         let terms = header.terms().map_err(|problem| Flaw::Header(problem.cause))?;
-        let referee = Referee::new(&terms, &header.agents);
+        let referee =
+            Referee::new(&terms, &header.agents).map_err(|fault| Flaw::Header(fault.cause))?;
         if !lines.check(&referee) {
             return Err(Flaw::Header("they are not the ones recorded".into()).into());
         }
@@ -116,14 +118,21 @@ impl<'a> Reader<'a> {
             body.play.iter().map(|text| Play::parse(text, setup)).collect();
         let plays = plays.filter(|plays| plays.len() == seats && !self.referee.is_over());
         let plays = plays.ok_or_else(|| self.departs("its actions do not fit this match"))?;
-        self.referee.apply(&plays, &body.notes);
-        if !self.lines.check(&self.referee) {
+        // In simulated time, the times follow from the answers.
+        let time = body
+            .time
+            .as_deref()
+            .and_then(Time::parse)
+            .filter(|_| self.referee.terms().clock.is_on_the_wall());
+        if self.referee.apply(&plays, &body.notes, time).is_err()
+            || !self.lines.check(&self.referee)
+        {
             return Err(self
                 .departs("the actions, or the state after them, are not the ones recorded")
                 .into());
         }
         self.turns += 1;
-        Ok(Record::Turn(Turn { plays, notes: body.notes }))
+        Ok(Record::Turn(Turn { plays, notes: body.notes, time }))
     }
 
     fn read_end(&mut self, result: &Outcome, notes: Vec<Note>) -> Result<Record, ReplayError> {

@@ -90,6 +90,9 @@ impl<W: Write + Send> Observer for Recorder<W> {
             add_text(&mut self.line, &self.spelling);
         }
         self.line.push(b']');
+        if let Some((now, _)) = referee.game().times() {
+            self.add(br#","time":"#, &turn.time.unwrap_or(now).to_string());
+        }
         self.end_line(referee, &turn.notes);
     }
 

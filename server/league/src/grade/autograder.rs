@@ -46,7 +46,12 @@ impl Autograder<'_> {
         }
         let terms = &self.venues[0];
         let mut settings = terms.settings();
-        settings["game"] = terms.setup.game().name().into();
+        let description = terms
+            .stored()
+            .description
+            .map(|it| (format!("game/{}", it.file), it.text.into_bytes()));
+        settings["game"] =
+            description.as_ref().map_or(terms.setup.game().name(), |(file, _)| file).into();
         settings["seed"] = terms.seed.to_string().into();
         settings["assignment"] = self.assignment.settings();
         let settings = toml::to_string(&settings).expect("settings are tables of numbers and text");
@@ -54,6 +59,7 @@ impl Autograder<'_> {
             ("rubric/rubric.toml".to_owned(), self.rubric.as_bytes().to_vec()),
             ("settings.toml".to_owned(), settings.into_bytes()),
         ];
+        files.extend(description);
         let mut arguments = ["--rubric", "rubric/rubric.toml", "--config", "settings.toml"]
             .map(String::from)
             .to_vec();

@@ -86,7 +86,7 @@ impl Faults {
     pub fn of(entry: usize, schedule: &Schedule, ledger: &Ledger) -> Result<Self> {
         let mut faults = Self::default();
         for fixture in schedule.of_entry(entry) {
-            let seat = fixture.sides_of(entry).0;
+            let seat = fixture.seat_of(entry);
             let Some(own) = ledger.results(fixture).map(|results| results[seat]) else { continue };
             faults.matches += 1;
             if own.missed_turns > 0 || own.status == Status::Timeout {

@@ -73,7 +73,6 @@ impl<'a> Curve<'a> {
         let curve = |(opponent, games): (&'a str, u32)| {
             let lead = |level: &Level| match level {
                 Level::Lead(lead) => Some(Mean::of(&[(0, *lead)])),
-                Level::Agent(agent) if agent == opponent => Some(Mean::default()),
                 Level::Agent(agent) => measure(agent, opponent),
             };
             let ramp = |(criterion, [from, to]): (&'a Criterion, [&Level; 2])| {
@@ -105,16 +104,21 @@ impl<'a> Curve<'a> {
     }
 }
 
-/// An entry's lead in one match, with the match's maze. After a fault it is no more than `floor`.
+/// An entry's lead in one match, with the match's maze or role. After a fault it is no more than `floor`.
+///
+/// In a game with roles it is the score itself, since roles may have the same aim, or no rival.
 pub(crate) fn lead(
     fixture: &Fixture,
     results: &[SeatResult],
     entry: usize,
     floor: f64,
 ) -> (usize, f64) {
-    let (own, other) = fixture.sides_of(entry);
-    let lead = (results[own].score - results[other].score) as f64;
-    (fixture.venue, if results[own].status == Status::Finished { lead } else { lead.min(floor) })
+    let (own, other) = match fixture.measured {
+        Some(seat) => (results[seat], SeatResult { score: 0, ..results[seat] }),
+        None => fixture.sides(entry, results),
+    };
+    let lead = (own.score - other.score) as f64;
+    (fixture.stratum(), if own.status == Status::Finished { lead } else { lead.min(floor) })
 }
 
 /// The games of the first round, out of a criterion's. A `block` has each seat in each maze once.

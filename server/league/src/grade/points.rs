@@ -112,8 +112,7 @@ impl Evidence<'_> {
 
     /// Its own result and its opponent's, if the match has been played.
     fn sides(&self, fixture: &Fixture) -> Option<(SeatResult, SeatResult)> {
-        let (results, (own, other)) = ((self.results)(fixture)?, fixture.sides_of(self.entry));
-        Some((results[own], results[other]))
+        Some(fixture.sides(self.entry, &(self.results)(fixture)?))
     }
 
     fn check(&self) -> Measured {
@@ -173,10 +172,10 @@ impl Evidence<'_> {
     /// If time ran out, a game of the first round earns nothing, and a later one is left out.
     fn lead(&self, curve: &Curve<'_>) -> Mean {
         let fixtures = self.schedule.for_margin(self.plan, self.entry, curve.opponent);
-        let first_round = margin::first_round(curve.games, 2 * self.plan.venues.len());
+        let first_round = margin::first_round(curve.games, self.plan.block());
         let lead = |(game, fixture): (usize, &Fixture)| match (self.results)(fixture) {
             Some(results) => Some(margin::lead(fixture, &results, self.entry, curve.floor())),
-            None => (game < first_round).then(|| (fixture.venue, curve.floor())),
+            None => (game < first_round).then(|| (fixture.stratum(), curve.floor())),
         };
         Mean::of(&fixtures.iter().enumerate().filter_map(lead).collect::<Vec<_>>())
     }
@@ -198,19 +197,25 @@ impl Evidence<'_> {
         let fixtures = self.schedule.for_margin(self.plan, self.entry, curve.opponent);
         let played: Vec<Status> =
             fixtures.iter().filter_map(|it| Some(self.sides(it)?.0.status)).collect();
+        let (measure, noun) = match self.plan.seats() {
+            None => {
+                (format!("lead over {} (its score less the opponent's)", curve.opponent), "lead")
+            }
+            Some(1) => ("mean score".to_owned(), "score"),
+            Some(_) => (format!("mean score against {}, over all roles,", curve.opponent), "score"),
+        };
         let mut output = format!(
-            "Its lead over {} (its score less the opponent's) counts as {lead}, from {} games. Points start at {zero_at} and are full at {full_at}.\n",
-            curve.opponent,
+            "Its {measure} counts as {lead}, from {} games. Points start at {zero_at} and are full at {full_at}.\n",
             played.len()
         );
         if let faults @ 1.. = played.iter().filter(|&&status| status != Status::Finished).count() {
             output += &format!(
-                "It had a fault in {faults} of them, where the lead counts as at most {floor}.\n"
+                "It had a fault in {faults} of them, where the {noun} counts as at most {floor}.\n"
             );
         }
         if let unplayed @ 1.. = mean.games - played.len() {
             output += &format!(
-                "Time ran out before {unplayed} more, where the lead counts as {floor}.\n"
+                "Time ran out before {unplayed} more, where the {noun} counts as {floor}.\n"
             );
         }
         (criterion.award(ramp.share(mean.value)), output)

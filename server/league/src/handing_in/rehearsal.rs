@@ -212,7 +212,7 @@ impl<'a> Rehearsal<'a> {
             limits: self.assignment.limits,
             kits: self.kits,
             offer: self.assignment.offer.clone(),
-            game: Some(game.name()),
+            game: Some(game.name().to_owned()),
         };
         let mut record = |finding: Finding| {
             on_step(&finding);
@@ -256,7 +256,11 @@ impl<'a> Rehearsal<'a> {
                 "`arena match` against {rival} with --seed {seed} plays the same game at home"
             ),
         };
-        let title = format!("a match against {rival}");
+        let title = if outcome.agents.len() > 1 {
+            format!("a match against {rival}")
+        } else {
+            "a match".to_owned()
+        };
         record(step(&title, (*status != Status::Finished).then_some((&*fault, &*fix))));
         if *missed_turns > 0 && *status == Status::Finished {
             let cause = format!("it answered too late in {missed_turns} of the match's turns");
@@ -282,9 +286,11 @@ impl<'a> Rehearsal<'a> {
     }
 
     async fn play(&self, agent: &Agent, rival: &str, length: Length) -> Result<Played> {
-        self.terms.setup.admits(2)?;
+        let count = self.terms.setup.game().outline().seats().unwrap_or(2);
+        self.terms.setup.admits(count)?;
         let bundled = bundled::in_process(bundled::find(self.terms.setup.game(), rival)?);
-        let seats = Seat::all(2).zip([("yours", agent), (rival, &bundled)]);
+        let seats = Seat::all(count)
+            .zip([("yours", agent)].into_iter().chain(std::iter::repeat((rival, &bundled))));
         let seated = seat_all(seats.map(|(seat, (name, agent))| (seat, name, agent)), self.terms)
             .await
             .map_err(|error| Error::refused("launch the agent", &error))?;
@@ -297,7 +303,7 @@ impl<'a> Rehearsal<'a> {
                 stop.cancel();
             });
         }
-        Ok(arena_host::play(self.terms, seated, &mut [], &controls).await)
+        Ok(arena_host::play(self.terms, seated, &mut [], &controls).await?)
     }
 }
 

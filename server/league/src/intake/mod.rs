@@ -49,7 +49,7 @@ pub struct Intake {
     /// The languages and the packages that it may use.
     pub offer: Offer,
     /// The game that it should be written for.
-    pub game: Option<&'static str>,
+    pub game: Option<String>,
 }
 
 /// An entry that has been taken in.
@@ -252,7 +252,8 @@ impl Intake {
     }
 
     fn other_game(&self, submission: &Submission) -> Option<Warning> {
-        let (own, played) = (submission.game.as_deref()?, self.game?);
+        let (own, played) =
+            (arena_games::name_of_description(submission.game.as_deref()?), self.game.as_deref()?);
         let cause = format!("its agent.toml says that it plays {own}, and the game is {played}");
         let fix =
             "check --game and the settings, or ask the student whether this is the right agent";

@@ -30,14 +30,14 @@ pub(crate) fn load_agents(
     let saved = fs::read(folder.path(PROGRAMS)).unwrap_or_default();
     let programs: Vec<(String, Program)> = serde_json::from_slice(&saved).unwrap_or_default();
     let programs: HashMap<String, Program> = programs.into_iter().collect();
-    let game = arena_games::find(&plan.venues[0].game)?;
+    let setup = plan.terms()?.swap_remove(0).setup;
     let agent = |entry: &Entry| {
         let program = programs.get(&entry.fingerprint).cloned();
         let program = program.map(|program| match confinement {
             Some(kind) => program.confined_by(kind),
             None => program,
         });
-        Admitted { entry: entry.clone(), program }.agent(game)
+        Admitted { entry: entry.clone(), program }.agent(setup.game())
     };
     plan.entries.iter().map(agent).collect()
 }

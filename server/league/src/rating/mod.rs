@@ -32,10 +32,12 @@ impl Bout {
     pub fn of_match(cluster: u32, ranked: &[(u32, u16)]) -> impl Iterator<Item = Self> {
         let weight = 2.0 / ranked.len() as f32;
         ranked.iter().enumerate().flat_map(move |(index, &(first, own))| {
-            ranked[index + 1..].iter().map(move |&(second, other)| {
-                let share = GameResult::of_ranks(own, other).half_points() as f32 / 2.0;
-                Self { cluster, sides: [first, second], share, weight }
-            })
+            ranked[index + 1..].iter().filter(move |(second, _)| *second != first).map(
+                move |&(second, other)| {
+                    let share = GameResult::of_ranks(own, other).half_points() as f32 / 2.0;
+                    Self { cluster, sides: [first, second], share, weight }
+                },
+            )
         })
     }
 

@@ -43,9 +43,13 @@ pub(super) fn select<'a>(
     for (fixture, results) in
         schedule.fixtures.iter().filter_map(|fixture| Some((fixture, ledger.results(fixture)?)))
     {
-        let was_played =
-            fixture.seats.iter().filter(|&&entry| plan.entries[entry].broken.is_none()).count() > 1;
-        for (seat, &entry) in fixture.seats.iter().enumerate() {
+        let was_played = fixture.is_played(plan);
+        for (seat, &entry) in fixture
+            .seats
+            .iter()
+            .enumerate()
+            .filter(|&(seat, &entry)| seat == fixture.seat_of(entry))
+        {
             all[entry].push(Appearance { fixture, results, seat, was_played, is_featured: false });
         }
     }

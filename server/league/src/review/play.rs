@@ -10,7 +10,7 @@ use std::{
 
 use arena_agents::Bundled;
 use arena_client::Message;
-use arena_games::{Seat, agent_seed};
+use arena_games::{Seat, Setup, agent_seed};
 use arena_host::replay::{self, Move};
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -42,14 +42,14 @@ pub(super) fn compare(
     schedule: &Schedule,
     ledger: &Ledger,
 ) -> Result<Vec<Finding>> {
-    let agents = bundled::roster(arena_games::find(&plan.venues[0].game)?).agents;
+    let setup = &*plan.terms()?.swap_remove(0).setup;
     let plays = |&entry: &usize| {
         plan.entries[entry].role == Role::Student && plan.entries[entry].broken.is_none()
     };
     let work = async |entry: usize, _: &_| {
         let (mut games, mut room): (Games<'_>, _) = (Vec::new(), MOVES);
         for fixture in schedule.of_entry(entry).filter(|it| ledger.has(it)).take(MATCHES) {
-            let seat = Seat::from_index(fixture.sides_of(entry).0);
+            let seat = Seat::from_index(fixture.seat_of(entry));
             // The report tells of a replay that cannot be read.
             let file = File::open(session.folder.replay(fixture.id)).ok().filter(|_| room > 0);
             let moves = file
@@ -58,7 +58,7 @@ pub(super) fn compare(
             room -= moves.len();
             games.push((fixture, seat, moves));
         }
-        Ok(Style::of(&plan.entries[entry].name, &games, agents))
+        Ok(Style::of(&plan.entries[entry].name, &games, setup))
     };
     let mut styles = Vec::new();
     session.each(
@@ -89,14 +89,14 @@ pub(super) fn compare(
 
 impl Style {
     /// There is none for an agent that hardly played, or always does the same.
-    fn of(name: &str, games: &Games<'_>, agents: &[Bundled]) -> Option<Self> {
+    fn of(name: &str, games: &Games<'_>, setup: &dyn Setup) -> Option<Self> {
         let actions: Vec<&str> =
             games.iter().flat_map(|game| &game.2).map(|it| &*it.action).collect();
         if actions.len() < FEWEST_MOVES || actions.iter().collect::<HashSet<_>>().len() < 2 {
             return None;
         }
         let like = |agent: &Bundled| {
-            let theirs = answers(agent, games, actions.len() / SLIPS)?;
+            let theirs = answers(agent, setup, games, actions.len() / SLIPS)?;
             let theirs: Vec<&str> = theirs.iter().map(String::as_str).collect();
             let same = actions.iter().zip(&theirs).filter(|(own, other)| own == other).count();
             let what = format!(
@@ -114,16 +114,21 @@ impl Style {
             digest: xxh3_64(actions.join("\n").as_bytes()),
             moves: actions.len(),
             side: side(name, games, &actions, &actions),
-            like_bundled: agents.iter().find_map(like),
+            like_bundled: bundled::roster(setup.game()).agents.iter().find_map(like),
         })
     }
 }
 
 /// What a bundled agent answers to the same messages, unless it differs more often than it may.
-fn answers(agent: &Bundled, games: &Games<'_>, mut slips: usize) -> Option<Vec<String>> {
+fn answers(
+    agent: &Bundled,
+    setup: &dyn Setup,
+    games: &Games<'_>,
+    mut slips: usize,
+) -> Option<Vec<String>> {
     let mut answers = Vec::new();
     for (fixture, seat, moves) in games.iter().filter(|game| !game.2.is_empty()) {
-        let mut bot = (agent.make)(agent_seed(fixture.seed, *seat).into());
+        let mut bot = bundled::bot(agent, setup, agent_seed(fixture.seed, *seat).into());
         for Move { message, action } in moves {
             let mut answer = String::new();
             bot.answer(Message::new(message), &mut answer);

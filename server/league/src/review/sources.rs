@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path};
 
-use arena_agents::ROSTERS;
+use arena_agents::{ROSTERS, general};
 use arena_games::{Source, plain_text};
 use arena_runner::submission::Files;
 use serde::{Deserialize, Serialize};
@@ -117,7 +117,7 @@ fn code_cells(notebook: &[u8]) -> Option<String> {
 }
 
 fn sign_of_our_program(path: &Path, bytes: &[u8]) -> Option<String> {
-    let agents = || ROSTERS.iter().flat_map(|roster| roster.agents);
+    let agents = || ROSTERS.iter().chain([&general::ROSTER]).flat_map(|roster| roster.agents);
     let has = |text: &str| memchr::memmem::find(bytes, text.as_bytes()).is_some();
     // Every release describes its agents in these words.
     if bytes.contains(&0) {

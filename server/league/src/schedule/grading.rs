@@ -5,7 +5,7 @@
 
 use arena_games::nth_seed;
 
-use super::{Draw, Fixture, Results, Schedule};
+use super::{Draw, Fixture, Results, Schedule, one_against_all};
 use crate::{
     Plan, Role,
     grade::{
@@ -58,6 +58,9 @@ impl Schedule {
         results: Results<'_>,
     ) -> Option<Vec<Curve<'a>>> {
         Curve::all(rubric, |agent, opponent| {
+            if agent == opponent && plan.seats().is_none() {
+                return Some(Mean::default());
+            }
             let agent = yardstick(plan, agent)?;
             mean(self.for_margin(plan, agent, opponent), results, agent, f64::MAX)
         })
@@ -80,24 +83,32 @@ impl Draw<'_> {
         for student in (0..plan.entries.len()).filter(|&it| plan.entries[it].role == Role::Student)
         {
             for &(opponent, games) in &for_wins {
-                let range = self.meet(0, &[student, opponent], games as u32);
-                self.schedule.series.insert((student, opponent, Purpose::Wins), range);
+                let first = self.schedule.fixtures.len();
+                if plan.seats().is_some() {
+                    let fixtures: Vec<Fixture> = (0..games)
+                        .map(|game| self.game(!self.seed, [student, opponent], game))
+                        .collect();
+                    self.schedule.fixtures.extend(fixtures);
+                } else {
+                    self.meet(0, &[student, opponent], games as u32);
+                }
+                self.schedule.series.insert(
+                    (student, opponent, Purpose::Wins),
+                    first..self.schedule.fixtures.len(),
+                );
             }
             self.margins(student, &for_margin, curves.as_deref(), rubric.total());
         }
     }
 
-    /// Each seat in each maze.
-    fn block(&self) -> usize {
-        2 * self.venue_keys.len()
-    }
-
     /// Each game has a seed of its own. Swapping the seats over one seed would repeat a game in which
     /// the agents hardly meet, and does not steady a lead where they start at random.
     fn game(&self, first_seed: u64, [entry, opponent]: [usize; 2], game: usize) -> Fixture {
-        let seats = if game.is_multiple_of(2) { [entry, opponent] } else { [opponent, entry] };
+        let count = self.plan.seats().unwrap_or(2);
+        let seats = one_against_all(entry, opponent, game % count, count);
         let seed = nth_seed(first_seed, (1 << 32) + game as u64 + 1);
-        self.fixture(game / 2 % self.venue_keys.len(), seed, seats.into())
+        let measured = self.plan.seats().map(|_| game % count);
+        Fixture { measured, ..self.fixture(game / count % self.venue_keys.len(), seed, seats) }
     }
 
     fn add_series(&mut self, entry: usize, opponent: usize, fixtures: Vec<Fixture>) {
@@ -117,10 +128,12 @@ impl Draw<'_> {
             .flat_map(|it| it.1);
         for level in levels {
             if let Level::Agent(name) = level
-                && let Some(agent) = yardstick(self.plan, name).filter(|&agent| agent != opponent)
+                && let Some(agent) = yardstick(self.plan, name)
+                // An agent's lead over itself is 0, but its score is not.
+                && (agent != opponent || self.plan.seats().is_some())
                 && !self.schedule.series.contains_key(&(agent, opponent, Purpose::Margin))
             {
-                let games = 0..games.next_multiple_of(self.block());
+                let games = 0..games.next_multiple_of(self.plan.block());
                 let fixtures = games.map(|game| self.game(SEED, [agent, opponent], game)).collect();
                 self.add_series(agent, opponent, fixtures);
             }
@@ -143,7 +156,7 @@ impl Draw<'_> {
         };
         extend(
             &mut series,
-            opponents.iter().map(|it| margin::first_round(it.1, self.block())).collect(),
+            opponents.iter().map(|it| margin::first_round(it.1, self.plan.block())).collect(),
         );
         let rounds =
             if self.plan.entries[student].broken.is_none() { &margin::ROUNDS[..] } else { &[] };
@@ -153,7 +166,7 @@ impl Draw<'_> {
                     mean(it, self.results, student, curve.floor())
                 };
                 let means: Vec<Mean> = series.iter().zip(curves).map(one).collect::<Option<_>>()?;
-                Some(margin::next_round(curves, &means, total, part, self.block()))
+                Some(margin::next_round(curves, &means, total, part, self.plan.block()))
             });
             let Some(games) = next else {
                 let budget: usize = opponents.iter().map(|&(_, games)| games).sum();

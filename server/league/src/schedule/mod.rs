@@ -29,12 +29,43 @@ pub struct Fixture {
     pub seed: u64,
     /// For each seat, an index into the plan's entries.
     pub seats: Box<[usize]>,
+    /// In the grading of a game with roles, the seat that is measured. Its opponent has all the others.
+    pub(crate) measured: Option<usize>,
 }
 
 impl Fixture {
-    /// In a match of two, an entry's seat and its opponent's.
-    pub(crate) fn sides_of(&self, entry: usize) -> (usize, usize) {
-        if self.seats[0] == entry { (0, 1) } else { (1, 0) }
+    /// An entry's seat. If it has several, the one that is measured or else the first.
+    pub(crate) fn seat_of(&self, entry: usize) -> usize {
+        let first = || self.seats.iter().position(|&seated| seated == entry);
+        self.measured.filter(|&seat| self.seats[seat] == entry).or_else(first).unwrap_or_default()
+    }
+
+    /// The best result among an entry's seats, and the best among the others. If there are no others, it
+    /// is the entry's own again.
+    pub(crate) fn sides(&self, entry: usize, results: &[SeatResult]) -> (SeatResult, SeatResult) {
+        let best = |is_own: bool| {
+            let side =
+                self.seats.iter().zip(results).filter(|&(&seated, _)| (seated == entry) == is_own);
+            side.map(|(_, result)| *result).min_by_key(|result| result.rank)
+        };
+        let own = best(true).unwrap_or(results[0]);
+        (own, best(false).unwrap_or(own))
+    }
+
+    /// Games are compared with those that have the same maze, or the same role.
+    pub(crate) fn stratum(&self) -> usize {
+        self.measured.unwrap_or(self.venue)
+    }
+
+    /// Whether it is played, and not decided by forfeits alone.
+    pub(crate) fn is_played(&self, plan: &Plan) -> bool {
+        let sound: Vec<usize> = self
+            .seats
+            .iter()
+            .copied()
+            .filter(|&entry| plan.entries[entry].broken.is_none())
+            .collect();
+        sound.len() == self.seats.len() || sound.iter().any(|&entry| entry != sound[0])
     }
 }
 
@@ -65,15 +96,16 @@ impl Schedule {
     }
 
     pub(crate) fn draw(plan: &Plan, results: Results<'_>) -> Self {
-        let terms = plan
-            .venues
-            .iter()
-            .map(|venue| serde_json::json!([venue.game, venue.maze, venue.settings, plan.caps]));
+        let terms = plan.venues.iter().map(|venue| match &venue.description {
+            Some(description) => serde_json::json!([description.text, venue.settings, plan.caps]),
+            None => serde_json::json!([venue.game, venue.maze, venue.settings, plan.caps]),
+        });
         let venue_keys =
             terms.map(|terms| MatchId::of([&*terms.to_string()]).to_string()).collect();
         let schedule = Self { survived: vec![0; plan.entries.len()], ..Self::default() };
         let mut draw = Draw { plan, seed: plan.seed(), results, venue_keys, schedule };
         match plan.format {
+            Format::RoundRobin { games } if plan.seats() == Some(1) => draw.alone(games),
             Format::RoundRobin { games } => draw.round_robin(games),
             Format::Swiss { games, rounds } => draw.swiss(games, rounds),
             Format::Knockout { games } => draw.knockout(games),
@@ -117,12 +149,20 @@ impl Draw<'_> {
     }
 
     /// Adds the games of one pairing or table, rotating the seats over each seed.
+    ///
+    /// If the game has more roles than a pairing has entries, each entry in turn has one role, against
+    /// copies of the other.
     fn meet(&mut self, round: u32, table: &[usize], games: u32) -> Range<usize> {
         let (first, size) = (self.schedule.fixtures.len(), table.len());
         for game in 0..games as usize {
             let seed = nth_seed(self.seed, (u64::from(round) << 32) + (game / size) as u64 + 1);
             let venue = (round as usize + game / size) % self.venue_keys.len();
-            let seats = (0..size).map(|seat| table[(seat + game) % size]).collect();
+            let seats = match self.plan.seats().filter(|&seats| seats > size) {
+                Some(seats) => {
+                    one_against_all(table[game % 2], table[1 - game % 2], game / 2 % seats, seats)
+                }
+                None => (0..size).map(|seat| table[(seat + game) % size]).collect(),
+            };
             self.schedule.fixtures.push(self.fixture(venue, seed, seats));
         }
         first..self.schedule.fixtures.len()
@@ -133,19 +173,27 @@ impl Draw<'_> {
         let entries = seats.iter().map(|&entry| &self.plan.entries[entry]);
         let entries = entries.flat_map(|entry| [&*entry.name, &entry.fingerprint]);
         let id = MatchId::of([&*self.venue_keys[venue], &digits].into_iter().chain(entries));
-        Fixture { id, venue, seed, seats }
+        Fixture { id, venue, seed, seats, measured: None }
     }
 
     /// What an entry took from a pairing, if all its games have been played.
     fn earnings(&self, games: Range<usize>, entry: usize) -> Option<Earnings> {
         let mut earnings = Earnings::default();
         for fixture in &self.schedule.fixtures[games] {
-            let results = (self.results)(fixture)?;
-            let (own, other) = fixture.sides_of(entry);
-            earnings.half_points += results[own].against(&results[other]).half_points();
-            earnings.score += results[own].score;
+            let (own, other) = fixture.sides(entry, &(self.results)(fixture)?);
+            earnings.half_points += own.against(&other).half_points();
+            earnings.score += own.score;
         }
         Some(earnings)
+    }
+
+    /// In a game for one, all play each seed. The games of one seed stand together.
+    fn alone(&mut self, games: u32) {
+        for seed in (1..=games).map(|game| nth_seed(self.seed, game.into())) {
+            for entry in 0..self.plan.entries.len() {
+                self.schedule.fixtures.push(self.fixture(0, seed, [entry].into()));
+            }
+        }
     }
 
     fn round_robin(&mut self, games: u32) {
@@ -166,9 +214,21 @@ impl Draw<'_> {
         let tables = count.div_ceil(most.max(2)).min(count / 2);
         for round in 0..rounds {
             let order = self.shuffled(round);
-            for index in 0..tables {
-                let table = &order[index * count / tables..(index + 1) * count / tables];
-                self.meet(round, table, games.unwrap_or(table.len() as u32));
+            let tables: Vec<Vec<usize>> = match self.plan.seats() {
+                // Every role must be filled, so the first in the order fill up the last table.
+                Some(seats) => {
+                    let seated: Vec<usize> =
+                        order.iter().copied().cycle().take(count.next_multiple_of(seats)).collect();
+                    seated.chunks(seats).map(<[usize]>::to_vec).collect()
+                }
+                None => (0..tables)
+                    .map(|index| {
+                        order[index * count / tables..(index + 1) * count / tables].to_vec()
+                    })
+                    .collect(),
+            };
+            for table in tables {
+                self.meet(round, &table, games.unwrap_or(table.len() as u32));
             }
         }
     }
@@ -225,6 +285,11 @@ impl Draw<'_> {
             alive.iter().for_each(|&entry| self.schedule.survived[entry] += 1);
         }
     }
+}
+
+/// One entry in one seat, and another in all the rest.
+pub(crate) fn one_against_all(one: usize, other: usize, seat: usize, seats: usize) -> Box<[usize]> {
+    (0..seats).map(|place| if place == seat { one } else { other }).collect()
 }
 
 /// Pairs each entry with the nearest one below that it has not met. Where the last two have met,

@@ -38,7 +38,9 @@ pub fn watch_live(waiting: Waiting, live: &Live, stop: &CancellationToken) -> io
     while !stop.is_cancelled() {
         match live.events.try_recv() {
             Ok(Event::Begin(terms, seats)) => {
-                let playback = Playback::new(Referee::new(&terms, &seats));
+                // The match itself has started, so its copy does too.
+                let Ok(start) = Referee::new(&terms, &seats) else { break };
+                let playback = Playback::new(start);
                 let viewer = Viewer::new(playback, Some(Arc::clone(&live.pace)), theme);
                 return run(&mut screen, viewer, Some(&live.events), stop);
             }

@@ -38,7 +38,10 @@ pub(super) struct LobbyScreen {
 
 impl LobbyScreen {
     pub fn new(waiting: Waiting) -> Self {
-        let preview = Frame::empty(waiting.terms.setup.start(waiting.seats, 0).frame().terrain);
+        let preview = Frame::empty(waiting.terms.setup.start(waiting.seats, 0).map_or_else(
+            |_| arena_games::frame::Terrain::open(1, 1).into(),
+            |started| started.frame().terrain,
+        ));
         Self { waiting, preview, waiting_agents: Vec::new(), last_log: None }
     }
 

@@ -32,7 +32,7 @@ fn turn(referee: &Referee) -> Turn {
     let play = |text| Play::parse(text, &*referee.terms().setup).unwrap();
     let plays = referee.seats().map(|seat| play(if seat.id() == 1 { "S" } else { "N" })).collect();
     let first = referee.seats().filter(|_| referee.turns_played() == 0);
-    Turn { plays, notes: first.map(|seat| Note::Sent(seat, vec![None])).collect() }
+    Turn { time: None, plays, notes: first.map(|seat| Note::Sent(seat, vec![None])).collect() }
 }
 
 fn viewer(maze: &str, toml: &str, agents: usize, turns: usize) -> Viewer {
@@ -40,8 +40,9 @@ fn viewer(maze: &str, toml: &str, agents: usize, turns: usize) -> Viewer {
         name: ["ada", "名前のとても長いエージェントです"][index % 2].into(),
         absent: None,
     };
-    let mut playback =
-        Playback::new(Referee::new(&terms(maze, toml), &Vec::from_iter((0..agents).map(start))));
+    let mut playback = Playback::new(
+        Referee::new(&terms(maze, toml), &Vec::from_iter((0..agents).map(start))).unwrap(),
+    );
     (0..turns).for_each(|_| playback.push(turn(playback.latest())));
     Viewer::new(playback, None, Theme { colour: true })
 }

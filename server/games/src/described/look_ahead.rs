@@ -1,0 +1,311 @@
+//! Answering an agent's questions about what would follow a move. PROTOCOL.txt has the lines.
+
+use std::sync::Arc;
+
+use arena_rules::{
+    Chance, Fault, Knowledge, LONGEST_GAME, Move, Playouts, Rules, Term, Time, Timeline, Update,
+    random_moves, write_line, write_timed,
+};
+
+use super::setup::Limits;
+use crate::LookAhead;
+
+/// About how many nanoseconds one question may take, since the match waits for it.
+const EFFORT: u64 = 20_000_000;
+/// How many states are at hand. Any other is played again from the one that it follows.
+const AT_HAND: usize = 4096;
+/// The most states that are kept for good in one turn: drawn ones, and all in real time.
+const MOST_KEPT: usize = 50_000;
+const MOST_GAMES: u32 = 100_000;
+
+/// Where a state that the agent has been given comes from.
+enum Origin {
+    Kept(Box<Timeline>),
+    After(u32, Box<[Move]>),
+}
+
+enum Refusal {
+    Question(String),
+    Rules(Fault),
+}
+
+impl From<Fault> for Refusal {
+    fn from(fault: Fault) -> Self {
+        Self::Rules(fault)
+    }
+}
+
+fn refuse<T>(why: impl Into<String>) -> Result<T, Refusal> {
+    Err(Refusal::Question(why.into()))
+}
+
+pub(super) struct Questions {
+    rules: Arc<dyn Rules>,
+    limits: Limits,
+    /// There is none if the settings allow no questions.
+    knowledge: Option<Knowledge>,
+    unread: Vec<u8>,
+    origins: Vec<Origin>,
+    kept: usize,
+    at_hand: Vec<Option<(usize, Timeline)>>,
+    playouts: Option<Box<dyn Playouts>>,
+    chance: Chance,
+}
+
+impl Questions {
+    pub fn new(rules: &Arc<dyn Rules>, limits: Limits, seed: u64) -> Result<Self, Fault> {
+        Ok(Self {
+            rules: rules.clone(),
+            limits,
+            knowledge: (limits.look_ahead > 0)
+                .then(|| Knowledge::new(rules, seed, EFFORT / 4))
+                .transpose()?,
+            unread: Vec::new(),
+            origins: Vec::new(),
+            kept: 0,
+            at_hand: Vec::new(),
+            playouts: None,
+            chance: Chance::new(seed, 1),
+        })
+    }
+
+    fn answer(&mut self, question: &[u8], out: &mut Vec<u8>) -> Result<(), Refusal> {
+        let Some(knowledge) = &mut self.knowledge else {
+            return refuse("the settings allow no questions: rules.look_ahead is 0");
+        };
+        let terms = Term::parse_all(&String::from_utf8_lossy(question)).unwrap_or_default();
+        match (terms.first().map(|verb| &*verb.name), &terms[..]) {
+            (Some("now"), _) => match knowledge.sample()? {
+                Some(world) => self.give(world, None, out),
+                None => {
+                    write_line(out, 'A', &[&"none"]);
+                    Ok(())
+                }
+            },
+            (Some("next"), [_, state, pairs @ ..]) => self.next(state, pairs, out),
+            (Some("play"), [_, state, games]) => self.play(state, games, out),
+            _ => refuse(
+                "ask `now`, `next STATE ROLE MOVE` or `play STATE GAMES`, with each bracket closed",
+            ),
+        }
+    }
+
+    fn number_of(&self, state: &Term) -> Result<usize, Refusal> {
+        match state.name.parse::<usize>() {
+            Ok(number) if number < self.origins.len() => Ok(number),
+            _ => refuse(format!(
+                "there is no state {state}: a state's number lasts only until your answer"
+            )),
+        }
+    }
+
+    fn world(&mut self, number: usize) -> Result<Timeline, Fault> {
+        let (mut ancestor, mut joints) = (number, Vec::new());
+        let mut world = loop {
+            match (&self.at_hand[ancestor % AT_HAND], &self.origins[ancestor]) {
+                (Some((held, world)), _) if *held == ancestor => break world.clone(),
+                (_, Origin::Kept(world)) => break (**world).clone(),
+                (_, Origin::After(parent, joint)) => {
+                    joints.push(joint.iter().copied().map(Some).collect::<Vec<_>>());
+                    ancestor = *parent as usize;
+                }
+            }
+        };
+        joints.iter().rev().try_for_each(|joint| world.state.step(joint))?;
+        if !joints.is_empty() {
+            self.at_hand[number % AT_HAND] = Some((number, world.clone()));
+        }
+        Ok(world)
+    }
+
+    fn next(&mut self, state: &Term, pairs: &[Term], out: &mut Vec<u8>) -> Result<(), Refusal> {
+        let (number, is_real_time) = (self.number_of(state)?, self.rules.nature().is_real_time);
+        let mut world = self.world(number)?;
+        let (mut chosen, mut delay) = (vec![None; self.rules.roles().len()], None);
+        for pair in pairs.chunks(2) {
+            match (self.rules.role(&pair[0]), pair) {
+                (Some(role), [_, made]) if is_real_time => {
+                    chosen[role] = Some(made.with_plain_times())
+                }
+                (Some(role), [_, made]) => chosen[role] = Some(made.clone()),
+                (None, [word, time])
+                    if is_real_time
+                        && &*word.name == "after"
+                        && Time::parse_rounding(&time.name).is_some() =>
+                {
+                    delay = Time::parse_rounding(&time.name);
+                }
+                _ => return refuse(format!("{} is not a role followed by its move", pair[0])),
+            }
+        }
+        if world.state.is_over()? {
+            return refuse(format!("the game is over in state {number}, so nothing follows it"));
+        }
+        if is_real_time {
+            self.go_on_in_real_time(&mut world, &chosen, delay)?;
+            return self.give(world, None, out);
+        }
+        let mut joint = self.find_moves(&mut world, &chosen)?;
+        if let Some(role) =
+            random_moves(&mut *world.state, &mut joint, &mut Vec::new(), &mut self.chance)?
+        {
+            return Err(self.rules.no_move(role).into());
+        }
+        world.state.step(&joint)?;
+        self.give(
+            world,
+            Some(Origin::After(number as u32, joint.into_iter().flatten().collect())),
+            out,
+        )
+    }
+
+    fn find_moves(
+        &self,
+        world: &mut Timeline,
+        chosen: &[Option<Term>],
+    ) -> Result<Vec<Option<Move>>, Refusal> {
+        let find = |(role, made): (usize, &Option<Term>)| match made {
+            None => Ok(None),
+            Some(made) => match world.state.find_move(role, made)? {
+                None => refuse(format!(
+                    "{made} is not a legal move for {} there",
+                    self.rules.roles()[role].name
+                )),
+                found => Ok(found),
+            },
+        };
+        chosen.iter().enumerate().map(find).collect()
+    }
+
+    /// Lets the delay pass and plays the moves. With neither, it goes to the next event.
+    fn go_on_in_real_time(
+        &mut self,
+        world: &mut Timeline,
+        chosen: &[Option<Term>],
+        delay: Option<Time>,
+    ) -> Result<(), Refusal> {
+        self.rules.players().into_iter().for_each(|role| world.plan(role, None));
+        let has_moves = chosen.iter().any(Option::is_some);
+        if !has_moves && delay.is_none() {
+            world.draw(&mut self.chance)?;
+            return Ok(world.advance(Time::NEVER).map(drop)?);
+        }
+        world.run_until(world.now() + delay.unwrap_or_default(), &mut self.chance)?;
+        if has_moves && !world.state.is_over()? {
+            self.find_moves(world, chosen)?;
+            for (role, made) in chosen.iter().enumerate().filter(|(_, made)| made.is_some()) {
+                world.plan(role, made.clone().map(|made| (Time::ZERO, made)));
+            }
+            world.advance(Time::NEVER)?;
+        }
+        Ok(())
+    }
+
+    /// Numbers a state, and describes it.
+    fn give(
+        &mut self,
+        mut world: Timeline,
+        origin: Option<Origin>,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Refusal> {
+        let number = self.origins.len();
+        if number >= self.limits.look_ahead as usize || origin.is_none() && self.kept == MOST_KEPT {
+            return refuse(format!(
+                "you have asked about {number} states in this turn, which is the limit: answer now"
+            ));
+        }
+        write_line(out, 'A', &[&number]);
+        if self.rules.nature().is_real_time {
+            write_line(out, 'C', &[&world.now()]);
+        }
+        world
+            .state
+            .timed_facts()
+            .iter()
+            .for_each(|(fact, lifetime)| write_timed(out, 'S', fact, *lifetime));
+        let is_over = world.state.is_over()?;
+        if is_over {
+            write_line(out, 'D', &[]);
+        }
+        for (index, role) in self.rules.roles().iter().enumerate() {
+            let legal = if is_over { Vec::new() } else { world.state.legal_terms(index)? };
+            legal.iter().for_each(|legal| write_line(out, 'L', &[&role.name, legal]));
+            world
+                .state
+                .percepts(index)
+                .iter()
+                .for_each(|percept| write_line(out, 'P', &[&role.name, percept]));
+            let score = match is_over && !role.is_chance {
+                true => Some(self.rules.final_score(&mut *world.state, index)?),
+                false => world.state.goal(index)?.points().filter(|_| !role.is_chance),
+            };
+            score.iter().for_each(|score| write_line(out, 'V', &[&role.name, score]));
+        }
+        self.kept += usize::from(origin.is_none());
+        self.origins.push(origin.unwrap_or_else(|| Origin::Kept(Box::new(world.clone()))));
+        self.at_hand.resize(self.origins.len().min(AT_HAND), None);
+        self.at_hand[number % AT_HAND] = Some((number, world));
+        Ok(())
+    }
+
+    fn play(&mut self, state: &Term, games: &Term, out: &mut Vec<u8>) -> Result<(), Refusal> {
+        if !self.limits.playouts {
+            return refuse("the settings allow no random games: rules.playouts is false");
+        }
+        let Some(wanted) = games.name.parse().ok().filter(|games| (1..=MOST_GAMES).contains(games))
+        else {
+            return refuse(format!("the number of games must be from 1 to {MOST_GAMES}"));
+        };
+        let (number, roles) = (self.number_of(state)?, self.rules.roles().len());
+        let mut start = self.world(number)?.in_turns();
+        let cost = start.step_cost()?;
+        let playouts = self.playouts.get_or_insert_with(|| start.playouts(roles));
+        let longest = (50 * EFFORT / cost).clamp(200, LONGEST_GAME.into()) as u32;
+        let (mut played, mut spent, mut points) = (0, 0, vec![0; roles]);
+        while played < wanted && spent < EFFORT {
+            let each = playouts.width().min(wanted - played);
+            let totals = playouts.run(&[&*start], each, longest, &mut self.chance)?.remove(0);
+            points.iter_mut().zip(totals.points).for_each(|(sum, more)| *sum += more);
+            played += each;
+            spent += (totals.steps / u64::from(each) + 1) * cost * u64::from(each.div_ceil(16));
+        }
+        write_line(out, 'A', &[&number]);
+        write_line(out, 'n', &[&played]);
+        for role in self.rules.players() {
+            let mean = format!("{:.3}", points[role] as f64 / f64::from(played));
+            write_line(out, 'V', &[&self.rules.roles()[role].name, &mean]);
+        }
+        Ok(())
+    }
+}
+
+impl LookAhead for Questions {
+    fn hear(&mut self, bytes: &[u8]) {
+        let Some(knowledge) = &mut self.knowledge else { return };
+        self.unread.extend_from_slice(bytes);
+        if self.unread.ends_with(b"\0#E\0") {
+            knowledge.hear(&Update::read(&std::mem::take(&mut self.unread)));
+        }
+    }
+
+    fn reply(&mut self, question: &[u8], out: &mut Vec<u8>) -> Result<Option<String>, Fault> {
+        let start = out.len();
+        let mistake = match self.answer(question, out) {
+            Ok(()) => None,
+            Err(Refusal::Question(why)) => Some(why),
+            Err(Refusal::Rules(fault)) => {
+                out.truncate(start);
+                return Err(fault);
+            }
+        };
+        mistake.iter().for_each(|why| write_line(out, 'A', &[&"error", why]));
+        write_line(out, 'E', &[]);
+        Ok(mistake)
+    }
+
+    fn forget(&mut self) {
+        self.origins.clear();
+        self.at_hand.clear();
+        self.kept = 0;
+    }
+}

@@ -1,0 +1,145 @@
+//! The states that a game may be in, for all that one role has been told.
+//!
+//! It is made from that role's messages alone, so nothing that comes of it can give away a secret.
+//! The other roles are taken to move uniformly at random.
+
+mod real_time;
+mod turns;
+
+use std::sync::Arc;
+
+use crate::{Chance, Fault, Rules, Step, Term, Time, Timeline, Update};
+
+/// One thing that the role was told.
+enum Observation {
+    Step(Step),
+    /// Its legal moves, and in real time the moment at which it had them.
+    Legal(Option<Time>, Vec<Term>),
+}
+
+/// A state that agrees with the observations so far, with how likely it is beside the others.
+#[derive(Clone)]
+struct Candidate {
+    world: Timeline,
+    weight: f64,
+}
+
+/// What one role knows.
+pub struct Knowledge {
+    start: Timeline,
+    role: usize,
+    history: Vec<Observation>,
+    /// How much of the history the candidates have followed.
+    followed: usize,
+    candidates: Vec<Candidate>,
+    chance: Chance,
+    /// How many steps following one observation may take.
+    budget: usize,
+}
+
+impl Knowledge {
+    /// Before the first message. Following one step may take about `effort` nanoseconds.
+    pub fn new(rules: &Arc<dyn Rules>, seed: u64, effort: u64) -> Result<Self, Fault> {
+        const FEWEST_STEPS: u64 = 200;
+        let mut state = rules.start_for_search()?;
+        let budget = (effort / state.step_cost()?.max(1024)).max(FEWEST_STEPS) as usize;
+        let start = Timeline::new(rules.clone(), state, Time::ZERO);
+        let candidates = vec![Candidate { world: start.clone(), weight: 1.0 }];
+        let chance = Chance::new(seed, 0);
+        Ok(Self { start, role: 0, history: Vec::new(), followed: 0, candidates, chance, budget })
+    }
+
+    /// The role's index.
+    pub fn role(&self) -> usize {
+        self.role
+    }
+
+    fn rules(&self) -> &Arc<dyn Rules> {
+        self.start.rules()
+    }
+
+    /// Takes in a message. The work is left until a state is wanted.
+    pub fn hear(&mut self, update: &Update) {
+        if let Some(introduction) = &update.introduction {
+            self.role = self.rules().role(&introduction.role).unwrap_or_default();
+        }
+        let steps = update.steps.iter().filter(|step| step.number > 0);
+        self.history.extend(steps.cloned().map(Observation::Step));
+        // A game manager of the GGP protocol sends no legal moves.
+        if update.time.is_some() || !update.legal.is_empty() {
+            self.history.push(Observation::Legal(update.time, update.legal.clone()));
+        }
+    }
+
+    /// A state drawn from those that agree with every message, or `None` if none has been found.
+    pub fn sample(&mut self) -> Result<Option<Timeline>, Fault> {
+        self.catch_up()?;
+        let total: f64 = self.candidates.iter().map(|candidate| candidate.weight).sum();
+        let mut left = total * uniform(&mut self.chance);
+        let is_drawn = |candidate: &&Candidate| {
+            left -= candidate.weight;
+            left < 0.0
+        };
+        let drawn = self.candidates.iter().find(is_drawn).or(self.candidates.last());
+        Ok(drawn.map(|candidate| candidate.world.clone()))
+    }
+
+    fn catch_up(&mut self) -> Result<(), Fault> {
+        if self.followed == self.history.len() {
+            return Ok(());
+        }
+        let (nature, history) = (self.rules().nature(), &self.history);
+        let mut search = Search { role: self.role, chance: &mut self.chance, budget: self.budget };
+        for observation in &history[std::mem::replace(&mut self.followed, history.len())..] {
+            let before = std::mem::take(&mut self.candidates);
+            self.candidates = match nature.is_real_time {
+                true => search.follow_in_real_time(before, observation)?,
+                false => search.follow_in_turns(before, observation)?,
+            };
+        }
+        if self.candidates.is_empty() {
+            self.candidates = match nature.is_real_time {
+                true => search.start_again_in_real_time(&self.start, history)?,
+                false => search.start_again_in_turns(&self.start, history)?,
+            };
+        }
+        Ok(())
+    }
+}
+
+/// The means of finding candidates.
+struct Search<'a> {
+    role: usize,
+    chance: &'a mut Chance,
+    budget: usize,
+}
+
+impl Search<'_> {
+    /// Whether the game goes on in a state, with these legal moves for the role.
+    fn allows(&self, world: &mut Timeline, legal: &[Term]) -> Result<bool, Fault> {
+        Ok(!world.state.is_over()? && world.state.legal_terms(self.role)? == legal)
+    }
+
+    /// At most `most` candidates that stand for all of them, with weights that add up to 1.
+    fn thin(&mut self, mut candidates: Vec<Candidate>, most: usize) -> Vec<Candidate> {
+        let total: f64 = candidates.iter().map(|candidate| candidate.weight).sum();
+        candidates.iter_mut().for_each(|candidate| candidate.weight /= total);
+        if candidates.len() <= most {
+            return candidates;
+        }
+        // Each is kept with as many of some evenly spaced marks as fall on it.
+        self.chance.shuffle(&mut candidates);
+        let mut reach = uniform(self.chance);
+        candidates.retain_mut(|candidate| {
+            reach += candidate.weight * most as f64;
+            let marks = reach.floor();
+            (reach, candidate.weight) = (reach - marks, marks / most as f64);
+            marks > 0.0
+        });
+        candidates
+    }
+}
+
+fn uniform(chance: &mut Chance) -> f64 {
+    (chance.word() >> 11) as f64 / (1_u64 << 53) as f64
+}

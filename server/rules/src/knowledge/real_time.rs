@@ -1,0 +1,172 @@
+//! Following a game in real time.
+//!
+//! With hidden information, each candidate makes up events that the role would not have noticed, and
+//! then looks for one that explains what it did notice, at just that moment.
+
+use super::{Candidate, Observation, Search};
+use crate::{Fault, Step, Term, Time, Timeline};
+
+/// How many candidates are kept, with hidden information.
+const MOST: usize = 48;
+/// The most events that are made up between two observations, and within the moment of one.
+const MOST_UNNOTICED: usize = 400;
+const MOST_AT_ONCE: usize = 16;
+
+impl Search<'_> {
+    pub(super) fn follow_in_real_time(
+        &mut self,
+        before: Vec<Candidate>,
+        observation: &Observation,
+    ) -> Result<Vec<Candidate>, Fault> {
+        let Some(first) = before.first() else { return Ok(before) };
+        if !first.world.rules().nature().is_hidden {
+            return before.into_iter().map(|known| follow_openly(known, observation)).collect();
+        }
+        let mut after = Vec::new();
+        for Candidate { world, weight } in
+            before.iter().cycle().take(MOST.next_multiple_of(before.len()))
+        {
+            let followed = self.follow_secretly(world.clone(), observation)?;
+            after.extend(followed.map(|world| Candidate { world, weight: *weight }));
+        }
+        Ok(self.thin(after, MOST))
+    }
+
+    pub(super) fn start_again_in_real_time(
+        &mut self,
+        start: &Timeline,
+        history: &[Observation],
+    ) -> Result<Vec<Candidate>, Fault> {
+        let first = vec![Candidate { world: start.clone(), weight: 1.0 }];
+        // This costs as much as the whole game so far, so a long one has to do without.
+        if history.len() > self.budget / 4 {
+            return Ok(Vec::new());
+        }
+        history
+            .iter()
+            .try_fold(first, |before, observation| self.follow_in_real_time(before, observation))
+    }
+
+    fn follow_secretly(
+        &mut self,
+        mut world: Timeline,
+        observation: &Observation,
+    ) -> Result<Option<Timeline>, Fault> {
+        let (Observation::Step(Step { time, .. }) | Observation::Legal(time, _)) = observation;
+        if !self.pass_unnoticed(&mut world, time.unwrap_or_default())? {
+            return Ok(None);
+        }
+        for _ in 0..MOST_AT_ONCE {
+            let mut unnoticed = None;
+            if let Observation::Legal(_, legal) = observation
+                && world.state.next_expiry() > Time::ZERO
+                && world.now() == time.unwrap_or_default()
+                && self.allows(&mut world, legal)?
+            {
+                return Ok(Some(world));
+            }
+            for (mover, plan) in self.explanations(&mut world, observation)? {
+                let mut after = world.clone();
+                (0..world.rules().roles().len()).for_each(|role| after.plan(role, None));
+                after.plan(mover, plan.map(|what| (time.unwrap_or_default(), what)));
+                let event = after.advance(time.unwrap_or_default())?;
+                let is_own = event.moves[self.role].is_some();
+                let is_told =
+                    event.has_happened() && (is_own || after.state.has_noticed(self.role));
+                match observation {
+                    _ if after.state.is_over()? => {}
+                    Observation::Step(step) if is_told => {
+                        if is_own != step.moves.is_empty()
+                            && after.state.percepts(self.role) == step.percepts
+                        {
+                            return Ok(Some(after));
+                        }
+                    }
+                    _ if !is_told && event.refused.is_empty() => {
+                        unnoticed = unnoticed.or(Some(after))
+                    }
+                    _ => {}
+                }
+            }
+            let Some(after) = unnoticed else { break };
+            world = after;
+        }
+        Ok(None)
+    }
+
+    /// What may have happened at the moment of an observation, in random order: a role's move, or with
+    /// `None` only the passing of time.
+    fn explanations(
+        &mut self,
+        world: &mut Timeline,
+        observation: &Observation,
+    ) -> Result<Vec<(usize, Option<Term>)>, Fault> {
+        let (Observation::Step(Step { time, .. }) | Observation::Legal(time, _)) = observation;
+        let time = time.unwrap_or_default();
+        if world.next_expiry() == time || world.now() < time {
+            return Ok(vec![(self.role, None)]);
+        }
+        let mut moves = Vec::new();
+        for role in (0..world.rules().roles().len()).filter(|&role| role != self.role) {
+            moves.extend(world.state.legal_terms(role)?.into_iter().map(|what| (role, Some(what))));
+        }
+        self.chance.shuffle(&mut moves);
+        moves.truncate(self.budget / MOST + 8);
+        if let Observation::Step(step) = observation {
+            moves.splice(..0, step.moves.iter().map(|(_, own)| (self.role, Some(own.clone()))));
+        }
+        Ok(moves)
+    }
+
+    /// Plays events before a moment that the role would not notice. Returns `false` if it would have had
+    /// to notice one.
+    fn pass_unnoticed(&mut self, world: &mut Timeline, until: Time) -> Result<bool, Fault> {
+        let rules = world.rules().clone();
+        let mut is_held_back = false;
+        for rival in rules.players().into_iter().filter(|&role| role != self.role) {
+            // Half of the time its move comes too late to count.
+            let delay = Time(self.chance.word() % (2 * (until - world.now()).0 + 1));
+            let mut legal = world.state.legal_terms(rival)?;
+            self.chance.shuffle(&mut legal);
+            world.plan(
+                rival,
+                legal.pop().filter(|_| until > world.now()).map(|what| (world.now() + delay, what)),
+            );
+        }
+        for _ in 0..MOST_UNNOTICED {
+            if !is_held_back && world.now() < until {
+                world.draw(self.chance)?;
+            }
+            if world.due() >= until {
+                return Ok(true);
+            }
+            let mut after = world.clone();
+            let event = after.advance(until)?;
+            let is_noticed = event.has_happened()
+                && (after.state.has_noticed(self.role) || after.state.is_over()?);
+            match (is_noticed, event.is_expiry) {
+                (false, _) => *world = after,
+                (true, true) => return Ok(false),
+                // So that move has not been made yet.
+                (true, false) => {
+                    is_held_back = true;
+                    (0..rules.roles().len()).for_each(|role| world.plan(role, None));
+                }
+            }
+        }
+        Ok(false)
+    }
+}
+
+/// With nothing hidden, the role is told of every event.
+fn follow_openly(mut known: Candidate, observation: &Observation) -> Result<Candidate, Fault> {
+    let (Observation::Step(Step { time, .. }) | Observation::Legal(time, _)) = observation;
+    let (time, rules) = (time.unwrap_or_default(), known.world.rules().clone());
+    if let Observation::Step(step) = observation {
+        for (role, mover) in rules.roles().iter().enumerate() {
+            known.world.plan(role, step.move_of(&mover.name).map(|made| (time, made.clone())));
+        }
+    }
+    known.world.advance(time)?;
+    Ok(known)
+}
