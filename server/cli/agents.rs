@@ -19,8 +19,7 @@ use crate::{
 };
 
 /// What `--help` says of an AGENT.
-pub const HELP: &str =
-    "AGENT is a bundled name (see `arena list`), a source file, a folder, a zip, or cmd:COMMAND.";
+pub const HELP: &str = "AGENT is a bundled name (see `arena list`), a source file, a folder, a zip, cmd:COMMAND, or for a game in GDL ggp:HOST:PORT.";
 
 /// An AGENT argument, and what it stands for.
 pub type Named<'a> = (&'a str, Found);
@@ -149,6 +148,9 @@ fn find(
     argument: &str,
     open: impl FnOnce() -> Option<std::result::Result<Submission, Fault>>,
 ) -> Result<Found> {
+    if let Some(address) = argument.strip_prefix(arena_ggp::PREFIX) {
+        return Ok(Found::Ready(arena_ggp::seat(address, game)?));
+    }
     let found = match (argument.strip_prefix("cmd:"), bundled::find(game, argument)) {
         (Some(line), _) => {
             submission::command(line).map(|program| Found::Ready(Agent::Program(program)))
@@ -191,6 +193,9 @@ pub fn blame(argument: &str, fault: Fault) -> Failure {
 
 /// The name that an agent has unless it sends one.
 pub fn label(argument: &str) -> String {
+    if argument.starts_with(arena_ggp::PREFIX) {
+        return plain_text(argument);
+    }
     let path = match argument.strip_prefix("cmd:") {
         // In `python3 bot.py --fast`, the best word is the last that looks like a file.
         Some(line) => {

@@ -1,7 +1,13 @@
-use std::{io::ErrorKind, thread, time::Duration};
+use std::{
+    io::ErrorKind,
+    net::{IpAddr, TcpListener},
+    thread,
+    time::Duration,
+};
 
+use arena_agents::{Make, general};
 use arena_client::{Client, Endpoint, Error};
-use arena_games::plain_text;
+use arena_games::{Problem, plain_text};
 use arena_host::{Clock, Password};
 use clap::Args;
 
@@ -9,6 +15,7 @@ use crate::{
     bundled,
     config::SettingFlags,
     failure::{Failure, Result},
+    log,
 };
 
 #[derive(Debug, Args)]
@@ -30,6 +37,12 @@ pub struct Agent {
     /// The name to show [default: the agent's]
     #[arg(long, value_name = "TEXT")]
     name: Option<String>,
+    /// Instead, wait on this port for a game manager of the GGP protocol, which sends the game; 0 picks a free one
+    #[arg(long, value_name = "PORT", conflicts_with = "config")]
+    ggp: Option<u16>,
+    /// The address to wait on; 0.0.0.0 opens the agent to the network
+    #[arg(long, value_name = "ADDR", default_value = "127.0.0.1", requires = "ggp")]
+    listen: IpAddr,
 }
 
 /// The flags that say where a server is.
@@ -81,7 +94,40 @@ impl From<Error> for Failure {
 }
 
 impl Agent {
+    fn serve_managers(&self, port: u16) -> Result {
+        let agents = general::ROSTER.agents;
+        let Some(Make::General(strategy)) =
+            agents.iter().find(|agent| agent.name == self.agent).map(|agent| agent.make)
+        else {
+            return Err(Problem::unknown(
+                "agent for any game",
+                &self.agent,
+                agents.iter().map(|agent| agent.name),
+            )
+            .into());
+        };
+        let bound = TcpListener::bind((self.listen, port))
+            .and_then(|listener| Ok((listener.local_addr()?, listener)));
+        let (address, listener) = bound.map_err(|error| {
+            Failure::failed(
+                format!("cannot listen on {}:{port}: {error}", self.listen),
+                "give --ggp another port, or check --listen",
+            )
+        })?;
+        log::say(&format!("listening on {address}"));
+        arena_ggp::serve(
+            &listener,
+            self.name.as_deref().unwrap_or(&self.agent),
+            strategy,
+            self.seed.unwrap_or_else(rand::random),
+        );
+        Ok(())
+    }
+
     pub fn run(self) -> Result {
+        if let Some(port) = self.ggp {
+            return self.serve_managers(port);
+        }
         let settings =
             SettingFlags { game: self.game, config: self.config, ..SettingFlags::default() };
         let config = settings.load_config(Clock::UNTIMED)?;

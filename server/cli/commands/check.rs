@@ -50,6 +50,10 @@ impl Check {
         };
         let agent = match agents::prepare(&found)?.remove(0).agent {
             Agent::Local(_) => Agent::Program(over_tcp(game, &self.agent)?),
+            Agent::Relayed(_) => {
+                let cause = "a GGP player does not speak the protocol that these checks test";
+                return Err(Problem::new(cause, "try it in `arena match`").into());
+            }
             other => other,
         };
         let report = |finding: &Finding| {

@@ -27,5 +27,5 @@ pub use outcome::{Exit, Outcome, Standing, Status};
 pub use record::{Note, Play, SeatStart, StoredDescription, StoredTerms, Terms, Turn};
 pub use referee::Referee;
 pub use run::{Controls, Played, play};
-pub use seated::{Responder, SeatedAgent};
+pub use seated::{Responder, SeatedAgent, Trouble};
 pub use usage::AgentUsage;

@@ -7,7 +7,7 @@ use std::{
     thread,
 };
 
-use crate::{Responder, SeatedAgent, net::Connection};
+use crate::{Responder, SeatedAgent, Trouble, net::Connection};
 
 const END: &[u8] = b"\0#E\0";
 
@@ -15,6 +15,7 @@ const END: &[u8] = b"\0#E\0";
 pub(crate) fn start(mut agent: Box<dyn Responder>) -> io::Result<SeatedAgent> {
     let (ours, mut theirs) = socket_pair()?;
     let (report, reports) = mpsc::channel();
+    let still_running = report.clone();
     let mut converse = move || -> io::Result<()> {
         let (mut unread, mut reply, mut chunk) = (Vec::new(), Vec::new(), vec![0; 64 << 10]);
         while let count @ 1.. = theirs.read(&mut chunk)? {
@@ -23,12 +24,12 @@ pub(crate) fn start(mut agent: Box<dyn Responder>) -> io::Result<SeatedAgent> {
                 let message: Vec<u8> = unread.drain(..end + END.len()).collect();
                 reply.clear();
                 agent.respond(&message, &mut reply);
-                if let Some(fault) = agent.take_fault() {
-                    let _ = report.send(Report::Fault(fault));
-                }
-                if let Some(exit) = agent.take_exit() {
-                    let _ = report.send(Report::Exit(exit));
-                    return Ok(());
+                if let Some(trouble) = agent.take_trouble() {
+                    let is_out = matches!(trouble, Trouble::Out(_));
+                    let _ = report.send(trouble);
+                    if is_out {
+                        return Ok(());
+                    }
                 }
                 theirs.write_all(&reply)?;
             }
@@ -36,15 +37,13 @@ pub(crate) fn start(mut agent: Box<dyn Responder>) -> io::Result<SeatedAgent> {
         Ok(())
     };
     // The match sees the connection end, whatever the reason.
-    thread::Builder::new().spawn(move || drop(converse()))?;
+    thread::Builder::new().spawn(move || {
+        let _ = converse();
+        drop(converse);
+        drop(still_running);
+    })?;
     ours.set_nonblocking(true)?;
     Ok(SeatedAgent::relayed(Connection::new(tokio::net::TcpStream::from_std(ours)?), reports))
-}
-
-/// What the thread tells the match beside its answers.
-pub(crate) enum Report {
-    Fault(arena_games::Fault),
-    Exit(crate::Exit),
 }
 
 fn socket_pair() -> io::Result<(TcpStream, TcpStream)> {

@@ -1,6 +1,11 @@
 //! A match from its first message to its last.
 
-use std::{future::poll_fn, sync::Arc, task::Poll, time::Instant};
+use std::{
+    future::poll_fn,
+    sync::Arc,
+    task::Poll,
+    time::{Duration, Instant},
+};
 
 use arena_games::{Fault, Seat, Statistic, Time, agent_seed};
 use arena_runner::{Interference, Output, Process};
@@ -92,6 +97,7 @@ impl Run<'_, '_> {
                     b"#X the rules of the game have a fault, so the match has no result\0#E\0",
                 )
             });
+            agent.close(Duration::ZERO).await;
             agent.finish().await;
         }
         self.parting.join_all().await;

@@ -1,7 +1,7 @@
 //! Whoever sits in a seat: a socket, perhaps with a process behind it, or an agent in this process.
 
 use std::{
-    sync::mpsc::Receiver,
+    sync::mpsc::{Receiver, TryRecvError},
     task::{Context, Poll, Waker},
     time::Duration,
 };
@@ -14,7 +14,6 @@ use crate::{
     Exit, Status,
     inbox::{Inbox, LineTooLong},
     net::Connection,
-    relay::Report,
 };
 
 /// How long a process is given to end by itself when it has nothing to save.
@@ -25,15 +24,22 @@ pub trait Responder: Send {
     /// Appends what it would send in reply to one whole message.
     fn respond(&mut self, message: &[u8], reply: &mut Vec<u8>);
 
-    /// Why it can play no further. Only a [relayed](crate::Agent::Relayed) agent is asked.
-    fn take_exit(&mut self) -> Option<Exit> {
+    /// What went wrong with its last reply, if anything.
+    fn take_trouble(&mut self) -> Option<Trouble> {
         None
     }
+}
 
-    /// A fault that it has met in the rules.
-    fn take_fault(&mut self) -> Option<Fault> {
-        None
-    }
+/// What can go wrong with an agent inside this process. Only a [relayed](crate::Agent::Relayed) one can
+/// be late or out.
+#[derive(Debug)]
+pub enum Trouble {
+    /// Its search has met a fault in the rules.
+    Rules(Fault),
+    /// The reply stands for one that did not come in time.
+    Late,
+    /// It can play no further.
+    Out(Exit),
 }
 
 impl<F: FnMut(&[u8], &mut Vec<u8>) + Send> Responder for F {
@@ -64,7 +70,9 @@ pub struct SeatedAgent {
     pub(crate) slowest_answer: Option<Duration>,
     look_ahead: Option<Box<dyn LookAhead>>,
     /// Only an agent on a thread of this process has these.
-    reports: Option<Receiver<Report>>,
+    reports: Option<Receiver<Trouble>>,
+    /// The answer that has come is too late to be played.
+    pub(crate) is_late: bool,
     /// A fault in the rules that its search, or one of its questions, has led to.
     pub(crate) fault: Option<Fault>,
 }
@@ -82,6 +90,7 @@ impl SeatedAgent {
             slowest_answer: None,
             look_ahead: None,
             reports: None,
+            is_late: false,
             fault: None,
         }
     }
@@ -98,7 +107,7 @@ impl SeatedAgent {
         Self::new(Link::Local { agent, message: Vec::new(), reply: Vec::new() }, Inbox::default())
     }
 
-    pub(crate) fn relayed(connection: Connection, reports: Receiver<Report>) -> Self {
+    pub(crate) fn relayed(connection: Connection, reports: Receiver<Trouble>) -> Self {
         Self { reports: Some(reports), ..Self::remote(connection, Inbox::default()) }
     }
 
@@ -132,7 +141,7 @@ impl SeatedAgent {
 
     /// Lets it ask what would follow a move, if the game allows that. Call it before any clock runs.
     pub(crate) fn offer_look_ahead(&mut self, setup: &dyn Setup, seed: u32) -> Result<(), Fault> {
-        if let (Link::Remote(_), None) = (&self.link, &self.reports) {
+        if matches!(self.link, Link::Remote(_)) && !self.is_relayed() {
             self.look_ahead = setup.look_ahead(seed.into())?;
             self.inbox.takes_questions = self.look_ahead.is_some();
         }
@@ -143,6 +152,10 @@ impl SeatedAgent {
     pub(crate) fn consume(&mut self, usual: Option<&[u8]>) {
         self.inbox.consume(usual);
         self.look_ahead.iter_mut().for_each(|look_ahead| look_ahead.forget());
+    }
+
+    pub(crate) fn is_relayed(&self) -> bool {
+        self.reports.is_some()
     }
 
     /// How many bytes it has not made room for.
@@ -183,7 +196,9 @@ impl SeatedAgent {
                 reply.clear();
                 write(message);
                 agent.respond(message, reply);
-                self.fault = agent.take_fault();
+                if let Some(Trouble::Rules(fault)) = agent.take_trouble() {
+                    self.fault = Some(fault);
+                }
                 self.inbox.buffer.extend_from_slice(reply);
             }
             Link::Closed => {}
@@ -204,8 +219,9 @@ impl SeatedAgent {
             .filter(|_| polled.is_ready())
             .and_then(|reports| reports.try_recv().ok())
         {
-            Some(Report::Fault(fault)) => self.fault = Some(fault),
-            Some(Report::Exit(exit)) => return Poll::Ready(Err(exit)),
+            Some(Trouble::Rules(fault)) => self.fault = Some(fault),
+            Some(Trouble::Late) => self.is_late = true,
+            Some(Trouble::Out(exit)) => return Poll::Ready(Err(exit)),
             None => {}
         }
         polled
@@ -315,7 +331,14 @@ impl SeatedAgent {
                 connection.close(&mut self.inbox.buffer).await;
             }
         };
+        let reports = self.reports.take();
         let ended = async {
+            // A thread ends within its own time limits, and may still have a player to tell.
+            if let Some(reports) = reports {
+                while !matches!(reports.try_recv(), Err(TryRecvError::Disconnected)) {
+                    tokio::time::sleep(Duration::from_millis(2)).await;
+                }
+            }
             match &mut self.process {
                 Some(process) => process.wait(patience).await,
                 None => true,

@@ -7,6 +7,7 @@ use std::{
     thread,
 };
 
+use arena_host::Agent;
 use tokio::runtime::{Builder, Runtime};
 use tokio_util::sync::CancellationToken;
 
@@ -58,4 +59,9 @@ pub(crate) fn run<T, R: Send, B>(
         drop(sender);
         Ok(results.into_iter().try_for_each(&mut collect))
     })
+}
+
+/// A GGP player has one match at a time.
+pub(crate) fn jobs_for<'a>(agents: impl IntoIterator<Item = &'a Agent>, wanted: usize) -> usize {
+    if agents.into_iter().any(|agent| matches!(agent, Agent::Relayed(_))) { 1 } else { wanted }
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use arena_agents::{Bot, Bundled, ROSTERS, Roster, general};
 use arena_client::Message;
-use arena_games::{Fault, Game, Problem, Setup};
-use arena_host::{Agent, Responder};
+use arena_games::{Game, Problem, Setup};
+use arena_host::{Agent, Responder, Trouble};
 
 /// The bundled agents of a game.
 pub fn roster(game: &dyn Game) -> &'static Roster {
@@ -51,7 +51,7 @@ impl Responder for InProcess {
         }
     }
 
-    fn take_fault(&mut self) -> Option<Fault> {
-        self.bot.take_fault()
+    fn take_trouble(&mut self) -> Option<Trouble> {
+        self.bot.take_fault().map(Trouble::Rules)
     }
 }

@@ -99,13 +99,17 @@ impl FormatOptions {
 pub struct Yardstick {
     /// Its name as an entry.
     pub name: String,
-    /// Where it is, unless it is bundled.
+    /// Where it is, unless it is bundled or a GGP player.
     pub path: Option<PathBuf>,
 }
 
 impl Yardstick {
-    /// A bundled agent, or one at a path from `folder`.
+    /// A bundled agent, a GGP player, or an agent at a path from `folder`.
     pub fn find(game: &dyn Game, written: &str, folder: &Path) -> Result<Self, Problem> {
+        if let Some(address) = written.strip_prefix(arena_ggp::PREFIX) {
+            return arena_ggp::seat(address, game)
+                .map(|_| Self { name: written.to_owned(), path: None });
+        }
         let path = folder.join(written);
         match bundled::find(game, written) {
             Ok(agent) => Ok(Self { name: agent.name.to_owned(), path: None }),

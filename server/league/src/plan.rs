@@ -99,7 +99,7 @@ pub struct Entry {
     /// How often the teacher has had all its matches played again.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub again: Option<u32>,
-    /// The name of the bundled agent that it is.
+    /// The name of the bundled agent that it is, or the address of a GGP player.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bundled: Option<String>,
     /// Its language, and how it is built and run.

@@ -12,6 +12,7 @@ use tokio_util::sync::CancellationToken;
 
 use crate::{
     Error, Fixture, Ledger, MatchId, Plan, PlayedFixture, Result, Role, Schedule, Session,
+    batch::jobs_for,
     grade::{self, margin::Ramp},
     intake, require_confinement, retry,
 };
@@ -105,7 +106,8 @@ impl Session<'_> {
                 }
                 Ok(played)
             };
-            self.each(unit, pending, work, |played| ledger.keep(self.folder, played))?;
+            let session = Session { jobs: jobs_for(agents, self.jobs), ..*self };
+            session.each(unit, pending, work, |played| ledger.keep(self.folder, played))?;
         }
     }
 }

@@ -160,6 +160,11 @@ impl SeatState {
             self.agent.catch_up();
         }
         let exit = match self.agent.poll_answer(cx) {
+            // Its answer stays, and is refused like any late one when it is next asked.
+            Poll::Ready(Ok(())) if std::mem::take(&mut self.agent.is_late) => {
+                turn.plays[self.seat.index()] = Play::Missed;
+                None
+            }
             Poll::Ready(Ok(())) => return self.take_answer(cx, referee, turn),
             Poll::Ready(Err(exit)) => Some(exit),
             Poll::Pending if self.agent.fault.is_some() => None,
@@ -214,7 +219,7 @@ impl SeatState {
             true => setup.parse(text).map_or(Play::Invalid, Play::Acted),
             false => referee.read_answer(self.seat, text),
         };
-        if let Play::Invalid = play {
+        if matches!(play, Play::Invalid) && !(self.owes_answer && setup.game().rules().is_some()) {
             inbox.hint_invalid(setup.game());
         }
         self.spelling.clear();
@@ -251,7 +256,10 @@ impl SeatState {
     fn check_on(&mut self, now: Instant, referee: &Referee) -> Option<Exit> {
         let waited = now.saturating_duration_since(self.asked);
         self.log_hints(referee);
-        if waited > PATIENCE && !std::mem::replace(&mut self.warned, true) {
+        if waited > PATIENCE
+            && !self.agent.is_relayed()
+            && !std::mem::replace(&mut self.warned, true)
+        {
             warn!(
                 "waiting for {} (ID {}): {}",
                 referee.name(self.seat),

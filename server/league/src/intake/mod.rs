@@ -68,7 +68,10 @@ impl Admitted {
             return Ok(Agent::Broken(exit.clone()));
         }
         if let Some(name) = &self.entry.bundled {
-            return Ok(bundled::in_process(bundled::find(game, name)?));
+            return Ok(match name.strip_prefix(arena_ggp::PREFIX) {
+                Some(address) => arena_ggp::seat(address, game)?,
+                None => bundled::in_process(bundled::find(game, name)?),
+            });
         }
         let lacking = match &self.program {
             Some(program) => match program.missing_file() {
@@ -91,7 +94,8 @@ impl Entry {
         let fingerprint = format!("{agent} 0.1.0");
         Self {
             bundled: Some(agent.to_owned()),
-            recipe: "bundled".into(),
+            recipe: if agent.starts_with(arena_ggp::PREFIX) { "a GGP player" } else { "bundled" }
+                .into(),
             fingerprint,
             ..Self::blank(name, role)
         }
