@@ -15,6 +15,39 @@ fn under_a_memory_cap(dir: &Dir, args: &str) -> Ran {
 }
 
 #[test]
+fn rules_that_explode_are_refused_within_256_mib() {
+    let dir = Dir::new();
+    let digits: String = (0..100).map(|n| format!("(d {n})")).collect();
+    let game = |rule: &str| {
+        format!("(role a) (legal a go) (goal a 0) (<= terminal (true end)) {digits}\n{rule}")
+    };
+    let five = "(d ?a) (d ?b) (d ?c) (d ?e) (d ?f)";
+    dir.write("facts.kif", game(&format!("(<= (next (f ?a ?b ?c ?e ?f)) {five})")));
+    dir.write(
+        "rows.kif",
+        game(&format!("(<= (r ?a ?b ?c ?e ?f) {five}) (<= (next ?a) (r ?a ?b ?c ?e ?f))")),
+    );
+    dir.write("moves.kif", game("(<= (legal a (m ?a ?b ?c)) (d ?a) (d ?b) (d ?c))"));
+    dir.write("grows.kif", game("(<= (next (s ?f ?f)) (true ?f)) (init z)"));
+    dir.write("deep.kif", "(".repeat(1 << 19)).write("long.kif", "(a b)".repeat(800_000));
+    dir.write("dense.kif", "a ".repeat(599_000)).write("dense.hrf", "a(b) ".repeat(149_000));
+    for (args, code, expected) in [
+        ("game check facts.kif", 1, "facts.kif:2:1"),
+        ("game check rows.kif", 1, "too many facts"),
+        ("match mcts --game rows.kif", 1, "too many facts"),
+        ("game check moves.kif", 1, "more than 200000"),
+        ("game check grows.kif", 1, "grows.kif:2:1"),
+        ("game check deep.kif", 2, "deep.kif:1:2"),
+        ("game check long.kif", 2, "more than 600000 symbols"),
+        ("game check dense.kif", 2, "no role"),
+        ("game check dense.hrf", 2, "no role"),
+        ("game check /dev/zero", 2, "limit of 8 MiB"),
+    ] {
+        under_a_memory_cap(&dir, args).fails(code, &[expected]);
+    }
+}
+
+#[test]
 fn each_limit_is_refused_within_256_mib() {
     let dir = Dir::new();
     dir.write("wide.txt", ".".repeat(8 << 20)).write("tall.txt", ".\n".repeat(4 << 20));

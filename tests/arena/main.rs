@@ -5,6 +5,7 @@ mod bad_input;
 mod check;
 mod clock;
 mod confinement;
+mod described;
 mod detection;
 mod durability;
 mod gallery;

@@ -31,11 +31,19 @@ struct Minimax<'a, 'b> {
     was_cut: bool,
 }
 
+/// `roots` are the states that the game may be in, each as often as it was drawn.
 pub fn choose(
     search: &mut Search<'_>,
-    mut roots: Vec<Box<dyn State>>,
+    roots: Vec<Box<dyn State>>,
     legal: &[Move],
 ) -> Result<Option<Move>, Fault> {
+    let mut distinct: Vec<(Box<dyn State>, f64)> = Vec::new();
+    for root in roots {
+        match distinct.iter_mut().find(|(known, _)| known.key() == root.key()) {
+            Some((_, weight)) => *weight += 1.0,
+            None => distinct.push((root, 1.0)),
+        }
+    }
     let mut order = legal.to_vec();
     search.chance.shuffle(&mut order);
     let mut minimax = Minimax { search, was_cut: true };
@@ -43,37 +51,52 @@ pub fn choose(
         if !std::mem::take(&mut minimax.was_cut) {
             break;
         }
-        match minimax.values(&mut roots, &order, depth) {
-            // The best so far goes first, where it wins ties and prunes most.
-            Ok(values) => order[..=best_of(values.into_iter()).unwrap_or(0)].rotate_right(1),
-            Err(Stop::Spent) => break,
+        let mut values = Vec::new();
+        let is_whole = match minimax.add_values(&mut distinct, &order, depth, &mut values) {
             Err(Stop::Rules(fault)) => return Err(fault),
+            searched => searched.is_ok(),
+        };
+        // A part of the first round is better than nothing.
+        if is_whole || depth == 1 {
+            // The best so far goes first, where it wins ties and prunes most.
+            order[..=best_of(values.into_iter()).unwrap_or(0)].rotate_right(1);
+        }
+        if !is_whole {
+            break;
         }
     }
     Ok(order.first().copied())
 }
 
 impl Minimax<'_, '_> {
-    fn values(
+    /// Adds each move's value in each root to `sums`. If it is stopped, all the sums cover the same roots.
+    fn add_values(
         &mut self,
-        roots: &mut [Box<dyn State>],
+        roots: &mut [(Box<dyn State>, f64)],
         order: &[Move],
         depth: u32,
-    ) -> Result<Vec<f64>, Stop> {
-        let (mut values, is_known) = (vec![0.0; order.len()], roots.len() == 1);
-        for root in roots {
+        sums: &mut Vec<f64>,
+    ) -> Result<(), Stop> {
+        let is_known = roots.len() == 1;
+        for (root, weight) in roots {
             let Some(legal) = self.search.legal(&mut **root)? else { continue };
-            let (mut floor, allowed) = (f64::NEG_INFINITY, &legal[self.search.role]);
-            for (value, own) in
-                values.iter_mut().zip(order).filter(|(_, own)| allowed.contains(own))
-            {
-                *value += self.worst_reply(&**root, &legal, *own, depth, [floor, f64::INFINITY])?;
+            let (mut floor, mut later) = (f64::NEG_INFINITY, Vec::new());
+            let values = if sums.is_empty() { &mut *sums } else { &mut later };
+            for own in order {
+                let value = match legal[self.search.role].contains(own) {
+                    true => {
+                        self.worst_reply(&**root, &legal, *own, depth, [floor, f64::INFINITY])?
+                    }
+                    false => 0.0,
+                };
+                values.push(value * *weight);
                 if is_known {
-                    floor = floor.max(*value);
+                    floor = floor.max(value);
                 }
             }
+            sums.iter_mut().zip(later).for_each(|(sum, value)| *sum += value);
         }
-        Ok(values)
+        Ok(())
     }
 
     fn value(

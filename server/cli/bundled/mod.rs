@@ -2,11 +2,13 @@
 
 pub mod games;
 mod mazes;
+mod rubric;
 
 use std::sync::Arc;
 
 use arena_games::Source;
 pub use arena_league::bundled::{bot, find, roster};
+pub use rubric::default_rubric;
 
 /// Files of one kind.
 pub struct Shelf {
@@ -30,7 +32,7 @@ pub static PRESETS: Shelf = Shelf {
 };
 
 /// Each game's default.
-pub static RUBRICS: Shelf = Shelf {
+static RUBRICS: Shelf = Shelf {
     kind: "rubric",
     files: files!("config/rubrics", ".toml": "hunt", "snake", "wumpus", "mastermind", "described", "described-solo"),
 };

@@ -90,19 +90,18 @@ impl Grade {
     /// Today's default, unless the folder was graded under an earlier one.
     fn default_rubric(&self, game: &dyn Game) -> Result<Arc<Source>> {
         let plan = self.class.out.as_deref().map(Plan::load).transpose()?.flatten();
-        let name = match game.outline().seats() {
-            Some(1) => "described-solo",
-            Some(_) => "described",
-            None => game.name(),
-        };
-        let default = bundled::RUBRICS.get(name).expect("every game has a rubric");
+        let default = bundled::default_rubric(game);
         let Some(earlier) = plan.as_ref().and_then(|plan| plan.format.rubric()) else {
             return Ok(default);
         };
         let is_earlier = |text: &Arc<Source>| {
             Rubric::parse(text, |name| Ok(name.to_owned())).is_ok_and(|it| it == *earlier)
         };
-        if let Some(first) = bundled::FIRST_RUBRICS.get(name).filter(is_earlier) {
+        if let Some(first) = bundled::FIRST_RUBRICS
+            .get(game.name())
+            .filter(|_| game.rules().is_none())
+            .filter(is_earlier)
+        {
             tracing::warn!(
                 "this folder keeps the earlier default rubric that it was graded under. That gives an untouched starter much of the points; for today's, give another --out, or --rubric"
             );

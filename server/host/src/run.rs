@@ -63,12 +63,20 @@ pub async fn play(
         absent: agent.absent.take(),
     };
     let seats: Vec<SeatStart> = Seat::all(agents.len()).zip(&mut agents).map(start).collect();
-    let referee = Referee::new(terms, &seats)?;
+    let referee = Referee::new(terms, &seats).map_err(|fault| with_origin(fault, terms, 1))?;
     observers.iter_mut().for_each(|observer| observer.begin(&referee, &seats));
     let barrier = Barrier::new(agents, &referee);
     let run = Run { referee, barrier, observers, controls, parting: JoinSet::new() };
     // The runtime's budget would starve the later seats; the barrier bounds its own work.
     tokio::task::unconstrained(run.play()).await
+}
+
+fn with_origin(mut fault: Fault, terms: &Terms, turn: u32) -> Fault {
+    fault.fix += &format!(
+        "\nThis came up in turn {turn} of a match with seed {}, and counts against no agent. `arena game check` looks for such faults.",
+        terms.seed
+    );
+    fault
 }
 
 struct Run<'a, 'b> {
@@ -89,7 +97,7 @@ struct Parted {
 
 impl Run<'_, '_> {
     async fn play(mut self) -> Result<Played, Fault> {
-        let Err(mut fault) = self.play_turns().await else { return Ok(self.finish().await) };
+        let Err(fault) = self.play_turns().await else { return Ok(self.finish().await) };
         self.observers.iter_mut().for_each(|observer| observer.heartbeat(&[]));
         for mut agent in self.referee.seats().filter_map(|seat| self.barrier.take_agent(seat)) {
             agent.send(|out| {
@@ -101,11 +109,7 @@ impl Run<'_, '_> {
             agent.finish().await;
         }
         self.parting.join_all().await;
-        let (turn, seed) = (self.referee.turns_played() + 1, self.referee.terms().seed);
-        fault.fix += &format!(
-            "\nThis came up in turn {turn} of a match with seed {seed}, and counts against no agent. `arena game check` looks for such faults."
-        );
-        Err(fault)
+        Err(with_origin(fault, self.referee.terms(), self.referee.turns_played() + 1))
     }
 
     async fn play_turns(&mut self) -> Result<(), Fault> {

@@ -51,6 +51,15 @@ impl Client {
         messages
     }
 
+    /// In a described game, plays the first legal move until the last message, and returns that.
+    pub fn play_legal_moves(mut self) -> String {
+        let mut message = self.message();
+        while let Some(line) = message.split('|').find(|line| line.starts_with("#L ")) {
+            message = self.answer(&format!("#T{}|", &line[2..]));
+        }
+        message
+    }
+
     pub fn play_aside(self, answer: &'static str) -> JoinHandle<Vec<String>> {
         thread::spawn(move || self.play(answer))
     }

@@ -66,6 +66,7 @@ impl Reader<'_> {
             return Err(Problem::new("this bracket closes nothing", fix).at(self.source, span));
         };
         list.span.end = span.end;
+        list.args.shrink_to_fit();
         if list.name.is_empty() {
             let problem =
                 Problem::new("these brackets are empty", "delete them, or put a name inside");

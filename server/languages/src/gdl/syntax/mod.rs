@@ -9,6 +9,8 @@ use arena_input::{Problem, Source, visible_text};
 
 /// How deep brackets may go.
 const MAX_DEPTH: usize = 200;
+/// This bounds the memory that reading takes. The largest public game has about a third of it.
+const MAX_WORDS: usize = 600_000;
 
 /// A symbol or a variable, with its arguments. `(p)` is the same as `p`.
 #[derive(Clone, Debug)]
@@ -38,6 +40,13 @@ impl fmt::Display for Node {
 
 /// The sentences of a file, in whichever form it has.
 pub fn parse(source: &Arc<Source>) -> Result<Vec<Node>, Problem> {
+    if count_words(&source.text) > MAX_WORDS {
+        let problem = Problem::new(
+            format!("the file has more than {MAX_WORDS} symbols and signs"),
+            "write long tables of facts as rules",
+        );
+        return Err(problem.at(source, 0..0));
+    }
     if is_infix(&source.text) { infix::parse(source) } else { kif::parse(source) }
 }
 
@@ -45,6 +54,15 @@ pub fn parse(source: &Arc<Source>) -> Result<Vec<Node>, Problem> {
 pub fn to_kif(source: &Arc<Source>) -> Result<String, Problem> {
     let sentences: Vec<String> = parse(source)?.iter().map(Node::to_string).collect();
     Ok(sentences.join(" "))
+}
+
+/// Each run of letters and digits is one word, and so is any other character but a space.
+fn count_words(text: &str) -> usize {
+    let before = [' '].into_iter().chain(text.chars());
+    let starts_one = |&(before, letter): &(char, char)| {
+        !(letter.is_whitespace() || before.is_alphanumeric() && letter.is_alphanumeric())
+    };
+    before.zip(text.chars()).filter(starts_one).count()
 }
 
 /// Every game has a role, and the two forms write that differently.
