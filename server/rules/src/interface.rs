@@ -4,7 +4,7 @@ use std::{any::Any, sync::Arc};
 
 use arena_input::{Place, Problem, Source};
 
-use crate::{OneByOne, Playouts, Term, Time};
+use crate::{Batch, OneByOne, Playouts, Term, Time};
 
 /// A fault in the rules, with its file and line. It is never an agent's.
 pub type Fault = Box<Problem>;
@@ -145,6 +145,16 @@ pub trait State: Any + Send {
     /// A way to play this game at random, from this state or any that has the same start.
     fn playouts(&self, roles: usize) -> Box<dyn Playouts> {
         Box::new(OneByOne::new(roles))
+    }
+
+    /// This many games that all begin in this state, if the game is compiled.
+    fn batch(&self, _games: usize) -> Option<Box<dyn Batch>> {
+        None
+    }
+
+    /// What answers this state's questions, such as `datalog` or `circuit`.
+    fn evaluator(&self) -> &'static str {
+        "interpreter"
     }
 
     /// In real time, how long each of the [facts](Self::facts) has left.

@@ -3,6 +3,7 @@
 //!
 //! Nothing here knows a language, opens a socket or a file, or reads a clock.
 
+mod batch;
 mod chance;
 mod interface;
 mod playout;
@@ -10,6 +11,7 @@ mod term;
 mod time;
 mod timeline;
 
+pub use batch::{Batch, IllegalMove};
 pub use chance::Chance;
 pub use interface::{Fault, Goal, Move, Nature, Role, Rules, State, Topic};
 pub use playout::{LONGEST_GAME, OneByOne, Playouts, Totals, random_moves};

@@ -19,6 +19,12 @@ pub trait Playouts: Send {
     /// How many games take no longer together than one does. It is the same on every machine.
     fn width(&self) -> u32;
 
+    /// About how many nanoseconds each step takes when [`width`](Self::width) games are played at once,
+    /// rounded to a power of 2, and counted like [`State::step_cost`]. `None` if it is just that.
+    fn step_cost(&self) -> Option<u64> {
+        None
+    }
+
     /// Plays `each` games from every one of `starts`. A game also stops after `longest` steps, or when
     /// a role has no legal move, and is then scored as it stands.
     fn run(

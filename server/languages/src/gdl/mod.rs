@@ -1,13 +1,15 @@
 //! The Game Description Language, with hidden information (GDL-II) and in real time (rtGDL).
 //!
-//! Text becomes a tree in `syntax`, and checked rules in `program`. `datalog` evaluates those.
+//! Text becomes a tree in `syntax`, and checked rules in `program`. `datalog` evaluates those as
+//! they are, and `circuit` compiles them.
 
+mod circuit;
 mod datalog;
 mod program;
 mod syntax;
 mod terms;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use arena_input::{Place, Problem, Source};
 use arena_rules::{Fault, Goal, Nature, Role, Rules, State, Term, Topic};
@@ -17,12 +19,14 @@ pub use syntax::to_kif;
 /// A game in any of the four dialects.
 pub(crate) struct Gdl {
     program: Arc<Program>,
+    /// `None` inside if the game is not compiled.
+    compiled: OnceLock<Option<Arc<circuit::Game>>>,
 }
 
 impl Gdl {
     pub fn read(source: Arc<Source>) -> Result<Self, Problem> {
         let sentences = syntax::parse(&source)?;
-        Ok(Self { program: Arc::new(Program::new(source, &sentences)?) })
+        Ok(Self { program: Arc::new(Program::new(source, &sentences)?), compiled: OnceLock::new() })
     }
 }
 
@@ -51,6 +55,18 @@ impl Rules for Gdl {
 
     fn start(&self) -> Result<Box<dyn State>, Fault> {
         Ok(Box::new(datalog::Position::start(&self.program)?))
+    }
+
+    fn start_for_search(&self) -> Result<Box<dyn State>, Fault> {
+        // Times may be copied into any argument, so a real-time game has no end of ground atoms.
+        let compile = || match self.nature().is_real_time {
+            true => None,
+            false => circuit::Game::compile(&self.program).ok().map(Arc::new),
+        };
+        match self.compiled.get_or_init(compile) {
+            Some(game) => Ok(Box::new(circuit::Position::start(game))),
+            None => self.start(),
+        }
     }
 
     fn place_of(&self, topic: Topic) -> Place {

@@ -42,11 +42,14 @@ pub struct Terms {
 /// A quick hash of a few numbers.
 #[inline]
 pub fn hash(first: u32, rest: &[Id]) -> u64 {
+    hash_each(first, rest.iter().copied())
+}
+
+#[inline]
+pub fn hash_each(first: u32, rest: impl Iterator<Item = Id>) -> u64 {
     const ODD: u64 = 0xf135_7aea_2e62_a9c5;
     let start = (u64::from(first) + 1).wrapping_mul(ODD);
-    rest.iter()
-        .fold(start, |hash, &id| hash.wrapping_add(id.into()).wrapping_mul(ODD))
-        .rotate_left(26)
+    rest.fold(start, |hash, id| hash.wrapping_add(id.into()).wrapping_mul(ODD)).rotate_left(26)
 }
 
 fn args_of<'a>(nodes: &[Node], args: &'a [Id], term: Id) -> &'a [Id] {
@@ -59,6 +62,16 @@ fn args_of<'a>(nodes: &[Node], args: &'a [Id], term: Id) -> &'a [Id] {
 impl Terms {
     pub fn len(&self) -> usize {
         self.nodes.len()
+    }
+
+    /// About how many bytes the compound terms fill.
+    pub fn bytes(&self) -> usize {
+        (size_of::<Node>() + 10) * self.nodes.len() + 4 * self.args.len()
+    }
+
+    /// How many symbols a term has.
+    pub fn size(&self, term: Id) -> usize {
+        self.nodes[term as usize].size.into()
     }
 
     pub fn symbol(&mut self, name: &str) -> Result<Id, Overflow> {

@@ -11,4 +11,5 @@ mod position;
 mod solve;
 mod tables;
 
+pub use compile::{UNBOUND, all_match};
 pub use position::Position;

@@ -266,6 +266,10 @@ impl State for Position {
         Ok(*cost.insert(counted))
     }
 
+    fn evaluator(&self) -> &'static str {
+        "datalog"
+    }
+
     fn lifetimes(&self) -> Vec<Time> {
         if !self.engine().program.nature.is_real_time {
             return Vec::new();

@@ -1,0 +1,114 @@
+//! Gates as a list of operations on slots, and running that list.
+
+use std::ops::Range;
+
+use super::word::{Bits, Word, read};
+use crate::gdl::circuit::instructions::Instructions;
+
+/// What an operation does. Its operands are the slot that it writes, and then those that it reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Shape {
+    And2,
+    And3,
+    And4,
+    /// `!(a & b) & c`
+    NotPair,
+    /// `!(a & b) & !(c & d)`
+    NotPairs,
+    /// Starts a loop by clearing its feedback.
+    Clear,
+    /// Ends a loop: gives feedback the value of a literal, and goes back if that changed any.
+    Feed,
+}
+
+impl Shape {
+    pub fn inputs(self) -> usize {
+        match self {
+            Self::Clear => 0,
+            Self::Feed => 1,
+            Self::And2 => 2,
+            Self::And3 | Self::NotPair => 3,
+            Self::And4 | Self::NotPairs => 4,
+        }
+    }
+}
+
+/// Operations that differ only in their slots, so that they need no decoding.
+pub struct Run {
+    pub shape: Shape,
+    /// A bit for each input that is negated.
+    pub signs: u8,
+    pub operands: Range<u32>,
+}
+
+#[derive(Default)]
+pub struct Code {
+    pub runs: Vec<Run>,
+    pub operands: Vec<u32>,
+}
+
+impl Code {
+    /// About how many operands one pass reads and writes, if each loop takes a few rounds.
+    pub fn weight(&self) -> usize {
+        const ROUNDS: usize = 6;
+        let (mut weight, mut rounds) = (0, 1);
+        for run in &self.runs {
+            weight += rounds * (4 + run.operands.len());
+            rounds = match run.shape {
+                Shape::Clear => ROUNDS,
+                Shape::Feed => 1,
+                _ => rounds,
+            };
+        }
+        weight
+    }
+
+    pub fn run(&self, slots: &mut [Word], instructions: Instructions) {
+        instructions.run(
+            #[inline(always)]
+            || self.run_on(slots),
+        );
+    }
+
+    #[inline(always)]
+    pub fn run_on<B: Bits>(&self, slots: &mut [B]) {
+        let (mut next, mut loop_start) = (0, 0);
+        while let Some(Run { shape, signs, operands }) = self.runs.get(next) {
+            next += 1;
+            let operands = &self.operands[operands.start as usize..operands.end as usize];
+            let signs = u32::from(*signs);
+            let (w, x, y, z) =
+                (B::all(signs), B::all(signs >> 1), B::all(signs >> 2), B::all(signs >> 3));
+            macro_rules! each {
+                ($($input:ident ^ $sign:ident),* => $value:expr) => {
+                    for &[output, $($input),*] in operands.as_chunks().0 {
+                        $(let $input = slots[$input as usize] ^ $sign;)*
+                        slots[output as usize] = $value;
+                    }
+                };
+            }
+            match shape {
+                Shape::And2 => each!(a ^ w, b ^ x => a & b),
+                Shape::And3 => each!(a ^ w, b ^ x, c ^ y => a & b & c),
+                Shape::And4 => each!(a ^ w, b ^ x, c ^ y, d ^ z => a & b & c & d),
+                Shape::NotPair => each!(a ^ w, b ^ x, c ^ y => !(a & b) & c),
+                Shape::NotPairs => each!(a ^ w, b ^ x, c ^ y, d ^ z => !(a & b) & !(c & d)),
+                Shape::Clear => {
+                    each!(=> B::all(0));
+                    loop_start = next;
+                }
+                Shape::Feed => {
+                    let mut gained = B::all(0);
+                    for &[feedback, input] in operands.as_chunks().0 {
+                        let (old, new) = (slots[feedback as usize], read(slots, input));
+                        gained = gained | (new & !old);
+                        slots[feedback as usize] = old | new;
+                    }
+                    if !gained.is_empty() {
+                        next = loop_start;
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! The value of every node of one phase, kept up to date by passing on only what changes.
+
+use std::ops::Range;
+
+use super::network::{Network, STRIDE};
+use crate::gdl::circuit::{
+    game::Phase,
+    instructions::Instructions,
+    lanes::read,
+    literal::{Literal, for_each_bit, has_bit, is_negated, number},
+};
+
+pub struct Machine {
+    /// By node, how many of its inputs are false. A node without inputs has 1 while it is false.
+    counts: Vec<u32>,
+    /// By node, the value that its readers have been told.
+    row: Vec<u64>,
+    /// The first `touched` are nodes whose value may differ from the row's.
+    nodes: Vec<u32>,
+    touched: usize,
+    /// Room for the wires that change, each negated if it becomes false.
+    wires: Vec<Literal>,
+    /// The nodes of the moves that are being made.
+    made: Vec<u32>,
+    is_new: bool,
+    scoring: Vec<u8>,
+    instructions: Instructions,
+    /// The changes of wires so far, and the rounds that they took.
+    pub changes: u64,
+    pub rounds: u64,
+}
+
+impl Machine {
+    pub fn new(Phase { network, scoring, .. }: &Phase, instructions: Instructions) -> Self {
+        Self {
+            counts: network.counts.clone(),
+            row: network.row.clone(),
+            nodes: vec![0; network.counts.len() + network.wires.len()],
+            touched: 0,
+            wires: vec![0; network.wires.len()],
+            made: Vec::new(),
+            is_new: true,
+            scoring: vec![u8::MAX; scoring.slots],
+            instructions,
+            changes: 0,
+            rounds: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn holds(&self, literal: Literal) -> bool {
+        has_bit(&self.row, number(literal)) != is_negated(literal)
+    }
+
+    /// The words of a list of outputs.
+    #[inline(always)]
+    pub fn outputs(&self, network: &Network, words: &Range<usize>) -> impl Iterator<Item = u64> {
+        let opposites = &network.opposites[words.clone()];
+        self.row[words.clone()].iter().zip(opposites).map(|(word, opposites)| word ^ opposites)
+    }
+
+    /// Flips a node that has no inputs.
+    #[inline(always)]
+    fn flip(&mut self, node: usize) {
+        self.counts[node] ^= 1;
+        self.nodes[self.touched] = node as u32;
+        self.touched += 1;
+    }
+
+    /// Makes the status that of these facts.
+    #[inline(always)]
+    pub fn load(&mut self, network: &Network, facts: &[u64]) {
+        for (index, &word) in facts.iter().enumerate() {
+            for_each_bit([word ^ self.row[index]], |place| self.flip(64 * index + place));
+        }
+        if self.touched > 0 || self.is_new {
+            self.is_new = false;
+            self.take_back();
+            self.settle(network, 0);
+        }
+    }
+
+    #[inline(always)]
+    fn take_back(&mut self) {
+        while let Some(node) = self.made.pop() {
+            self.flip(node as usize);
+        }
+    }
+
+    /// Makes the next facts and the percepts those of some moves, by their number in the phase.
+    #[inline(always)]
+    pub fn make(&mut self, network: &Network, moves: &[usize]) {
+        self.take_back();
+        for &index in moves {
+            self.flip(network.first_move + index);
+            self.made.push((network.first_move + index) as u32);
+        }
+        self.settle(network, 1);
+    }
+
+    #[inline(always)]
+    fn settle(&mut self, network: &Network, loops: usize) {
+        self.spread(network);
+        for feedback in &network.loops[loops] {
+            self.settle_loop(network, feedback);
+        }
+    }
+
+    /// A loop would keep itself true after its cause has gone, so it is cleared and grown again.
+    fn settle_loop(&mut self, network: &Network, feedback: &[(u32, Literal)]) {
+        for &(node, _) in feedback {
+            if has_bit(&self.row, node as usize) {
+                self.flip(node as usize);
+            }
+        }
+        loop {
+            self.spread(network);
+            for &(node, input) in feedback {
+                if self.holds(input) && !has_bit(&self.row, node as usize) {
+                    self.flip(node as usize);
+                }
+            }
+            self.changes += feedback.len() as u64 / 2;
+            if self.touched == 0 {
+                return;
+            }
+        }
+    }
+
+    /// Passes changes on in rounds. A node changes at most once in each, which bounds the buffers, and
+    /// neither half of a round branches on a value.
+    fn spread(&mut self, network: &Network) {
+        let Self { counts, row, nodes, wires, .. } = self;
+        let (counts, row, nodes) = (&mut counts[..], &mut row[..], &mut nodes[..]);
+        let (wires, starts, all) = (&mut wires[..], &network.starts[..], &network.wires[..]);
+        let (mut touched, mut changes, mut rounds) = (std::mem::take(&mut self.touched), 0, 0);
+        self.instructions.run(
+            #[inline(always)]
+            || {
+                while touched > 0 {
+                    let mut changed = 0;
+                    for &node in &nodes[..touched] {
+                        let node = node as usize;
+                        let is_true = counts[node].wrapping_sub(1) >> 31;
+                        let differs = (row[node / 64] >> (node % 64) ^ u64::from(is_true)) & 1;
+                        row[node / 64] ^= differs << (node % 64);
+                        let mut from = starts[node] as usize;
+                        let end = changed + (starts[node + 1] as usize - from) * differs as usize;
+                        loop {
+                            let mut own = [0; STRIDE];
+                            own.copy_from_slice(&all[from..from + STRIDE]);
+                            for wire in &mut own {
+                                *wire ^= is_true ^ 1;
+                            }
+                            wires[changed..changed + STRIDE].copy_from_slice(&own);
+                            (from, changed) = (from + STRIDE, changed + STRIDE);
+                            if changed >= end {
+                                break;
+                            }
+                        }
+                        changed = end;
+                    }
+                    touched = 0;
+                    for &wire in &wires[..changed] {
+                        let count = &mut counts[number(wire)];
+                        // The lower of the old and the new count is 0 just if the value changes.
+                        let lower = *count + (wire & 1) - 1;
+                        *count = lower + (wire & 1);
+                        nodes[touched] = wire >> 1;
+                        touched += (lower.wrapping_sub(1) >> 31) as usize;
+                    }
+                    (changes, rounds) = (changes + changed as u64, rounds + 1);
+                }
+            },
+        );
+        self.changes += changes;
+        self.rounds += rounds;
+    }
+
+    /// Works out the goals of the facts that are loaded.
+    pub fn score(&mut self, Phase { network, scoring, .. }: &Phase) {
+        for (slot, &node) in network.for_scoring.iter().enumerate() {
+            self.scoring[1 + slot] = u8::from(self.holds(node)).wrapping_neg();
+        }
+        scoring.code.run_on(&mut self.scoring);
+    }
+
+    /// Whether a goal held at the last [scoring](Self::score).
+    pub fn has_goal(&self, goal: Literal) -> bool {
+        read(&self.scoring, goal) != 0
+    }
+}
