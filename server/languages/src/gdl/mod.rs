@@ -28,6 +28,21 @@ impl Gdl {
         let sentences = syntax::parse(&source)?;
         Ok(Self { program: Arc::new(Program::new(source, &sentences)?), compiled: OnceLock::new() })
     }
+
+    fn compile(&self) -> Option<Arc<circuit::Game>> {
+        /// No step of the Datalog evaluator is counted as fewer nanoseconds.
+        const LEAST_DATALOG_COST: u64 = 1024;
+        // Times may be copied into any argument, so a real-time game has no end of ground atoms.
+        if self.nature().is_real_time {
+            return None;
+        }
+        let game = circuit::Game::compile(&self.program).ok()?;
+        // A puzzle that is one fact out of a great many has a huge circuit, and quick rules.
+        let cost = game.least_step_cost();
+        let datalog_cost = || self.start()?.step_cost();
+        let is_slower = cost > LEAST_DATALOG_COST && datalog_cost().is_ok_and(|own| own < cost);
+        (!is_slower).then(|| Arc::new(game))
+    }
 }
 
 impl Rules for Gdl {
@@ -58,12 +73,7 @@ impl Rules for Gdl {
     }
 
     fn start_for_search(&self) -> Result<Box<dyn State>, Fault> {
-        // Times may be copied into any argument, so a real-time game has no end of ground atoms.
-        let compile = || match self.nature().is_real_time {
-            true => None,
-            false => circuit::Game::compile(&self.program).ok().map(Arc::new),
-        };
-        match self.compiled.get_or_init(compile) {
+        match self.compiled.get_or_init(|| self.compile()) {
             Some(game) => Ok(Box::new(circuit::Position::start(game))),
             None => self.start(),
         }

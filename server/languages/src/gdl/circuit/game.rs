@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use arena_rules::{Chance, Goal, Move, Term, Totals};
+use arena_rules::{Goal, Move, Term};
 
 use super::{
     budget::{Budget, GivenUp, fit},
+    cost,
     ground::{Ground, ground},
-    instructions::Instructions,
     lanes::{self, LANES, Plan, Scoring},
     literal::set_bit,
     logic::{self, Circuit, Layout, phases, ranges},
-    single::{Network, Player, Snapshot},
+    single::{Network, Snapshot},
 };
 use crate::gdl::{goal_of, program::Program};
 
@@ -75,10 +75,11 @@ impl Game {
                 (0..moves.len() as u32).filter(|&it| known.may_be_legal[kept_moves[it as usize]]);
             let is_false = |fact: usize| known.facts[kept_facts[fact]] == phases::FALSE;
             budget.spend(6 * own.gates.size())?;
-            // Both forms, with one working memory for each, take about this much.
-            bytes += 40 * own.gates.len() + 20 * own.gates.size();
-            fit(bytes)?;
+            // Making both forms takes about this much for a moment.
+            fit(bytes + 16 * own.gates.size())?;
             phases.push(Phase::new(own, places.collect(), &numbers, is_false));
+            bytes += phases[phases.len() - 1].bytes();
+            fit(bytes)?;
         }
 
         let percepts_of = ranges(percepts.iter().map(Vec::len));
@@ -97,13 +98,13 @@ impl Game {
             percepts_of,
             goals_of: ranges(goals.iter().map(Vec::len)),
             spellings,
-            lanes_cost: phases.iter().map(Phase::lanes_cost).sum::<u64>() / phases.len() as u64,
+            lanes_cost: 0,
             phases,
             start: Snapshot { phase: 0, bits: bits.into() },
             single_cost: 0,
         };
         fit(64 * game.slots())?;
-        game.single_cost = game.count_single_cost();
+        (game.single_cost, game.lanes_cost) = cost::count(&game);
         Ok(game)
     }
 
@@ -121,26 +122,9 @@ impl Game {
         self.phases.iter().map(|phase| phase.plan.slots).max().unwrap_or(0)
     }
 
-    /// From the changes in a few random steps, which are always the same ones.
-    fn count_single_cost(&self) -> u64 {
-        const STEPS: u64 = 48;
-        const MOST_NANOSECONDS: u64 = 100_000_000;
-        let mut player = Player::new(self, Instructions::best());
-        let (mut chance, mut totals) = (Chance::new(0, 0), Totals::default());
-        let mut state = self.start.clone();
-        // The first step in each phase also loads the facts that stay.
-        player.play(self, &mut state, self.phases.len() as u32, &mut chance, &mut totals);
-        let (before, mut steps) = (player.cost(), 0);
-        while steps < STEPS && player.cost() - before < MOST_NANOSECONDS {
-            totals.steps = 0;
-            player.play(self, &mut state, 1, &mut chance, &mut totals);
-            if totals.steps == 0 {
-                state = self.start.clone();
-            }
-            steps += 1;
-        }
-        let words = (2 * self.facts.len() + self.moves.len()) as u64 / 64;
-        30 + words + (player.cost() - before) / steps
+    /// About how many nanoseconds a step of one game takes when there are many to play.
+    pub fn least_step_cost(&self) -> u64 {
+        self.lanes_cost.div_ceil(LANES as u64).min(self.single_cost)
     }
 }
 
@@ -157,10 +141,16 @@ impl Phase {
         Self { layout: circuit.layout, moves, places, network, plan, scoring }
     }
 
-    fn lanes_cost(&self) -> u64 {
-        let Plan { status, step, advance, legal, .. } = &self.plan;
-        let operands = status.weight() + step.weight() + advance.weight();
-        (LANES + 2 * operands / 3 + 4 * legal.len()) as u64
+    /// Its bytes, with those of the working memory for one game.
+    fn bytes(&self) -> usize {
+        let Plan { status, step, show, advance, .. } = &self.plan;
+        let code =
+            [status, step, show, advance, &self.scoring.code].map(|code| code.operands.len());
+        let Network { counts, wires, .. } = &self.network;
+        16 * counts.len()
+            + 12 * wires.len()
+            + 4 * code.iter().sum::<usize>()
+            + 64 * self.scoring.slots
     }
 }
 

@@ -4,6 +4,7 @@
 //! run for one game in `single`, and for hundreds at once in `lanes`.
 
 mod budget;
+mod cost;
 mod game;
 mod ground;
 mod instructions;

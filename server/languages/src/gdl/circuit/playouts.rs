@@ -37,8 +37,7 @@ impl Playouts for RandomPlay {
     }
 
     fn step_cost(&self) -> Option<u64> {
-        let cost = self.game.lanes_cost.div_ceil(LANES as u64).min(self.game.single_cost);
-        Some(1 << (3 * cost / 2).ilog2())
+        Some(1 << (3 * self.game.least_step_cost() / 2).ilog2())
     }
 
     fn run(

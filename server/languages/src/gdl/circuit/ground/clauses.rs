@@ -5,9 +5,10 @@
 
 use std::collections::BTreeSet;
 
+use super::demand;
 use crate::gdl::{
     circuit::{
-        budget::{Budget, GivenUp},
+        budget::{Budget, GivenUp, require},
         order::for_each_group,
     },
     program::{
@@ -15,6 +16,9 @@ use crate::gdl::{
         TERMINAL, TRUE,
     },
 };
+
+/// A join takes a call on the stack for each condition.
+const MAX_BODY: usize = 1024;
 
 /// What is known of a relation once all that may hold of it is derived.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +43,7 @@ pub struct Clauses {
     pub kinds: Vec<Kind>,
 }
 
-type Variables = BTreeSet<usize>;
+pub type Variables = BTreeSet<usize>;
 
 /// Some conditions of a clause that can become a relation.
 struct Cut {
@@ -48,6 +52,18 @@ struct Cut {
     kept: Variables,
     /// An atom from the rest, and those of its variables that get their possible values from it.
     source: Option<(usize, Variables)>,
+}
+
+impl Clause {
+    /// How many atoms and variables are written in it.
+    pub fn size(&self) -> usize {
+        let mut size = 1 + self.head.args.len();
+        for condition in &self.body {
+            condition.for_each_atom(false, &mut |atom, _| size += 1 + atom.args.len());
+            condition.for_each_variable(&mut |_| size += 1);
+        }
+        size
+    }
 }
 
 impl Clauses {
@@ -60,7 +76,9 @@ impl Clauses {
                 variables: rule.variables.len(),
             })
             .collect();
+        demand::narrow(&mut pending, &mut clauses.kinds, budget)?;
         while let Some(mut clause) = pending.pop() {
+            require(clause.body.len() <= MAX_BODY)?;
             while let Some(cut) = clauses.best_cut(&clause, budget)? {
                 pending.push(clauses.cut(&mut clause, &cut));
             }
@@ -118,7 +136,7 @@ impl Clauses {
         let each: Vec<Variables> = clause.body.iter().map(variables_of).collect();
         let free: Variables =
             each.iter().flatten().filter(|v| !head.contains(v)).copied().collect();
-        budget.spend(8 * (1 + free.len()) * each.iter().map(|all| 1 + all.len()).sum::<usize>())?;
+        budget.spend(4 * (1 + free.len()) * clause.size())?;
         // A relation that is wider than any that the author wrote may be far larger too.
         let widest = each.iter().map(Variables::len).fold(head.len(), usize::max);
         let cuts = free.iter().filter_map(|&variable| self.cut_at(clause, &head, &each, variable));
@@ -194,7 +212,7 @@ fn atom(relation: usize, variables: impl Iterator<Item = usize>) -> Atom {
     Atom { relation, args: variables.map(Pattern::Variable).collect(), span: 0..0 }
 }
 
-fn variables_of(condition: &Condition) -> Variables {
+pub fn variables_of(condition: &Condition) -> Variables {
     let mut variables = Variables::new();
     condition.for_each_variable(&mut |variable| _ = variables.insert(variable));
     variables

@@ -36,14 +36,16 @@ pub fn plan<'a>(
     clause: &'a Clause,
     sources: &'a [Source],
     views: &mut Views,
+    atoms: &Atoms,
     budget: &mut Budget,
 ) -> Result<Vec<Step<'a>>, GivenUp> {
     let mut tests: Vec<&Condition> =
         clause.body.iter().filter(|condition| !matches!(condition, Condition::Holds(_))).collect();
     let mut rest: Vec<&Source> = sources.iter().collect();
     let (mut bound, mut steps) = (vec![false; clause.variables], Vec::new());
+    let size = clause.size();
     loop {
-        budget.spend(8 + 2 * (rest.len() + tests.len()))?;
+        budget.spend(8 + size / 2)?;
         let ready = tests.extract_if(.., |test| test.is_bound(&bound));
         steps.extend(ready.map(|test| Step::Test(test, work_of(test))));
         let known = |source: &'a Source| {
@@ -63,7 +65,7 @@ pub fn plan<'a>(
         let key: Vec<usize> = columns.iter().map(|&column| source.variables[column]).collect();
         let mut lookup = None;
         if !key.is_empty() {
-            lookup = Some((views.index(source.view, columns, budget)?, key));
+            lookup = Some((views.index(source.view, columns, atoms, budget)?, key));
         }
         source.variables.iter().for_each(|&variable| bound[variable] = true);
         steps.push(Step::Each { source, lookup });

@@ -5,6 +5,7 @@
 
 mod atoms;
 mod clauses;
+mod demand;
 mod join;
 mod views;
 
@@ -107,7 +108,7 @@ pub fn ground(program: &Program, budget: &mut Budget) -> Result<Ground, GivenUp>
     }
     for clause in groups.iter().flatten().map(|&clause| &clauses.all[clause]) {
         if clauses.kinds[clause.head.relation] == Kind::Changing {
-            let mut sources = grounder.sources(clause);
+            let mut sources = grounder.sources(clause)?;
             sources.iter_mut().for_each(|it| it.rows.end = grounder.views.all[it.view].len);
             grounder.join(clause, &sources, Purpose::Write(&mut instances))?;
         }
@@ -118,18 +119,21 @@ pub fn ground(program: &Program, budget: &mut Budget) -> Result<Ground, GivenUp>
 }
 
 impl Grounder<'_> {
-    fn sources(&mut self, clause: &Clause) -> Vec<Source> {
+    fn sources(&mut self, clause: &Clause) -> Result<Vec<Source>, GivenUp> {
         let source = |condition: &Condition| {
             let Condition::Holds(atom) = condition else { return None };
             let (view, variables) = self.views.of(atom);
             Some(Source { view, variables, rows: 0..0 })
         };
-        clause.body.iter().filter_map(source).collect()
+        let sources = clause.body.iter().filter_map(source).collect();
+        self.budget.spend(8 * clause.size())?;
+        fit(self.views.bytes + self.atoms.bytes()).map(|()| sources)
     }
 
     /// Derives all that some clauses may give. `bytes` counts what their instances will fill.
     fn reach(&mut self, group: &[&Clause], bytes: &mut usize) -> Result<(), GivenUp> {
-        let mut all: Vec<Vec<Source>> = group.iter().map(|clause| self.sources(clause)).collect();
+        let all = group.iter().map(|clause| self.sources(clause));
+        let mut all = all.collect::<Result<Vec<_>, _>>()?;
         for (clause, _) in group.iter().zip(&all).filter(|(_, sources)| sources.is_empty()) {
             self.join(clause, &[], Purpose::Reach(bytes))?;
         }
@@ -163,7 +167,7 @@ impl Grounder<'_> {
         if sources.iter().any(|source| source.rows.is_empty()) {
             return Ok(());
         }
-        let steps = join::plan(clause, sources, &mut self.views, self.budget)?;
+        let steps = join::plan(clause, sources, &mut self.views, &self.atoms, self.budget)?;
         let mut join = Join {
             clause,
             views: &self.views,

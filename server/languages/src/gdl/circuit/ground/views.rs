@@ -130,7 +130,7 @@ impl Views {
         }
         self.bytes += 4 * (view.cells.len() - before);
         fit(self.bytes + atoms.bytes())?;
-        budget.spend(view.read - read + (view.cells.len() - before) / 2)
+        budget.spend((view.read - read) * (1 + view.width / 8) + (view.cells.len() - before) / 2)
     }
 
     /// The number of a view's index on some columns, which is brought up to date.
@@ -138,6 +138,7 @@ impl Views {
         &mut self,
         view: usize,
         columns: Vec<usize>,
+        atoms: &Atoms,
         budget: &mut Budget,
     ) -> Result<usize, GivenUp> {
         let View { indexes, cells, width, len, .. } = &mut self.all[view];
@@ -165,7 +166,7 @@ impl Views {
                 }
             }
         }
-        fit(self.bytes).map(|()| number)
+        fit(self.bytes + atoms.bytes()).map(|()| number)
     }
 }
 

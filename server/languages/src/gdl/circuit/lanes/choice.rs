@@ -3,7 +3,7 @@
 //! A number is a word for each of its binary digits, lowest first. The legal moves are counted in
 //! blocks, a rank below the total is drawn, and the block and then the move with that rank are found.
 
-use super::word::{Bits, Noise, Word, read};
+use super::word::{Bits, Noise, Word, keep_loop_plain, read};
 use crate::gdl::circuit::{instructions::Instructions, literal::Literal};
 
 /// The most moves whose count has [`DIGITS`] digits.
@@ -70,14 +70,16 @@ fn draw(total: &[Word], mut lanes: Word, noise: &mut Noise, rank: &mut [Word]) {
     for digit in (1..total.len()).rev() {
         needed[digit - 1] |= needed[digit];
     }
+    let mut own = noise.clone();
     while !lanes.is_empty() {
         let mut is_less = Word::NONE;
         for ((digit, &needed), &total) in rank.iter_mut().zip(&needed).zip(total) {
-            *digit = digit.with(noise.word() & needed, lanes);
+            *digit = digit.with(own.word() & needed, lanes);
             is_less = majority(!*digit, total, is_less);
         }
         lanes &= !is_less;
     }
+    *noise = own;
 }
 
 impl Chooser {
@@ -114,6 +116,7 @@ impl Chooser {
                 for (block, &owners) in blocks.zip(&self.owners) {
                     for (made, &pick) in block.iter_mut().zip(&picks) {
                         *made = pick & owners;
+                        keep_loop_plain();
                     }
                 }
                 able

@@ -25,6 +25,12 @@ pub fn read<B: Bits>(slots: &[B], literal: Literal) -> B {
     slots[number(literal)] ^ B::all(literal)
 }
 
+/// Stops the compiler from vectorising a loop over words a second time, with slow gathers and scatters.
+#[inline(always)]
+pub fn keep_loop_plain() {
+    std::hint::black_box(());
+}
+
 /// One game.
 impl Bits for u8 {
     #[inline(always)]
@@ -127,6 +133,7 @@ impl Not for Word {
 
 /// Random words: Blackman and Vigna's xoshiro256++, once for each 64 lanes. ChaCha would take longer
 /// than the gates of a small game.
+#[derive(Clone)]
 pub struct Noise([Word; 4]);
 
 impl Noise {

@@ -8,6 +8,8 @@ use crate::gdl::circuit::{
     order::for_each_group,
 };
 
+/// A loop may take a round for each of its atoms. This bounds the gates that a step then runs.
+const MAX_LOOP_WORK: usize = 1 << 30;
 const UNBUILT: Literal = Literal::MAX;
 
 /// The circuit, and which facts hold at the start.
@@ -56,6 +58,7 @@ pub fn build(ground: &Ground, budget: &mut Budget) -> Result<(Circuit, Vec<bool>
             }
         }
         if is_loop {
+            require(group.len().saturating_mul(gates.len() - start) <= MAX_LOOP_WORK)?;
             gates.loops.push(start..gates.len());
         }
         Ok(())

@@ -128,7 +128,9 @@ impl Player {
                 totals.steps += u64::from(steps);
             },
         );
-        self.machines[state.phase].score(&game.phases[state.phase]);
+        if !totals.points.is_empty() {
+            self.machines[state.phase].score(&game.phases[state.phase]);
+        }
         for (role, points) in totals.points.iter_mut().enumerate() {
             *points += self.scored_goal(game, state.phase, role).points().unwrap_or(0);
         }
