@@ -74,3 +74,35 @@ impl Playouts for RandomPlay {
         Ok(totals)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use arena_input::Source;
+
+    use super::*;
+    use crate::gdl::Gdl;
+
+    #[test]
+    fn a_seed_gives_the_same_totals_with_any_instructions() {
+        let games = [
+            (include_str!("../../../tests/games/noughts.kif"), [23043, 180506, 83806]),
+            (include_str!("../../../tests/games/flood.kif"), [22181, 55100, 147100]),
+        ];
+        for (text, expected) in games {
+            let rules = Gdl::read(Source::decode("game.kif", text.as_bytes())).unwrap();
+            let game = rules.compile().unwrap();
+            let start = Position::start(&game);
+            for instructions in Instructions::available() {
+                let mut playouts = RandomPlay::new(game.clone(), instructions);
+                let mut chance = Chance::new(5, 0);
+                let mut sums = [0; 3];
+                for each in [3000, 1, 40] {
+                    let totals = &playouts.run(&[&start], each, 100, &mut chance).unwrap()[0];
+                    let parts = [totals.steps as i64, totals.points[0], totals.points[1]];
+                    sums = [0, 1, 2].map(|at| sums[at] + parts[at]);
+                }
+                assert_eq!(sums, expected, "{instructions:?}");
+            }
+        }
+    }
+}

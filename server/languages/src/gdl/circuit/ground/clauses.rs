@@ -218,13 +218,17 @@ pub fn variables_of(condition: &Condition) -> Variables {
     variables
 }
 
-/// A static relation that denies itself is stratified only atom by atom, so gates must settle it.
+/// An atom under `not` or `or` is tested once, and not joined again as its relation grows. So a static
+/// relation that reads itself there is left for gates to settle.
 fn kinds(program: &Program) -> Result<Vec<Kind>, GivenUp> {
     let count = program.relations.len();
     let mut needs = vec![Vec::new(); count];
     for rule in &program.rules {
         let needs = &mut needs[rule.head.relation];
-        rule.for_each_atom(&mut |atom, is_denied| needs.push((atom.relation, is_denied)));
+        for condition in &rule.body {
+            let is_tested = !matches!(condition, Condition::Holds(_));
+            condition.for_each_atom(false, &mut |atom, _| needs.push((atom.relation, is_tested)));
+        }
     }
     let mut kinds: Vec<Option<Kind>> = vec![None; count];
     let needs_of = |relation: u32| needs[relation as usize].iter().map(|&(used, _)| used as u32);
@@ -232,7 +236,7 @@ fn kinds(program: &Program) -> Result<Vec<Kind>, GivenUp> {
         let mut used = group.iter().flat_map(|&relation| &needs[relation as usize]);
         let first = group[0] as usize;
         let is_fixed = program.relations[first].level == Level::Static
-            && used.all(|&(used, is_denied)| kinds[used].map_or(!is_denied, |k| k == Kind::Fixed));
+            && used.all(|&(used, is_tested)| kinds[used].map_or(!is_tested, |k| k == Kind::Fixed));
         let kind = match (is_fixed, program.is_given(first)) {
             (true, _) => Kind::Fixed,
             (_, true) => Kind::Given,

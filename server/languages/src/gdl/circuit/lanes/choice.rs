@@ -108,6 +108,7 @@ impl Chooser {
                 for (place, &digit) in total.iter().enumerate() {
                     able |= digit & lanes;
                     digits = if (digit & lanes).is_empty() { digits } else { place + 1 };
+                    keep_loop_plain();
                 }
                 let mut rank = [Word::NONE; MAX_DIGITS];
                 draw(&total[..digits], able, noise, &mut rank);
