@@ -127,52 +127,27 @@ impl Machine {
         }
     }
 
-    /// Passes changes on in rounds. A node changes at most once in each, which bounds the buffers, and
-    /// neither half of a round branches on a value.
+    #[inline(always)]
     fn spread(&mut self, network: &Network) {
-        let Self { counts, row, nodes, wires, .. } = self;
-        let (counts, row, nodes) = (&mut counts[..], &mut row[..], &mut nodes[..]);
-        let (wires, starts, all) = (&mut wires[..], &network.starts[..], &network.wires[..]);
+        if self.touched > 0 {
+            self.instructions.run(
+                #[inline(always)]
+                || self.spread_in_rounds(network),
+            );
+        }
+    }
+
+    /// A node changes at most once in a round. That bounds the buffers, and drops most brief changes.
+    #[inline(always)]
+    fn spread_in_rounds(&mut self, network: &Network) {
+        let (counts, row) = (&mut self.counts[..], &mut self.row[..]);
+        let (nodes, wires) = (&mut self.nodes[..], &mut self.wires[..]);
         let (mut touched, mut changes, mut rounds) = (std::mem::take(&mut self.touched), 0, 0);
-        self.instructions.run(
-            #[inline(always)]
-            || {
-                while touched > 0 {
-                    let mut changed = 0;
-                    for &node in &nodes[..touched] {
-                        let node = node as usize;
-                        let is_true = counts[node].wrapping_sub(1) >> 31;
-                        let differs = (row[node / 64] >> (node % 64) ^ u64::from(is_true)) & 1;
-                        row[node / 64] ^= differs << (node % 64);
-                        let mut from = starts[node] as usize;
-                        let end = changed + (starts[node + 1] as usize - from) * differs as usize;
-                        loop {
-                            let mut own = [0; STRIDE];
-                            own.copy_from_slice(&all[from..from + STRIDE]);
-                            for wire in &mut own {
-                                *wire ^= is_true ^ 1;
-                            }
-                            wires[changed..changed + STRIDE].copy_from_slice(&own);
-                            (from, changed) = (from + STRIDE, changed + STRIDE);
-                            if changed >= end {
-                                break;
-                            }
-                        }
-                        changed = end;
-                    }
-                    touched = 0;
-                    for &wire in &wires[..changed] {
-                        let count = &mut counts[number(wire)];
-                        // The lower of the old and the new count is 0 just if the value changes.
-                        let lower = *count + (wire & 1) - 1;
-                        *count = lower + (wire & 1);
-                        nodes[touched] = wire >> 1;
-                        touched += (lower.wrapping_sub(1) >> 31) as usize;
-                    }
-                    (changes, rounds) = (changes + changed as u64, rounds + 1);
-                }
-            },
-        );
+        while touched > 0 {
+            let changed = list_wires(network, &nodes[..touched], counts, row, wires);
+            touched = count_wires(&wires[..changed], counts, nodes);
+            (changes, rounds) = (changes + changed as u64, rounds + 1);
+        }
         self.changes += changes;
         self.rounds += rounds;
     }
@@ -189,4 +164,54 @@ impl Machine {
     pub fn has_goal(&self, goal: Literal) -> bool {
         read(&self.scoring, goal) != 0
     }
+}
+
+/// Notes the values of some nodes in the row, and lists the wires of those that have changed.
+/// Like [`count_wires`] it does not branch on a value, which no processor could foresee.
+#[inline(always)]
+fn list_wires(
+    network: &Network,
+    nodes: &[u32],
+    counts: &[u32],
+    row: &mut [u64],
+    wires: &mut [Literal],
+) -> usize {
+    let (starts, all, mut listed) = (&network.starts[..], &network.wires[..], 0);
+    for &node in nodes {
+        let node = node as usize;
+        let is_true = counts[node].wrapping_sub(1) >> 31;
+        let differs = (row[node / 64] >> (node % 64) ^ u64::from(is_true)) & 1;
+        row[node / 64] ^= differs << (node % 64);
+        let mut from = starts[node] as usize;
+        let end = listed + (starts[node + 1] as usize - from) * differs as usize;
+        loop {
+            let mut own = [0; STRIDE];
+            own.copy_from_slice(&all[from..from + STRIDE]);
+            for wire in &mut own {
+                *wire ^= is_true ^ 1;
+            }
+            wires[listed..listed + STRIDE].copy_from_slice(&own);
+            (from, listed) = (from + STRIDE, listed + STRIDE);
+            if listed >= end {
+                break;
+            }
+        }
+        listed = end;
+    }
+    listed
+}
+
+/// Applies changes to the counts of the gates that they lead to, and lists those that may flip.
+#[inline(always)]
+fn count_wires(wires: &[Literal], counts: &mut [u32], nodes: &mut [u32]) -> usize {
+    let mut listed = 0;
+    for &wire in wires {
+        let count = &mut counts[number(wire)];
+        // The lower of the old and the new count is 0 just if the value changes.
+        let lower = *count + (wire & 1) - 1;
+        *count = lower + (wire & 1);
+        nodes[listed] = wire >> 1;
+        listed += (lower.wrapping_sub(1) >> 31) as usize;
+    }
+    listed
 }

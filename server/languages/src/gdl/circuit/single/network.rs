@@ -8,7 +8,7 @@ use crate::gdl::circuit::{
 };
 
 /// Wires are copied this many at a time, since a loop whose length varies is slower than the waste.
-pub const STRIDE: usize = 8;
+pub const STRIDE: usize = 16;
 
 /// Nodes are numbered so that the facts, and each list of outputs, are whole words of a row of bits.
 /// The facts come first.
