@@ -3,6 +3,7 @@
 //!
 //! Nothing here knows a language, opens a socket or a file, or reads a clock.
 
+mod batch;
 mod chance;
 mod count;
 mod faults;
@@ -16,6 +17,7 @@ mod time;
 mod timeline;
 mod update;
 
+pub use batch::{Batch, IllegalMove};
 pub use chance::Chance;
 pub use count::{count_sequences, nth_combination};
 pub use in_turns::{InTurns, Timing};

@@ -1,13 +1,15 @@
 //! The Game Description Language, with hidden information (GDL-II) and in real time (rtGDL).
 //!
-//! Text becomes a tree in `syntax`, and checked rules in `program`. `datalog` evaluates those.
+//! Text becomes a tree in `syntax`, and checked rules in `program`. `datalog` evaluates those as
+//! they are, and `circuit` compiles them.
 
+mod circuit;
 mod datalog;
 mod program;
 mod syntax;
 mod terms;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use arena_input::{Place, Problem, Source};
 use arena_rules::{Fault, Goal, Nature, Role, Rules, State, Term, Topic};
@@ -17,12 +19,29 @@ pub use syntax::to_kif;
 /// A game in any of the four dialects.
 pub(crate) struct Gdl {
     program: Arc<Program>,
+    /// `None` inside if the game is not compiled.
+    compiled: OnceLock<Option<Arc<circuit::Game>>>,
 }
 
 impl Gdl {
     pub fn read(source: Arc<Source>) -> Result<Self, Problem> {
         let sentences = syntax::parse(&source)?;
-        Ok(Self { program: Arc::new(Program::new(source, &sentences)?) })
+        Ok(Self { program: Arc::new(Program::new(source, &sentences)?), compiled: OnceLock::new() })
+    }
+
+    fn compile(&self) -> Option<Arc<circuit::Game>> {
+        /// No step of the Datalog evaluator is counted as fewer nanoseconds.
+        const LEAST_DATALOG_COST: u64 = 1024;
+        // Times may be copied into any argument, so a real-time game has no end of ground atoms.
+        if self.nature().is_real_time {
+            return None;
+        }
+        let game = circuit::Game::compile(&self.program).ok()?;
+        // A puzzle that is one fact out of a great many has a huge circuit, and quick rules.
+        let cost = game.least_step_cost();
+        let datalog_cost = || self.start()?.step_cost();
+        let is_slower = cost > LEAST_DATALOG_COST && datalog_cost().is_ok_and(|own| own < cost);
+        (!is_slower).then(|| Arc::new(game))
     }
 }
 
@@ -51,6 +70,13 @@ impl Rules for Gdl {
 
     fn start(&self) -> Result<Box<dyn State>, Fault> {
         Ok(Box::new(datalog::Position::start(&self.program)?))
+    }
+
+    fn start_for_search(&self) -> Result<Box<dyn State>, Fault> {
+        match self.compiled.get_or_init(|| self.compile()) {
+            Some(game) => Ok(Box::new(circuit::Position::start(game))),
+            None => self.start(),
+        }
     }
 
     fn place_of(&self, topic: Topic) -> Place {
