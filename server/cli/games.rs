@@ -15,18 +15,17 @@ const MAX_MIB: u64 = 8;
 /// A game of this name, or else the one in the file at this path from `folder`. A name wins, so it means
 /// the same in every folder.
 pub fn find(written: &str, folder: &Path) -> Result<Arc<dyn Game>, Problem> {
-    if let Ok(native) = arena_games::find(written) {
-        return Ok(native);
-    }
+    arena_games::find(written).or_else(|_| arena_games::describe(description(written, folder)?))
+}
+
+/// The text of a bundled description, or else of the file at this path from `folder`.
+pub fn description(written: &str, folder: &Path) -> Result<Arc<Source>, Problem> {
     if let Some((_, file, text)) = FILES.iter().find(|(name, ..)| *name == written) {
-        return arena_games::describe(Source::decode(*file, text.as_bytes()));
+        return Ok(Source::decode(*file, text.as_bytes()));
     }
     let path = folder.join(written);
     if !written.is_empty() && path.exists() {
-        return arena_games::describe(Source::decode(
-            path.display().to_string(),
-            &read_bytes(&path, MAX_MIB)?,
-        ));
+        return Ok(Source::decode(path.display().to_string(), &read_bytes(&path, MAX_MIB)?));
     }
     let names = GAMES.iter().map(|game| game.name()).chain(FILES.iter().map(|(name, ..)| *name));
     let unknown = Problem::unknown("game", written, names);

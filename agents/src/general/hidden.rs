@@ -69,12 +69,13 @@ impl Forest {
         search.spend_a_step();
         while let Some(mut legal) = search.legal(&mut *state)?.filter(|_| at[search.role].is_some())
         {
-            let mut joint = Vec::new();
+            let (mut joint, choosers) =
+                (Vec::new(), legal.iter().filter(|it| it.len() > 1).count());
             for (role, moves) in legal.iter_mut().enumerate() {
                 search.chance.shuffle(moves);
                 joint.push(match at[role].filter(|_| moves.len() > 1 && !search.is_chance(role)) {
                     Some(node) => {
-                        let index = self.pick(node, moves);
+                        let index = self.pick(node, moves, search.should_stray(choosers));
                         picks.push((role, node, index));
                         Some(self.nodes[node][index].made)
                     }
@@ -104,7 +105,8 @@ impl Forest {
         known
     }
 
-    fn pick(&mut self, node: usize, legal: &[Move]) -> usize {
+    /// `legal` is in random order.
+    fn pick(&mut self, node: usize, legal: &[Move], is_straying: bool) -> usize {
         let choices = &mut self.nodes[node];
         let known: HashMap<Move, usize> =
             choices.iter().enumerate().map(|(index, choice)| (choice.made, index)).collect();
@@ -119,7 +121,8 @@ impl Forest {
         let places: Vec<usize> = legal.iter().map(place).collect();
         self.moves += choices.len() - known.len();
         let promise = |&index: &usize| choices[index].record.promise(choices[index].chances);
-        let index = places[best_of(places.iter().map(promise)).unwrap_or(0)];
+        let index =
+            places[best_of(places.iter().map(promise)).filter(|_| !is_straying).unwrap_or(0)];
         choices[index].record.tries += 1;
         index
     }

@@ -98,10 +98,13 @@ impl Tree {
         while self.nodes[at].solved.is_none() {
             let node = &mut self.nodes[at];
             node.tries += 1;
+            let choosers = node.moves.iter().filter(|moves| moves.len() > 1).count();
             let pick = |(role, moves): (usize, &mut Vec<(Move, Record)>)| {
                 let index = match moves.len() {
                     1 => 0,
-                    count if search.is_chance(role) => search.chance.below(count as u32) as usize,
+                    count if search.is_chance(role) || search.should_stray(choosers) => {
+                        search.chance.below(count as u32) as usize
+                    }
                     _ => best_of(moves.iter().map(|(_, record)| record.promise(node.tries)))
                         .unwrap_or(0),
                 };

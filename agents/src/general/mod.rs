@@ -158,6 +158,10 @@ impl Player {
             Some((chosen, left)) => match InTurns::timing(&chosen) {
                 Timing::Wait => format!("wait {longest_wait}"),
                 Timing::Now(made) => made.to_string(),
+                // The search expects to choose again at each event, and may not be told of one.
+                Timing::Late(_) if InTurns::late_delay(left) > longest_wait => {
+                    format!("wait {longest_wait}")
+                }
                 Timing::Late(made) => format!("{made} after {}", InTurns::late_delay(left)),
             },
         })

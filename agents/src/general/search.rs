@@ -83,6 +83,12 @@ impl<'a> Search<'a> {
         Ok(legal.iter().all(|moves| !moves.is_empty()).then_some(legal))
     }
 
+    /// Whether a role should try any move, and not its most promising one. Roles that choose at once
+    /// sometimes must, or each would only ever meet the same answers to its moves.
+    pub fn should_stray(&mut self, choosers: usize) -> bool {
+        choosers > 1 && self.chance.below(8) == 0
+    }
+
     /// Each role's score as a share of the best. One that is not defined is 0.
     pub fn shares(&self, state: &mut dyn State) -> Result<Vec<f64>, Fault> {
         (0..self.roles())
@@ -105,8 +111,7 @@ impl<'a> Search<'a> {
         let longest = if self.rules.nature().is_real_time { 300 } else { 2000 };
         let each = self.games_each();
         let totals = self.playouts.run(states, each, longest, self.chance)?;
-        let steps: u64 = totals.iter().map(|total| total.steps).sum();
-        self.left = self.left.saturating_sub(steps * self.step_cost / u64::from(each));
+        self.left = self.left.saturating_sub(self.playouts.cost_of(&totals, each, self.step_cost));
         let share = |points: &i64| *points as f64 / f64::from(each) / BEST_SCORE;
         Ok(totals.iter().map(|total| total.points.iter().map(share).collect()).collect())
     }

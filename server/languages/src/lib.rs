@@ -17,6 +17,12 @@ pub const MAX_BYTES: usize = 4 << 20;
 
 /// Reads and checks a description.
 pub fn load(source: Arc<Source>) -> Result<Arc<dyn Rules>, Problem> {
+    let rules = load_draft(source)?;
+    rules.unfinished().map_or(Ok(rules), Err)
+}
+
+/// Like [`load`], but the game may be [unfinished](Rules::unfinished).
+pub fn load_draft(source: Arc<Source>) -> Result<Arc<dyn Rules>, Problem> {
     if source.text.len() > MAX_BYTES {
         return Err(Problem::new(
             format!("{} is larger than {} MiB", source.name, MAX_BYTES >> 20),

@@ -1,4 +1,4 @@
-"""HUNT for reinforcement learning: the arena's own rules, in this process.
+"""HUNT and described games for search and learning: the arena's own rules, in this process.
 
 `hunt_arena.envs` has the PettingZoo and Gymnasium environments. They are kept apart so that a
 trained agent starts quickly, with only NumPy.
@@ -7,6 +7,19 @@ trained agent starts quickly, with only NumPy.
 from ._batch import Batch
 from ._client import run
 from ._encoding import ACTIONS, FIELDS, OBSERVATION_SIZE
+from ._game import Game, State
+from ._game_batch import GameBatch
 from ._native import Encoder, generate_maze
 
-__all__ = ["ACTIONS", "FIELDS", "OBSERVATION_SIZE", "Batch", "Encoder", "generate_maze", "run"]
+__all__ = [
+    "ACTIONS",
+    "FIELDS",
+    "OBSERVATION_SIZE",
+    "Batch",
+    "Encoder",
+    "Game",
+    "GameBatch",
+    "State",
+    "generate_maze",
+    "run",
+]

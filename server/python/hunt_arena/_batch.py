@@ -2,7 +2,6 @@
 
 import json
 import os
-import secrets
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -10,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._arguments import checked_actions, checked_seed
 from ._encoding import OBSERVATION_SIZE, Observation
 
 Maze = str | os.PathLike[str]
@@ -59,9 +59,7 @@ class Batch:
 
         The first match is the one that `arena match --seed` plays, and the rest follow from it.
         """
-        if seed is not None and not 0 <= seed < 2**64:
-            raise ValueError(f"{seed} is not a seed; use 0 to 2**64 - 1")
-        self._matches.reset(secrets.randbits(64) if seed is None else seed, self._observations)
+        self._matches.reset(checked_seed(seed), self._observations)
         self._dones.fill(False)
         return self._observations
 
@@ -74,15 +72,9 @@ class Batch:
         overwrites all three, so copy what you keep. With `restart`, a match that ends is replaced
         at once, and its observations are the first of the new match.
         """
-        given = np.asarray(actions)
-        if given.shape != self._rewards.shape:
-            wanted = f"(matches, agents) = {self._rewards.shape}"
-            raise ValueError(f"the actions have shape {given.shape}, and must have {wanted}")
-        if given.dtype.kind not in "iu":
-            raise TypeError(f"the actions are {given.dtype}, and must be whole numbers")
+        numbers = checked_actions(actions, self._rewards.shape, "(matches, agents)")
         if not self._restart and self._dones[0]:
             raise RuntimeError("the match is over; call reset()")
-        numbers = np.ascontiguousarray(given, dtype=np.int64)
         self._matches.step(numbers, self._restart, self._observations, self._rewards, self._dones)
         return self._observations, self._rewards, self._dones
 

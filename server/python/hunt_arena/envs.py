@@ -1,7 +1,7 @@
 """PettingZoo and Gymnasium environments.
 
-A reward is the change in the agent's score. Death does not end an episode, since the agent lives
-again; running out of turns does, as a truncation. Importing this registers "Hunt-v0".
+In HUNT a reward is the change in the agent's score. Death does not end an episode, since the agent
+lives again; running out of turns does, as a truncation. Importing this registers "Hunt-v0".
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,8 +14,9 @@ from pettingzoo import ParallelEnv
 
 from ._batch import Batch, Maze
 from ._encoding import ACTIONS, GREATEST, Observation, action_number
+from ._game_env import GameEnv
 
-__all__ = ["HuntEnv", "HuntParallelEnv"]
+__all__ = ["GameEnv", "HuntEnv", "HuntParallelEnv"]
 
 Infos = dict[str, dict[str, Any]]
 

@@ -1,6 +1,9 @@
 //! The native half of the `hunt_arena` Python package. `hunt_arena/_native.pyi` declares it.
 
 mod batch;
+mod described;
+#[path = "../../cli/bundled/games.rs"]
+mod games;
 #[path = "../../cli/bundled/mazes.rs"]
 mod mazes;
 mod observation;
@@ -164,6 +167,10 @@ fn generate_maze(seed: u64, width: usize, height: usize) -> PyResult<String> {
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Matches>()?;
     module.add_class::<Encoder>()?;
+    module.add_class::<described::Rules>()?;
+    module.add_class::<described::Position>()?;
+    module.add_class::<described::Games>()?;
+    module.add("GAMES", games::FILES)?;
     module.add_function(wrap_pyfunction!(generate_maze, module)?)?;
     module.add("ACTIONS", Action::ALL.map(|action| action.to_string()))?;
     module.add("LAYOUT", observation::FIELDS)?;

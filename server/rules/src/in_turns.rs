@@ -135,6 +135,10 @@ impl State for InTurns {
         self.0.state.facts()
     }
 
+    fn lifetimes(&self) -> Vec<Time> {
+        self.0.state.lifetimes()
+    }
+
     fn key(&self) -> u64 {
         let plans = (0..self.0.rules().roles().len()).filter_map(|role| self.0.plan_of(role));
         plans.fold(self.0.state.key(), |key, (at, _)| key.rotate_left(17) ^ at.0)

@@ -91,6 +91,11 @@ pub trait Rules: Send + Sync {
     /// Where the rules on a topic begin.
     fn place_of(&self, topic: Topic) -> Place;
 
+    /// What the file still needs before it is a game. Its states can be explored without that.
+    fn unfinished(&self) -> Option<Problem> {
+        None
+    }
+
     /// What the file says that is allowed, but probably a slip.
     fn doubts(&self) -> Vec<Problem> {
         Vec::new()

@@ -15,6 +15,7 @@ pub mod survey;
 mod term;
 mod time;
 mod timeline;
+mod trial;
 mod update;
 
 pub use batch::{Batch, IllegalMove};
@@ -27,4 +28,5 @@ pub use playout::{LONGEST_GAME, OneByOne, Playouts, Totals, random_moves};
 pub use term::Term;
 pub use time::Time;
 pub use timeline::{Event, Timeline};
+pub use trial::NotPlayed;
 pub use update::{Introduction, Step, Update, write_line, write_timed};

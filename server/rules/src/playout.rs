@@ -36,6 +36,18 @@ pub trait Playouts: Send {
     ) -> Result<Vec<Totals>, Fault>;
 }
 
+impl dyn Playouts {
+    /// About how many nanoseconds a [run](Playouts::run) took, if a step in one game alone costs `alone`.
+    pub fn cost_of(&self, totals: &[Totals], each: u32, alone: u64) -> u64 {
+        let games = totals.len() as u64 * u64::from(each);
+        let states = games + totals.iter().map(|total| total.steps).sum::<u64>();
+        // Games that are played together go on until the longest ends.
+        let together =
+            |cost: u64| 3 * states * cost * games.max(self.width().into()) / (2 * games.max(1));
+        self.step_cost().map_or(u64::MAX, together).min(states * alone)
+    }
+}
+
 /// Fills each empty place in `moves` with a uniform draw from that role's legal moves.
 /// Returns a role that has none, if there is one. `legal` is only room to work in.
 pub fn random_moves(

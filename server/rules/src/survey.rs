@@ -6,6 +6,9 @@ use crate::{
     Chance, Fault, InTurns, LONGEST_GAME, Move, Rules, State, Term, Time, Timeline, Timing,
 };
 
+/// In real time, a role that does not wait moves within this time.
+const SOON: Time = Time(1_000_000);
+
 /// The least, the most and the mean of some numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Spread {
@@ -90,6 +93,8 @@ impl Survey {
         let rules = world.rules().clone();
         // The states since anyone last had a choice. To meet one again is to go round for ever.
         let mut forced = HashSet::new();
+        // In real time, roles that often wait would let a game's own clock run out after a few moves.
+        let is_eager = rules.nature().is_real_time && chance.below(4) > 0;
         steps.clear();
         if !may_go_on(self.length.count) {
             return Ok(false);
@@ -106,7 +111,7 @@ impl Survey {
                 return Err(rules.no_end(steps.len() as u32));
             }
             let had_choice = match rules.nature().is_real_time {
-                true => self.step_in_real_time(&mut world, chance, steps)?,
+                true => self.step_in_real_time(&mut world, is_eager, chance, steps)?,
                 false => self.step_in_turns(&mut world, chance, steps)?,
             };
             if had_choice {
@@ -151,6 +156,7 @@ impl Survey {
     fn step_in_real_time(
         &mut self,
         world: &mut Timeline,
+        is_eager: bool,
         chance: &mut Chance,
         steps: &mut Vec<Played>,
     ) -> Result<bool, Fault> {
@@ -166,9 +172,14 @@ impl Survey {
                 continue;
             }
             in_turns.legal(role, &mut choices)?;
+            let is_soon =
+                |&it: &Move| matches!(InTurns::timing(&in_turns.term(it)), Timing::Now(_));
+            if is_eager && left > SOON && choices.iter().any(is_soon) {
+                choices.retain(is_soon);
+            }
             let chosen = chance.pick(&choices).ok_or_else(|| world.rules().no_event())?;
             // Roles seldom move in the same instant, but they can.
-            let early = Time((left.0 / 2).min(1_000_000) / 4 * u64::from(1 + chance.below(4)));
+            let early = Time((left.0 / 2).min(SOON.0) / 4 * u64::from(1 + chance.below(4)));
             let plan = match InTurns::timing(&in_turns.term(chosen)) {
                 Timing::Wait => None,
                 Timing::Now(what) => Some((world.now() + early, what)),

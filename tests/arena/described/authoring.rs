@@ -159,3 +159,14 @@ fn a_match_needs_an_agent_for_each_role() {
         90
     );
 }
+
+#[test]
+fn the_moves_of_an_unfinished_game_can_be_tried() {
+    let dir = with_games();
+    dir.write("draft.kif", "(role me) (init (at 1)) (succ 1 2) (succ 2 3) (succ 1 3)\n(<= (legal me (go ?b)) (true (at ?a)) (succ ?a ?b))\n(<= (next (at ?b)) (does me (go ?b)))\n");
+    let unfinished = ["no rule for `terminal` or `goal` yet", "draft.kif:3"];
+    dir.run("game check draft.kif").fails(2, &unfinished);
+    let counted = dir.run("game count draft.kif --depth 3 --json");
+    assert_eq!(counted.json()["counts"], serde_json::json!([2, 1, 0]));
+    assert_has(&counted.stderr, &unfinished);
+}

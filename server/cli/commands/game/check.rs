@@ -54,10 +54,10 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result {
-        let rules = self.file.load()?;
         if let Some(sentence) = &self.why {
-            return self.explain(&rules, sentence);
+            return self.explain(&self.file.load_draft()?, sentence);
         }
+        let rules = self.file.load()?;
         let doubts = rules.doubts();
         doubts.iter().for_each(failure::warn);
         let start = Instant::now();

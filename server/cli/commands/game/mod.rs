@@ -9,13 +9,13 @@ use std::{
     sync::Arc,
 };
 
-use arena_games::Problem;
+use arena_games::{Problem, Source};
 use arena_rules::{Rules, count_sequences};
 use clap::{Args, Subcommand, value_parser};
 use steps::Walk;
 
 use crate::{
-    failure::{Failure, Result},
+    failure::{self, Failure, Result},
     games, output,
 };
 
@@ -54,11 +54,23 @@ pub struct GameFile {
 
 impl GameFile {
     fn load(&self) -> Result<Arc<dyn Rules>> {
-        let game = games::find(&self.file, "".as_ref())?;
-        let cause = format!("{} is written in Rust, and has no description", game.name());
-        Ok(game.rules().cloned().ok_or_else(|| {
-            Problem::new(cause, "name a file, or a described game from `arena list`")
-        })?)
+        Ok(arena_languages::load(self.read()?)?)
+    }
+
+    /// An author can try the moves of a game before its end and its scores are written.
+    fn load_draft(&self) -> Result<Arc<dyn Rules>> {
+        let rules = arena_languages::load_draft(self.read()?)?;
+        rules.unfinished().iter().for_each(failure::warn);
+        Ok(rules)
+    }
+
+    fn read(&self) -> Result<Arc<Source>> {
+        if arena_games::find(&self.file).is_ok() {
+            let cause = format!("{} is written in Rust, and has no description", self.file);
+            let fix = "name a file, or a described game from `arena list`";
+            return Err(Problem::new(cause, fix).into());
+        }
+        Ok(games::description(&self.file, "".as_ref())?)
     }
 }
 
@@ -66,8 +78,8 @@ impl GameCommand {
     pub fn run(self) -> Result {
         match self {
             Self::Check(command) => command.run(),
-            Self::Walk { file, facts } => walk(&file.load()?, facts),
-            Self::Count { file, depth, json } => count(&*file.load()?, depth.into(), json),
+            Self::Walk { file, facts } => walk(&file.load_draft()?, facts),
+            Self::Count { file, depth, json } => count(&*file.load_draft()?, depth.into(), json),
             Self::Bench(command) => command.run(),
         }
     }

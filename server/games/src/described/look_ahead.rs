@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use arena_rules::{
-    Chance, Fault, Knowledge, LONGEST_GAME, Move, Playouts, Rules, Term, Time, Timeline, Update,
-    random_moves, write_line, write_timed,
+    Chance, Fault, Knowledge, LONGEST_GAME, Move, NotPlayed, Playouts, Rules, Term, Time, Timeline,
+    Update, write_line, write_timed,
 };
 
 use super::setup::Limits;
@@ -32,6 +32,15 @@ enum Refusal {
 impl From<Fault> for Refusal {
     fn from(fault: Fault) -> Self {
         Self::Rules(fault)
+    }
+}
+
+impl From<NotPlayed> for Refusal {
+    fn from(why: NotPlayed) -> Self {
+        match why {
+            NotPlayed::Rules(fault) => Self::Rules(fault),
+            why => Self::Question(why.to_string()),
+        }
     }
 }
 
@@ -124,9 +133,6 @@ impl Questions {
         let (mut chosen, mut delay) = (vec![None; self.rules.roles().len()], None);
         for pair in pairs.chunks(2) {
             match (self.rules.role(&pair[0]), pair) {
-                (Some(role), [_, made]) if is_real_time => {
-                    chosen[role] = Some(made.with_plain_times())
-                }
                 (Some(role), [_, made]) => chosen[role] = Some(made.clone()),
                 (None, [word, time])
                     if is_real_time
@@ -138,67 +144,9 @@ impl Questions {
                 _ => return refuse(format!("{} is not a role followed by its move", pair[0])),
             }
         }
-        if world.state.is_over()? {
-            return refuse(format!("the game is over in state {number}, so nothing follows it"));
-        }
-        if is_real_time {
-            self.go_on_in_real_time(&mut world, &chosen, delay)?;
-            return self.give(world, None, out);
-        }
-        let mut joint = self.find_moves(&mut world, &chosen)?;
-        if let Some(role) =
-            random_moves(&mut *world.state, &mut joint, &mut Vec::new(), &mut self.chance)?
-        {
-            return Err(self.rules.no_move(role).into());
-        }
-        world.state.step(&joint)?;
-        self.give(
-            world,
-            Some(Origin::After(number as u32, joint.into_iter().flatten().collect())),
-            out,
-        )
-    }
-
-    fn find_moves(
-        &self,
-        world: &mut Timeline,
-        chosen: &[Option<Term>],
-    ) -> Result<Vec<Option<Move>>, Refusal> {
-        let find = |(role, made): (usize, &Option<Term>)| match made {
-            None => Ok(None),
-            Some(made) => match world.state.find_move(role, made)? {
-                None => refuse(format!(
-                    "{made} is not a legal move for {} there",
-                    self.rules.roles()[role].name
-                )),
-                found => Ok(found),
-            },
-        };
-        chosen.iter().enumerate().map(find).collect()
-    }
-
-    /// Lets the delay pass and plays the moves. With neither, it goes to the next event.
-    fn go_on_in_real_time(
-        &mut self,
-        world: &mut Timeline,
-        chosen: &[Option<Term>],
-        delay: Option<Time>,
-    ) -> Result<(), Refusal> {
-        self.rules.players().into_iter().for_each(|role| world.plan(role, None));
-        let has_moves = chosen.iter().any(Option::is_some);
-        if !has_moves && delay.is_none() {
-            world.draw(&mut self.chance)?;
-            return Ok(world.advance(Time::NEVER).map(drop)?);
-        }
-        world.run_until(world.now() + delay.unwrap_or_default(), &mut self.chance)?;
-        if has_moves && !world.state.is_over()? {
-            self.find_moves(world, chosen)?;
-            for (role, made) in chosen.iter().enumerate().filter(|(_, made)| made.is_some()) {
-                world.plan(role, made.clone().map(|made| (Time::ZERO, made)));
-            }
-            world.advance(Time::NEVER)?;
-        }
-        Ok(())
+        let joint = world.try_moves(&chosen, delay, &mut self.chance)?;
+        let origin = (!is_real_time).then(|| Origin::After(number as u32, joint.into()));
+        self.give(world, origin, out)
     }
 
     /// Numbers a state, and describes it.
@@ -264,10 +212,10 @@ impl Questions {
         let (mut played, mut spent, mut points) = (0, 0, vec![0; roles]);
         while played < wanted && spent < EFFORT {
             let each = playouts.width().min(wanted - played);
-            let totals = playouts.run(&[&*start], each, longest, &mut self.chance)?.remove(0);
-            points.iter_mut().zip(totals.points).for_each(|(sum, more)| *sum += more);
+            let totals = playouts.run(&[&*start], each, longest, &mut self.chance)?;
+            points.iter_mut().zip(&totals[0].points).for_each(|(sum, more)| *sum += more);
             played += each;
-            spent += (totals.steps / u64::from(each) + 1) * cost * u64::from(each.div_ceil(16));
+            spent += playouts.cost_of(&totals, each, cost);
         }
         write_line(out, 'A', &[&number]);
         write_line(out, 'n', &[&played]);

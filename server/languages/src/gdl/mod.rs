@@ -88,6 +88,10 @@ impl Rules for Gdl {
         })
     }
 
+    fn unfinished(&self) -> Option<Problem> {
+        self.program.unfinished()
+    }
+
     fn doubts(&self) -> Vec<Problem> {
         self.program.doubts()
     }

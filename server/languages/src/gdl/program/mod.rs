@@ -91,7 +91,6 @@ impl Program {
         program.drop_unused_declarations();
         safety::make_safe(&mut program)?;
         strata::check_negation(&program)?;
-        program.check_keywords()?;
         program.nature.is_hidden = program.is_defined(SEES);
         Ok(program)
     }
@@ -176,19 +175,22 @@ impl Program {
         self.rules = rules;
     }
 
-    fn check_keywords(&self) -> Result<(), Problem> {
+    /// Says which keywords have no rule yet. Its place is the end of the file.
+    pub fn unfinished(&self) -> Option<Problem> {
         let needed = [
-            (LEGAL, "nobody can move", "(<= (legal ?r wait) (role ?r))"),
-            (TERMINAL, "it never ends", "(<= terminal (true (step 10)))"),
-            (GOAL, "nobody has a score", "(<= (goal ?r 100) (winner ?r))"),
+            (LEGAL, "`(<= (legal ?r wait) (role ?r))` to allow a move"),
+            (TERMINAL, "`(<= terminal (true (step 10)))` to end the game"),
+            (GOAL, "`(<= (goal ?r 100) (winner ?r))` to give a score"),
         ];
-        let Some((relation, result, example)) = needed.iter().find(|(r, ..)| !self.is_defined(*r))
-        else {
-            return Ok(());
-        };
-        let cause =
-            format!("the game has no rule for `{}`, so {result}", self.relations[*relation].name);
-        Err(self.problem(&self.place_of(ROLE).span, cause, format!("add one, such as `{example}`")))
+        let (names, examples): (Vec<String>, Vec<&str>) = needed
+            .into_iter()
+            .filter(|(relation, _)| !self.is_defined(*relation))
+            .map(|(relation, example)| (format!("`{}`", self.relations[relation].name), example))
+            .unzip();
+        let end = self.source.text.trim_end().len();
+        let cause = format!("the game has no rule for {} yet", names.join(" or "));
+        let fix = format!("add a rule such as {}", examples.join(",\nand one such as "));
+        (!names.is_empty()).then(|| self.problem(&(end..end), cause, fix))
     }
 }
 

@@ -1,0 +1,72 @@
+//! The agents of described games. `--nocapture` prints the figures in `docs/opponents.md`.
+
+use std::{fs, sync::Arc};
+
+use Strategy::{Mcts, Minimax, Random};
+use arena_agents::{
+    Bot,
+    general::{Player, Strategy},
+};
+use arena_client::Message;
+use arena_games::{Prompt, Seat, Setup, Source, Spec, agent_seed, settings::Settings};
+
+fn setup_of(file: &str, text: &[u8]) -> Arc<dyn Setup> {
+    let game = arena_games::describe(Source::decode(file, text)).unwrap();
+    let settings = Settings::default();
+    game.configure(Spec { turns: game.default_turns(), maze: None, settings: settings.root() })
+        .unwrap()
+}
+
+fn example(file: &str) -> Arc<dyn Setup> {
+    setup_of(file, &fs::read(format!("../config/games/{file}")).unwrap())
+}
+
+/// Returns the scores, and every answer in order.
+fn play(setup: &dyn Setup, strategies: &[Strategy], seed: u64) -> (Vec<i64>, Vec<String>) {
+    let (rules, seats) = (setup.game().rules().unwrap(), Seat::all(strategies.len()));
+    let make = |(seat, &strategy)| {
+        (Player::new(strategy, rules, agent_seed(seed, seat).into(), setup.effort()), true)
+    };
+    let mut bots: Vec<_> = seats.clone().zip(strategies).map(make).collect();
+    let (mut state, mut said) = (setup.start(strategies.len(), seed).unwrap(), Vec::new());
+    while !state.is_over() {
+        let mut answers = vec![None; strategies.len()];
+        for seat in seats.clone().filter(|&seat| state.must_act(seat)).collect::<Vec<_>>() {
+            let (mut message, mut action) = (Vec::new(), String::new());
+            let (bot, first) = &mut bots[seat.index()];
+            let prompt = Prompt { first: std::mem::take(first), refused: None };
+            state.write_percept(seat, prompt, &mut message);
+            state.mark_told(seat);
+            bot.answer(Message::new(&message), &mut action);
+            answers[seat.index()] = Some(setup.parse(action.as_bytes()).unwrap());
+            said.push(action);
+        }
+        state.step(&answers).unwrap();
+    }
+    (seats.map(|seat| state.tally(seat).score).collect(), said)
+}
+
+#[test]
+fn no_searcher_loses_at_tic_tac_toe() {
+    let setup = example("tic-tac-toe.kif");
+    for (own, rival) in [(Mcts, Random), (Mcts, Minimax), (Mcts, Mcts), (Minimax, Random)] {
+        for seed in 0..20 {
+            assert!(play(&*setup, &[own, rival], seed).0[0] >= 50, "{own:?} {rival:?} {seed}");
+            assert!(play(&*setup, &[rival, own], seed).0[1] >= 50, "{rival:?} {own:?} {seed}");
+        }
+    }
+}
+
+#[test]
+fn roles_that_move_at_once_avoid_a_move_that_is_only_sometimes_as_good() {
+    let higher = "(role a) (role b) (n 1) (n 2) (n 3) (less 1 2) (less 1 3) (less 2 3)
+        (<= (legal ?r (pick ?n)) (role ?r) (n ?n)) (<= (next (has ?r ?n)) (does ?r (pick ?n)))
+        (<= terminal (true (has a ?n))) (<= (behind ?r) (true (has ?r ?x)) (true (has ?s ?y)) (less ?x ?y))
+        (<= (goal ?r 0) (behind ?r)) (<= (goal ?r 100) (role ?r) (not (behind ?r)))";
+    for hiding in ["", "(<= (sees ?r done) (role ?r) (true never))"] {
+        let setup = setup_of("higher.kif", format!("{higher} {hiding}").as_bytes());
+        for seed in 0..10 {
+            assert_eq!(play(&*setup, &[Mcts, Mcts], seed).1, ["(pick 3)"; 2], "{hiding} {seed}");
+        }
+    }
+}
