@@ -7,4 +7,17 @@ macro_rules! games {
 }
 
 /// Each game's name, its file's name, and its text.
-pub const FILES: &[(&str, &str, &str)] = games!["tic-tac-toe" ".kif"];
+pub const FILES: &[(&str, &str, &str)] = games![
+    "tic-tac-toe" ".kif",
+    "connect-four" ".kif",
+    "breakthrough" ".kif",
+    "nim" ".hrf",
+    "knights-tour" ".kif",
+    "light-cycles" ".kif",
+    "dots-and-boxes" ".kif",
+    "monty-hall" ".kif",
+    "liars-dice" ".kif",
+    "pancakes" ".kif",
+    "orchard" ".kif",
+    "fishing" ".kif",
+];
