@@ -70,3 +70,35 @@ fn roles_that_move_at_once_avoid_a_move_that_is_only_sometimes_as_good() {
         }
     }
 }
+
+#[test]
+fn both_searchers_switch_doors_in_monty_hall() {
+    let setup = example("monty-hall.kif");
+    for seed in 0..40 {
+        assert_eq!(play(&*setup, &[Mcts], seed).1[1], "switch", "{seed}");
+    }
+    let switches = (0..40).filter(|&seed| play(&*setup, &[Minimax], seed).1[1] == "switch").count();
+    assert!(switches >= 38, "{switches}");
+}
+
+/// The lamp is lit unseen, at a random moment, for 2 seconds. The role looks at it at second 1, sees it go
+/// out, and must then name the colour that it had.
+#[test]
+fn a_searcher_can_explain_the_end_of_what_began_unseen() {
+    let lamp = "(role me) (role random) (colour a) (colour b) (colour c) (colour d)
+        (init 1 blind) (init 4 clock) (<= (next ?t ?f) (true ?t ?f))
+        (<= has_lit (true infinity (was ?c))) (<= is_blind (true ?t blind)) (<= is_lit (true ?t (lit ?c)))
+        (<= (legal random (light 0.9 ?c)) (colour ?c) (not has_lit))
+        (<= (next 2 (lit ?c)) (does random (light ?t ?c)))
+        (<= (next infinity (was ?c)) (does random (light ?t ?c)))
+        (<= (sees me ?c) (true ?t (lit ?c)) (not is_blind))
+        (<= (legal me (name ?c)) (colour ?c) has_lit (not is_lit))
+        (<= (next infinity (named ?c)) (does me (name ?c)))
+        (<= won (true infinity (named ?c)) (true infinity (was ?c)))
+        (<= terminal (true infinity (named ?c))) (<= terminal (expired clock))
+        (<= (goal me 100) won) (<= (goal me 0) (not won))";
+    let setup = setup_of("lamp.kif", lamp.as_bytes());
+    for seed in 0..8 {
+        assert_eq!(play(&*setup, &[Mcts], seed).0, [100], "{seed}");
+    }
+}

@@ -30,6 +30,15 @@ impl dyn Rules + '_ {
         )
     }
 
+    /// The game has come back to a state, and nobody has had a choice since.
+    pub fn endless_loop(&self, steps: usize) -> Fault {
+        self.fault(
+            Topic::End,
+            format!("the game never ends: step {steps} brings back an earlier state, and nobody has had a choice since"),
+            "end the game in this state, or check that a `next` rule keeps each fact that should stay",
+        )
+    }
+
     /// A role's score in a game that has ended.
     pub fn final_score(&self, state: &mut dyn State, role: usize) -> Result<i64, Fault> {
         let (what, fix) = match state.goal(role)? {

@@ -2,6 +2,8 @@
 
 use std::{collections::HashSet, sync::Arc};
 
+use arena_input::Problem;
+
 use crate::{
     Chance, Fault, InTurns, LONGEST_GAME, Move, Rules, State, Term, Time, Timeline, Timing,
 };
@@ -82,6 +84,33 @@ impl Survey {
         survey
     }
 
+    /// What is odd about games that had no fault.
+    pub fn doubts(&self, rules: &dyn Rules) -> Vec<Problem> {
+        const FEWEST_GAMES: u64 = 20;
+        let players =
+            rules.players().into_iter().map(|it| (&rules.roles()[it].name, &self.roles[it]));
+        let mut doubts = Vec::new();
+        if players.clone().any(|(_, it)| it.scores.least < 0 || it.scores.most > 100) {
+            let fix = "keep them so, since the bundled agents take 100 for the best";
+            doubts.push(Problem::new("some scores are not from 0 to 100", fix));
+        }
+        let games = self.length.count;
+        for (name, summary) in players.filter(|_| games >= FEWEST_GAMES && self.fault.is_none()) {
+            if summary.branching.count == 0 {
+                doubts.push(Problem::new(
+                    format!("{name} never had a choice in {games} random games"),
+                    "check its `legal` rules, and that a `next` rule keeps each fact that should stay",
+                ));
+            } else if summary.scores.least == summary.scores.most {
+                doubts.push(Problem::new(
+                    format!("{name} scored {} in all {games} random games", summary.scores.most),
+                    "check its `goal` rules. If they are right, give points for progress, or the bundled agents may find no better score",
+                ));
+            }
+        }
+        doubts
+    }
+
     /// Returns whether the game was played to its end.
     fn play(
         &mut self,
@@ -104,11 +133,11 @@ impl Survey {
             if is_stopped && self.length.count > 0 {
                 return Ok(false);
             }
-            if is_stopped
-                || steps.len() >= LONGEST_GAME as usize
-                || !forced.insert(world.state.key())
-            {
+            if is_stopped || steps.len() >= LONGEST_GAME as usize {
                 return Err(rules.no_end(steps.len() as u32));
+            }
+            if !forced.insert(world.state.key()) {
+                return Err(rules.endless_loop(steps.len()));
             }
             let had_choice = match rules.nature().is_real_time {
                 true => self.step_in_real_time(&mut world, is_eager, chance, steps)?,

@@ -168,5 +168,22 @@ fn the_moves_of_an_unfinished_game_can_be_tried() {
     dir.run("game check draft.kif").fails(2, &unfinished);
     let counted = dir.run("game count draft.kif --depth 3 --json");
     assert_eq!(counted.json()["counts"], serde_json::json!([2, 1, 0]));
-    assert_has(&counted.stderr, &unfinished);
+    assert_has(&counted.err, &unfinished);
+}
+
+#[test]
+fn a_misspelt_fact_is_named_and_followed_back_to_its_step() {
+    let dir = with_games();
+    dir.write("slip.kif", dir.read("solo.kif").replace("(next (step ?b))", "(next (stepp ?b))"));
+    let why = dir.run("game check slip.kif --why '(true (step 1))' --after '(pick 10)'");
+    assert_has(
+        why.ok(),
+        &["In the last step, (next (step 1)) does not hold: no rule has such a head"],
+    );
+    let fixes = ["no rule reads a fact called `stepp`", "did you mean `step`?", "has not ended"];
+    dir.run("game check slip.kif").fails(1, &fixes);
+
+    dir.write("idle.kif", "(role a) (role b) (legal a noop) (legal b x) (legal b y) (next end) (<= terminal (true end)) (goal a 0) (goal b 7)");
+    let doubts = ["a never had a choice in 1000", "b scored 7 in all 1000"];
+    assert_has(&dir.run("game check idle.kif").err, &doubts);
 }

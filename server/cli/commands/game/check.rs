@@ -58,8 +58,6 @@ impl Check {
             return self.explain(&self.file.load_draft()?, sentence);
         }
         let rules = self.file.load()?;
-        let doubts = rules.doubts();
-        doubts.iter().for_each(failure::warn);
         let start = Instant::now();
         let mut may_go_on = |played| match self.games {
             _ if played == 0 => start.elapsed() < LONGEST_TIME,
@@ -67,19 +65,20 @@ impl Check {
             None => played < USUAL_GAMES && start.elapsed() < USUAL_TIME,
         };
         let survey = Survey::run(&rules, self.seed, &mut may_go_on);
-        let scores = survey.roles.iter().map(|role| role.scores);
-        if scores.filter(|it| it.count > 0).any(|it| it.least < 0 || it.most > 100) {
-            failure::warn(&Problem::new(
-                "some scores are not from 0 to 100",
-                "keep them so, since the bundled agents take 100 for the best",
-            ));
-        }
+        let doubts = [rules.doubts(), survey.doubts(&*rules)].concat();
         match self.json {
             true => output::print_json(&as_json(&*rules, &survey, &doubts))?,
             false => output::print(&as_text(&*rules, &survey))?,
         }
-        let Some((mut fault, _)) = survey.fault else { return Ok(()) };
-        fault.fix += "\nGive those moves to `arena game walk --facts` to see each state, or ask with --why and --after.";
+        // They come after the moves, which may fill the screen.
+        doubts.iter().for_each(failure::warn);
+        let Some((mut fault, steps)) = survey.fault else { return Ok(()) };
+        fault.fix += match steps.is_empty() {
+            true => "\n`arena game walk --facts` shows the first state, and --why gives reasons.",
+            false => {
+                "\nGive those moves to `arena game walk --facts` to see each state, or ask with --why and --after."
+            }
+        };
         Err(Failure::Failed(*fault))
     }
 
@@ -94,12 +93,29 @@ impl Check {
         if rules.nature().is_real_time {
             sentence = sentence.with_plain_times();
         }
-        let mut walk = Walk::start(rules)?;
+        let (mut walk, mut before) = (Walk::start(rules)?, None);
         for (number, step) in (1..).zip(self.after.iter().flat_map(|steps| steps.lines())) {
+            before = Some((walk.world.clone(), step.trim()));
             walk.step(step.trim(), &format!("step {number} of --after"))?;
         }
         let doing = self.doing.as_deref().map(|moves| walk.joint_move(moves.trim())).transpose()?;
-        let reasons = walk.world.state.explain(&sentence, &doing.unwrap_or_default());
+        let mut reasons = walk.world.state.explain(&sentence, &doing.unwrap_or_default());
+        // A fact has its reasons in the step that led here. In real time that may be an expiry.
+        if let Ok(text) = &mut reasons
+            && &*sentence.name == "true"
+            && !rules.nature().is_real_time
+        {
+            let (name, moves, words) = match before {
+                Some((world, step)) => {
+                    walk.world = world;
+                    ("next", walk.joint_move(step)?, "In the last step")
+                }
+                None => ("init", Vec::new(), "At the start"),
+            };
+            let cause =
+                walk.world.state.explain(&Term { name: name.into(), ..sentence }, &moves)?;
+            *text += &format!("{words}, {cause}");
+        }
         // Only a fault of the rules has a place in them.
         let reasons = reasons.map_err(|fault| {
             if fault.place.is_some() { Failure::Failed(*fault) } else { Failure::Input(*fault) }
@@ -144,8 +160,9 @@ fn as_text(rules: &dyn Rules, survey: &Survey) -> String {
         });
         let table = output::table(["Role", "Moves to choose from", "Score", ">Won"], rows);
         let plural = if games == 1 { "" } else { "s" };
-        text +=
-            &format!("{games} random game{plural}, of {} steps\n\n{table}", spread(survey.length));
+        let steps = if survey.length.most == 1 { "step" } else { "steps" };
+        let length = spread(survey.length);
+        text += &format!("{games} random game{plural}, of {length} {steps}\n\n{table}");
     }
     match &survey.fault {
         None => {

@@ -41,3 +41,14 @@ fn a_failure_names_the_condition_at_which_each_rule_stops() {
     assert!(why("(next (at a))").unwrap().ends_with("no move was given\n"));
     assert!(why("(dor a b)").unwrap_err().starts_with("did you mean `door`?"));
 }
+
+#[test]
+fn a_condition_that_nothing_fits_is_followed_into_its_rules() {
+    let game = format!("{GAME} (<= (exit ?x ?y) (door ?x ?y) (true (wall ?y)))");
+    assert!(start(&game).explain(&term("terminal"), &[]).unwrap().ends_with(
+        "    nothing fits (exit a ?y)
+      the rule on line 9 gets furthest with ?x = a, ?y = b, and fails because
+        (true (wall b)) does not hold
+"
+    ));
+}

@@ -6,9 +6,12 @@
 mod real_time;
 mod turns;
 
-use std::sync::Arc;
+use std::{collections::VecDeque, sync::Arc};
 
 use crate::{Chance, Fault, Rules, Step, Term, Time, Timeline, Update};
+
+/// How many observations a role can go back in real time, when no candidate fits the last.
+const REMEMBERED: usize = 32;
 
 /// One thing that the role was told.
 enum Observation {
@@ -32,6 +35,8 @@ pub struct Knowledge {
     /// How much of the history the candidates have followed.
     followed: usize,
     candidates: Vec<Candidate>,
+    /// In real time, the candidates before each of the last few observations, with its place.
+    earlier: VecDeque<(usize, Vec<Candidate>)>,
     chance: Chance,
     /// How many steps following one observation may take.
     budget: usize,
@@ -46,7 +51,16 @@ impl Knowledge {
         let start = Timeline::new(rules.clone(), state, Time::ZERO);
         let candidates = vec![Candidate { world: start.clone(), weight: 1.0 }];
         let chance = Chance::new(seed, 0);
-        Ok(Self { start, role: 0, history: Vec::new(), followed: 0, candidates, chance, budget })
+        Ok(Self {
+            start,
+            role: 0,
+            history: Vec::new(),
+            followed: 0,
+            candidates,
+            earlier: VecDeque::new(),
+            chance,
+            budget,
+        })
     }
 
     /// The role's index.
@@ -90,18 +104,29 @@ impl Knowledge {
         }
         let (nature, history) = (self.rules().nature(), &self.history);
         let mut search = Search { role: self.role, chance: &mut self.chance, budget: self.budget };
-        for observation in &history[std::mem::replace(&mut self.followed, history.len())..] {
+        let unread = std::mem::replace(&mut self.followed, history.len());
+        for (place, observation) in history.iter().enumerate().skip(unread) {
             let before = std::mem::take(&mut self.candidates);
+            if nature.is_real_time && nature.is_hidden && !before.is_empty() {
+                self.earlier.push_front((place, before.clone()));
+                self.earlier.truncate(REMEMBERED);
+            }
             self.candidates = match nature.is_real_time {
-                true => search.follow_in_real_time(before, observation)?,
+                true => search.follow_in_real_time(before, observation, &[])?,
                 false => search.follow_in_turns(before, observation)?,
             };
         }
-        if self.candidates.is_empty() {
-            self.candidates = match nature.is_real_time {
-                true => search.start_again_in_real_time(&self.start, history)?,
-                false => search.start_again_in_turns(&self.start, history)?,
-            };
+        if self.candidates.is_empty() && !nature.is_real_time {
+            self.candidates = search.start_again_in_turns(&self.start, history)?;
+        }
+        // Going back a little is cheap, and mostly enough.
+        let first = (0, vec![Candidate { world: self.start.clone(), weight: 1.0 }]);
+        let points =
+            [3, 7, 15, REMEMBERED - 1].into_iter().filter_map(|back| self.earlier.get(back));
+        for (place, before) in points.chain([&first]) {
+            if self.candidates.is_empty() && nature.is_real_time {
+                self.candidates = search.follow_again_in_real_time(before, &history[*place..])?;
+            }
         }
         Ok(())
     }

@@ -4,7 +4,7 @@
 //! then looks for one that explains what it did notice, at just that moment.
 
 use super::{Candidate, Observation, Search};
-use crate::{Fault, Step, Term, Time, Timeline};
+use crate::{Event, Fault, Step, Term, Time, Timeline};
 
 /// How many candidates are kept, with hidden information.
 const MOST: usize = 48;
@@ -13,10 +13,12 @@ const MOST_UNNOTICED: usize = 400;
 const MOST_AT_ONCE: usize = 16;
 
 impl Search<'_> {
+    /// `hindsight` has the moments of the events that the role is known to notice from here on.
     pub(super) fn follow_in_real_time(
         &mut self,
         before: Vec<Candidate>,
         observation: &Observation,
+        hindsight: &[Time],
     ) -> Result<Vec<Candidate>, Fault> {
         let Some(first) = before.first() else { return Ok(before) };
         if !first.world.rules().nature().is_hidden {
@@ -26,34 +28,39 @@ impl Search<'_> {
         for Candidate { world, weight } in
             before.iter().cycle().take(MOST.next_multiple_of(before.len()))
         {
-            let followed = self.follow_secretly(world.clone(), observation)?;
+            let followed = self.follow_secretly(world.clone(), observation, hindsight)?;
             after.extend(followed.map(|world| Candidate { world, weight: *weight }));
         }
         Ok(self.thin(after, MOST))
     }
 
-    pub(super) fn start_again_in_real_time(
+    pub(super) fn follow_again_in_real_time(
         &mut self,
-        start: &Timeline,
+        before: &[Candidate],
         history: &[Observation],
     ) -> Result<Vec<Candidate>, Fault> {
-        let first = vec![Candidate { world: start.clone(), weight: 1.0 }];
-        // This costs as much as the whole game so far, so a long one has to do without.
+        // This costs as much as following it did at first, so a long history has to do without.
         if history.len() > self.budget / 4 {
             return Ok(Vec::new());
         }
-        history
-            .iter()
-            .try_fold(first, |before, observation| self.follow_in_real_time(before, observation))
+        let moment = |observation: &Observation| match observation {
+            Observation::Step(step) if step.moves.is_empty() => step.time,
+            _ => None,
+        };
+        let hindsight: Vec<Time> = history.iter().filter_map(moment).collect();
+        history.iter().try_fold(before.to_vec(), |before, observation| {
+            self.follow_in_real_time(before, observation, &hindsight)
+        })
     }
 
     fn follow_secretly(
         &mut self,
         mut world: Timeline,
         observation: &Observation,
+        hindsight: &[Time],
     ) -> Result<Option<Timeline>, Fault> {
         let (Observation::Step(Step { time, .. }) | Observation::Legal(time, _)) = observation;
-        if !self.pass_unnoticed(&mut world, time.unwrap_or_default())? {
+        if !self.pass_unnoticed(&mut world, time.unwrap_or_default(), hindsight)? {
             return Ok(None);
         }
         for _ in 0..MOST_AT_ONCE {
@@ -120,7 +127,12 @@ impl Search<'_> {
 
     /// Plays events before a moment that the role would not notice. Returns `false` if it would have had
     /// to notice one.
-    fn pass_unnoticed(&mut self, world: &mut Timeline, until: Time) -> Result<bool, Fault> {
+    fn pass_unnoticed(
+        &mut self,
+        world: &mut Timeline,
+        until: Time,
+        hindsight: &[Time],
+    ) -> Result<bool, Fault> {
         let rules = world.rules().clone();
         let mut is_held_back = false;
         for rival in rules.players().into_iter().filter(|&role| role != self.role) {
@@ -141,7 +153,14 @@ impl Search<'_> {
                 return Ok(true);
             }
             let mut after = world.clone();
-            let event = after.advance(until)?;
+            let mut event = after.advance(until)?;
+            if let Some(at) = self.fitting_moment(world, &after, &event, until, hindsight) {
+                after = world.clone();
+                for (role, made) in event.moves.into_iter().enumerate() {
+                    after.plan(role, made.map(|made| (at, made)));
+                }
+                event = after.advance(until)?;
+            }
             let is_noticed = event.has_happened()
                 && (after.state.has_noticed(self.role) || after.state.is_over()?);
             match (is_noticed, event.is_expiry) {
@@ -155,6 +174,30 @@ impl Search<'_> {
             }
         }
         Ok(false)
+    }
+
+    /// A made-up move at a random moment would never start a fact that expires just when the role notices
+    /// something. This is mostly a moment at which it would, if there is one.
+    fn fitting_moment(
+        &mut self,
+        before: &Timeline,
+        after: &Timeline,
+        event: &Event,
+        until: Time,
+        hindsight: &[Time],
+    ) -> Option<Time> {
+        if hindsight.is_empty() || event.is_expiry || self.chance.below(4) == 0 {
+            return None;
+        }
+        let (old, room) = (before.state.lifetimes(), before.now()..until.min(before.next_expiry()));
+        let mut moments = Vec::new();
+        for left in after.state.lifetimes() {
+            if !old.contains(&(left + (after.now() - before.now()))) {
+                let later = hindsight.iter().filter(|&&noticed| noticed >= left.max(until));
+                moments.extend(later.map(|&noticed| noticed - left).filter(|at| room.contains(at)));
+            }
+        }
+        self.chance.pick(&moments)
     }
 }
 

@@ -170,6 +170,38 @@ impl Writer<'_> {
         Ok(())
     }
 
+    /// How far each rule gets with the arguments that are known, of an atom that nothing fits.
+    fn near_misses(&mut self, atom: &Atom, values: &[Id], depth: usize) -> Result<(), Fault> {
+        let (program, key) = (self.engine.program.clone(), (atom.relation, Vec::new()));
+        if depth >= 2 * MAX_DEPTH || self.lines > MAX_LINES || self.ancestors.contains(&key) {
+            return Ok(());
+        }
+        let (mut places, mut known) = (Vec::new(), Vec::new());
+        for (place, arg) in atom.args.iter().enumerate() {
+            let mut is_known = true;
+            arg.for_each_variable(&mut |variable| is_known &= values[variable] != UNBOUND);
+            if is_known {
+                places.push(place);
+                known.push(self.intern(&self.term(arg, values, &[]))?);
+            }
+        }
+        self.ancestors.push(key);
+        for rule in program.relations[atom.relation].rules.iter().map(|&it| &program.rules[it]) {
+            let head: Vec<Pattern> = places.iter().map(|&at| rule.head.args[at].clone()).collect();
+            let mut values = vec![UNBOUND; rule.variables.len()];
+            if all_match(&self.engine.terms, &head, &known, &mut values) {
+                let mut best = Attempt { held: 0, values: values.clone(), failed: None };
+                let mut left = (0..rule.body.len()).collect();
+                self.tries = 0;
+                if !self.search(rule, &mut left, &values, false, &mut best)? {
+                    self.failure(rule, &best, depth)?;
+                }
+            }
+        }
+        self.ancestors.pop();
+        Ok(())
+    }
+
     fn failure(&mut self, rule: &Rule, best: &Attempt, depth: usize) -> Result<(), Fault> {
         let bound = rule.variables.iter().zip(&best.values).filter(|(_, value)| **value != UNBOUND);
         let values: Vec<String> = bound
@@ -230,6 +262,7 @@ impl Writer<'_> {
     fn is_ancestor(&self, atom: &Atom, values: &[Id]) -> bool {
         let is_it = |(relation, args): &(usize, Vec<Id>)| {
             *relation == atom.relation
+                && args.len() == atom.args.len()
                 && all_match(&self.engine.terms, &atom.args, args, &mut values.to_vec())
         };
         self.ancestors.iter().any(is_it)
@@ -265,6 +298,7 @@ impl Writer<'_> {
                     depth,
                     &format!("nothing fits {}", self.show_atom(atom, values, &rule.variables)),
                 );
+                self.near_misses(atom, values, depth + 1)?;
             }
             Condition::Holds(atom) => {
                 let args = atom.args.iter().map(|arg| self.intern(&self.term(arg, values, &[])));

@@ -33,7 +33,31 @@ impl Program {
                 });
             });
         }
+        doubts.extend(self.never_read().into_iter().take(MOST - doubts.len()));
         doubts
+    }
+
+    /// The facts that `next` makes and no rule reads, if one with a similar name is read.
+    fn never_read(&self) -> Vec<Problem> {
+        let mut read = Vec::new();
+        for rule in &self.rules {
+            rule.for_each_atom(&mut |atom, _| {
+                if self.is_given(atom.relation) && atom.relation != DOES {
+                    read.extend(atom.args.last().and_then(|fact| self.form(fact)));
+                }
+            });
+        }
+        let mut told: HashSet<Form> = read.iter().copied().collect();
+        let doubt = |&rule: &usize| {
+            let head = &self.rules[rule].head;
+            let (symbol, arity) = self.form(head.args.last()?).filter(|&form| told.insert(form))?;
+            let name = self.terms.name(symbol);
+            let alike = read.iter().filter(|form| form.1 == arity);
+            let other = nearest(name, alike.map(|form| &**self.terms.name(form.0)))?;
+            let cause = format!("no rule reads a fact called `{name}`");
+            Some(self.problem(&head.span, cause, format!("did you mean `{other}`?")))
+        };
+        self.relations[NEXT].rules.iter().filter_map(doubt).take(MOST).collect()
     }
 
     fn form(&self, pattern: &Pattern) -> Option<Form> {

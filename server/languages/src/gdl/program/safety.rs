@@ -79,6 +79,13 @@ fn check(program: &Program, rule: &Rule, bound: &[bool]) -> Result<(), Problem> 
     rule.head.args.iter().for_each(|arg| arg.for_each_variable(&mut note));
     rule.body.iter().for_each(|condition| condition.for_each_variable(&mut note));
     let Some(name) = free.map(|variable| &rule.variables[variable]) else { return Ok(()) };
+    let mut is_in_head = false;
+    let mut look = |variable: usize| is_in_head |= Some(variable) == free;
+    rule.head.args.iter().for_each(|arg| arg.for_each_variable(&mut look));
+    let is_denied = !is_in_head && rule.body.iter().any(|it| matches!(it, Condition::Not(_)));
+    let for_all = format!(
+        ".\nIf you mean that it holds for no `{name}` at all, write a rule whose head leaves `{name}` out, and put `not` before that"
+    );
     let (cause, fix) = match rule.body.is_empty() {
         true => (
             format!("this fact has the variable `{name}`, and nothing says what that stands for"),
@@ -90,7 +97,7 @@ fn check(program: &Program, rule: &Rule, bound: &[bool]) -> Result<(), Problem> 
             format!("this rule is unsafe: no positive condition gives `{name}` its values"),
             format!(
                 "add a condition such as `(role {name})` or `(index {name})`, outside any `not` or `distinct`, or correct the variable's spelling"
-            ),
+            ) + if is_denied { &for_all } else { "" },
         ),
     };
     Err(program.problem(&rule.span, cause, fix))

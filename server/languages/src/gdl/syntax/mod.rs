@@ -9,7 +9,7 @@ use arena_input::{Problem, Source, visible_text};
 
 /// How deep brackets may go.
 const MAX_DEPTH: usize = 200;
-/// This bounds the memory that reading takes. The largest public game has about a third of it.
+/// This bounds the memory that reading takes. The largest public game has about a quarter of it.
 const MAX_WORDS: usize = 600_000;
 
 /// A symbol or a variable, with its arguments. `(p)` is the same as `p`.
