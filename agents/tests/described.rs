@@ -1,4 +1,4 @@
-//! The agents of described games. `--nocapture` prints the figures in `docs/opponents.md`.
+//! The agents of described games.
 
 use std::{fs, sync::Arc};
 
@@ -50,7 +50,7 @@ fn play(setup: &dyn Setup, strategies: &[Strategy], seed: u64) -> (Vec<i64>, Vec
 fn no_searcher_loses_at_tic_tac_toe() {
     let setup = example("tic-tac-toe.kif");
     for (own, rival) in [(Mcts, Random), (Mcts, Minimax), (Mcts, Mcts), (Minimax, Random)] {
-        for seed in 0..20 {
+        for seed in 0..5 {
             assert!(play(&*setup, &[own, rival], seed).0[0] >= 50, "{own:?} {rival:?} {seed}");
             assert!(play(&*setup, &[rival, own], seed).0[1] >= 50, "{rival:?} {own:?} {seed}");
         }

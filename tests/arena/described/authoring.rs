@@ -109,7 +109,7 @@ fn a_game_that_goes_round_with_no_choice_is_refused_at_once() {
         "loop.kif",
         "(role a) (legal a go) (<= (next on) (not (true on))) (<= terminal (true off)) (goal a 0)",
     );
-    dir.run("game check loop.kif").fails(1, &["has not ended after 2 steps"]);
+    dir.run("game check loop.kif").fails(1, &["step 2 brings back an earlier state"]);
 }
 
 #[test]
@@ -175,7 +175,8 @@ fn the_moves_of_an_unfinished_game_can_be_tried() {
 fn a_misspelt_fact_is_named_and_followed_back_to_its_step() {
     let dir = with_games();
     dir.write("slip.kif", dir.read("solo.kif").replace("(next (step ?b))", "(next (stepp ?b))"));
-    let why = dir.run("game check slip.kif --why '(true (step 1))' --after '(pick 10)'");
+    let why =
+        dir.run_with("game check slip.kif --why", &["(true (step 1))", "--after", "(pick 10)"]);
     assert_has(
         why.ok(),
         &["In the last step, (next (step 1)) does not hold: no rule has such a head"],

@@ -48,9 +48,15 @@ impl Search<'_> {
             _ => None,
         };
         let hindsight: Vec<Time> = history.iter().filter_map(moment).collect();
-        history.iter().try_fold(before.to_vec(), |before, observation| {
-            self.follow_in_real_time(before, observation, &hindsight)
-        })
+        for _ in 0..(2 * self.budget / (MOST * history.len().max(1))).clamp(1, 16) {
+            let after = history.iter().try_fold(before.to_vec(), |before, observation| {
+                self.follow_in_real_time(before, observation, &hindsight)
+            })?;
+            if !after.is_empty() {
+                return Ok(after);
+            }
+        }
+        Ok(Vec::new())
     }
 
     fn follow_secretly(
