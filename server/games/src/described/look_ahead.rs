@@ -26,6 +26,8 @@ enum Origin {
 
 enum Refusal {
     Question(String),
+    /// No message tells an agent the limits, so to meet one is no mistake.
+    Limit(String),
     Rules(Fault),
 }
 
@@ -46,6 +48,10 @@ impl From<NotPlayed> for Refusal {
 
 fn refuse<T>(why: impl Into<String>) -> Result<T, Refusal> {
     Err(Refusal::Question(why.into()))
+}
+
+fn forbid<T>(why: impl Into<String>) -> Result<T, Refusal> {
+    Err(Refusal::Limit(why.into()))
 }
 
 pub(super) struct Questions {
@@ -80,7 +86,7 @@ impl Questions {
 
     fn answer(&mut self, question: &[u8], out: &mut Vec<u8>) -> Result<(), Refusal> {
         let Some(knowledge) = &mut self.knowledge else {
-            return refuse("the settings allow no questions: rules.look_ahead is 0");
+            return forbid("the settings allow no questions: rules.look_ahead is 0");
         };
         let terms = Term::parse_all(&String::from_utf8_lossy(question)).unwrap_or_default();
         match (terms.first().map(|verb| &*verb.name), &terms[..]) {
@@ -158,7 +164,7 @@ impl Questions {
     ) -> Result<(), Refusal> {
         let number = self.origins.len();
         if number >= self.limits.look_ahead as usize || origin.is_none() && self.kept == MOST_KEPT {
-            return refuse(format!(
+            return forbid(format!(
                 "you have asked about {number} states in this turn, which is the limit: answer now"
             ));
         }
@@ -198,7 +204,7 @@ impl Questions {
 
     fn play(&mut self, state: &Term, games: &Term, out: &mut Vec<u8>) -> Result<(), Refusal> {
         if !self.limits.playouts {
-            return refuse("the settings allow no random games: rules.playouts is false");
+            return forbid("the settings allow no random games: rules.playouts is false");
         }
         let Some(wanted) = games.name.parse().ok().filter(|games| (1..=MOST_GAMES).contains(games))
         else {
@@ -241,6 +247,10 @@ impl LookAhead for Questions {
         let mistake = match self.answer(question, out) {
             Ok(()) => None,
             Err(Refusal::Question(why)) => Some(why),
+            Err(Refusal::Limit(why)) => {
+                write_line(out, 'A', &[&"error", &why]);
+                None
+            }
             Err(Refusal::Rules(fault)) => {
                 out.truncate(start);
                 return Err(fault);

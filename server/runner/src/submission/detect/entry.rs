@@ -168,7 +168,7 @@ pub(super) fn talks(source: &Source) -> bool {
 }
 
 fn connects(source: &Source) -> bool {
-    const CALLS: [&str; 13] = [
+    const CALLS: [&str; 16] = [
         "arena.run",
         "Arena.run",
         "arena_run",
@@ -176,6 +176,9 @@ fn connects(source: &Source) -> bool {
         "hunt::run",
         "run_plain(",
         "runPlain(",
+        "run_described(",
+        "runDescribed(",
+        "described::run",
         "connect(",
         "_connection(",
         "createConnection(",

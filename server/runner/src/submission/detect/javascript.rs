@@ -49,8 +49,9 @@ pub(super) fn acts(source: &Source) -> bool {
         "module.exports",
         "type ",
     ];
-    let starts =
-        |line: &str| ["run(", "runPlain(", "onnect", "main("].iter().any(|it| line.contains(it));
+    let starts = |line: &str| {
+        ["run(", "runPlain(", "runDescribed(", "onnect", "main("].iter().any(|it| line.contains(it))
+    };
     let mut outer = source
         .code
         .bare

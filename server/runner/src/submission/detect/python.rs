@@ -78,7 +78,9 @@ pub(super) fn acts(source: &Source) -> bool {
         _ if defines(line) || starts(line, &["import ", "from ", "if TYPE_CHECKING"]) => false,
         _ if starts(line, &["if ", "for ", "while ", "with ", "try"]) => true,
         Some((start, _)) if line[start.len()..].starts_with('(') => true,
-        _ => ["main(", "run(", "run_plain(", "play("].iter().any(|call| line.contains(call)),
+        _ => ["main(", "run(", "run_plain(", "run_described(", "play("]
+            .iter()
+            .any(|call| line.contains(call)),
     };
     outer().any(does) || !outer().any(defines) && source.stem() != "__init__"
 }
