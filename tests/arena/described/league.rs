@@ -82,7 +82,8 @@ fn a_changed_description_is_played_again_and_a_moved_one_is_not() {
     }
     let dir = with_class();
     let run = |game: &str| {
-        dir.run(&format!("tournament class --out out --game {game} --games 1 {QUICK}")).ok();
+        let ran = dir.run(&format!("tournament class --out out --game {game} --games 1 {QUICK}"));
+        assert_has(&ran.err, &["a stored list of moves"]);
         dir.json_lines("out/matches.jsonl")
             .iter()
             .map(|line| line["match_id"].to_string())
