@@ -174,12 +174,16 @@ impl Walk {
     fn fill_in(&mut self, given: Vec<Term>) -> Result<Vec<Option<Term>>> {
         let (roles, is_real_time) =
             (self.world.rules().roles().len(), self.world.rules().nature().is_real_time);
-        let (mut rest, mut moves) = (given.iter().cloned(), Vec::new());
+        let (mut rest, mut moves) = (given.iter().cloned().peekable(), Vec::new());
         for role in (0..roles).filter(|_| given.len() < roles) {
             let mut legal = self.world.state.legal_terms(role)?;
             match legal.len() {
                 0 if is_real_time => moves.push(None),
-                1 if !is_real_time => moves.push(legal.pop()),
+                1 if !is_real_time => {
+                    // A move with no alternative may be written all the same.
+                    rest.next_if_eq(&legal[0]);
+                    moves.push(legal.pop());
+                }
                 _ => moves.extend(rest.next().map(Some)),
             }
         }

@@ -152,3 +152,16 @@ fn a_likely_slip_gets_a_warning_with_its_line() {
     );
     assert_eq!((found.len(), found[3].0), (4, 5));
 }
+
+#[test]
+fn millions_of_tests_against_a_small_fixed_relation_fit_in_memory() {
+    let cells: String = (1..=36).map(|n| format!("(init (at {n})) (n {n}) ")).collect();
+    let mut state = start(&format!(
+        "(role me) {cells} (goal me 0) (<= terminal (true never))
+         (<= (same ?a ?a ?a ?a ?a ?a ?a ?a) (n ?a))
+         (<= (legal me (go ?a ?d)) (true (at ?b)) (true (at ?c)) (true (at ?a)) (true (at ?d))
+             (same ?a ?b ?c ?d ?a ?b ?c ?d))"
+    ));
+    let expected: Vec<_> = (1..=36).map(|n| term(&format!("(go {n} {n})"))).collect();
+    assert_eq!(state.legal_terms(0).unwrap(), expected);
+}

@@ -7,7 +7,9 @@ use arena_rules::Fault;
 
 use super::{
     compile::{Call, Shapes, UNBOUND},
+    solve::Found,
     tables::{Rows, Table},
+    whole::Whole,
 };
 use crate::gdl::{
     program::{Atom, DOES, Level, Pattern, Program, TRUE},
@@ -51,6 +53,8 @@ pub struct Engine {
     pub shapes: Shapes,
     /// One for each [`Level`].
     pub tables: [Table; 3],
+    /// By relation.
+    pub whole: Vec<Whole>,
     pub moment: Arc<Moment>,
     /// The rows of `does`.
     pub moves: Vec<Id>,
@@ -90,6 +94,7 @@ impl Engine {
             terms: program.terms.clone(),
             shapes: Shapes::default(),
             tables: [Table::new(), Table::new(), Table::new()],
+            whole: vec![Whole::NotTried; program.relations.len()],
             moment: Arc::default(),
             moves: Vec::new(),
             was_true: Vec::new(),
@@ -110,7 +115,7 @@ impl Engine {
             self.forget(Level::State);
             // What never changes is kept, but must leave room for the rest.
             if self.tables[Level::Static as usize].size() > MAX_BYTES / 2 {
-                self.forget(Level::Static);
+                self.make_room();
             }
         }
         if self.moves != moves {
@@ -120,7 +125,7 @@ impl Engine {
     }
 
     /// Clears the tables from this level up.
-    fn forget(&mut self, level: Level) {
+    pub fn forget(&mut self, level: Level) {
         self.tables[level as usize..].iter_mut().for_each(Table::clear);
         if level <= Level::State {
             self.was_true.resize(self.terms.len(), 0);
@@ -167,8 +172,7 @@ impl Engine {
                 Arc::new(self.shapes.call(&self.program, &atom, &bound))
             });
         let call = call.clone();
-        self.begin(first.as_slice());
-        let found = self.call(&call, 0).map_err(|stop| self.fault(stop, relation))?;
+        let found = self.answer(&call, first.as_slice(), relation)?;
         Ok((found.level, found.start as usize, found.count as usize, call.outputs.len()))
     }
 
@@ -176,8 +180,7 @@ impl Engine {
     pub fn solutions(&mut self, atom: &Atom, values: &[Id]) -> Result<Vec<Vec<Id>>, Fault> {
         let bound: Vec<bool> = values.iter().map(|&value| value != UNBOUND).collect();
         let call = self.shapes.call(&self.program, atom, &bound);
-        self.begin(values);
-        let found = self.call(&call, 0).map_err(|stop| self.fault(stop, atom.relation))?;
+        let found = self.answer(&call, values, atom.relation)?;
         let solution = |row: u32| {
             let mut values = values.to_vec();
             let start = found.start as usize + row as usize * call.outputs.len();
@@ -191,9 +194,18 @@ impl Engine {
         Ok((0..found.count.min(10_000)).map(solution).collect())
     }
 
-    fn begin(&mut self, registers: &[Id]) {
-        self.work_limit = self.work + MAX_WORK;
-        registers.clone_into(&mut self.stack);
+    /// Makes a call with a budget of its own. A second try follows if that can take less memory.
+    fn answer(&mut self, call: &Call, registers: &[Id], asked: usize) -> Result<Found, Fault> {
+        let attempt = |engine: &mut Self| {
+            (engine.work_limit, engine.blamed) = (engine.work + MAX_WORK, None);
+            registers.clone_into(&mut engine.stack);
+            engine.call(call, 0)
+        };
+        let mut found = attempt(self);
+        if matches!(found, Err(Stop::TooMany)) && self.make_room() {
+            found = attempt(self);
+        }
+        found.map_err(|stop| self.fault(stop, asked))
     }
 
     /// Says why a question about a relation was stopped, and makes the engine ready for another.
@@ -226,8 +238,7 @@ impl Engine {
         };
         let rule = self.blamed.take().map(|rule| self.program.rules[rule].span.clone());
         let span = rule.unwrap_or_else(|| self.program.place_of(asked).span);
-        self.recursion = Recursion::default();
-        self.forget(Level::Static);
+        self.start_afresh();
         Box::new(Problem::new(cause, fix).at(&self.program.source, span))
     }
 }

@@ -10,6 +10,7 @@ mod explain;
 mod position;
 mod solve;
 mod tables;
+mod whole;
 
 pub use compile::{UNBOUND, all_match};
 pub use position::Position;

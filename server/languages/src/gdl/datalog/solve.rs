@@ -7,6 +7,7 @@ use super::{
     compile::{Call, Clause, Step, Test, UNBOUND, all_match},
     engine::{Engine, MAX_BYTES, Stop},
     tables::{Progress, Rows, Table},
+    whole::Whole,
 };
 use crate::gdl::{
     program::{Level, Pattern},
@@ -38,7 +39,8 @@ impl Engine {
             self.stack.push(value);
         }
         let shape = &self.shapes.all[call.shape];
-        let (level, is_lookup) = (shape.level, shape.form.is_lookup);
+        let is_whole = matches!(self.whole[shape.form.relation], Whole::Rows(_));
+        let (level, is_lookup) = (shape.level, shape.form.is_lookup || is_whole);
         if is_lookup && shape.indexed != self.table(level).epoch {
             self.build_index(call.shape)?;
         }
@@ -89,11 +91,14 @@ impl Engine {
             cells.truncate(count * width);
             self.work += 1;
         };
-        match self.program.is_given(form.relation) {
-            true => Self::given(&self.moment, &self.moves, form.relation)
-                .chunks(relation.arity)
-                .for_each(add),
-            false => relation.facts.iter().for_each(|(row, _)| add(row)),
+        match &self.whole[form.relation] {
+            _ if self.program.is_given(form.relation) => {
+                Self::given(&self.moment, &self.moves, form.relation)
+                    .chunks(relation.arity)
+                    .for_each(add)
+            }
+            Whole::Rows(rows) => rows.chunks(relation.arity).for_each(add),
+            _ => relation.facts.iter().for_each(|(row, _)| add(row)),
         }
         let mut rows: Vec<&[Id]> = (0..count).map(|row| &cells[row * width..][..width]).collect();
         rows.sort_unstable();

@@ -59,6 +59,11 @@ impl Table {
         4 * self.cells.len() + (size_of::<Entry>() + 8) * self.entries.len()
     }
 
+    /// The shape of each call.
+    pub fn shapes(&self) -> impl Iterator<Item = usize> {
+        self.entries.iter().map(|entry| entry.shape as usize)
+    }
+
     #[inline]
     pub fn find(&self, shape: usize, key: &[Id]) -> Option<usize> {
         let is_it = |&index: &u32| {
