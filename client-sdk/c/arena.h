@@ -9,6 +9,8 @@
  *     int main(int argc, char **argv) { return hunt_run(argc, argv, "", act, NULL); }
  *
  * A cell is one character, as in PROTOCOL.txt: a constant below, or an agent's digit.
+ *
+ * For a described game, such as tic-tac-toe, start at arena_run_described.
  */
 #ifndef ARENA_H
 #define ARENA_H
@@ -358,6 +360,477 @@ static inline int hunt_run(int argc, char **argv, const char *name, hunt_agent a
     hunt_session_ session;
     session.agent = agent, session.state = state, session.percept.id = 0;
     return arena_run(argc, argv, name, hunt_answer_, &session);
+}
+
+/* ---- Described games ----
+ *
+ * Roles, moves, facts and percepts are terms, and a term is its text: "noop" or "(mark 1 2)". What
+ * is by role is an array in the order of turn->roles. Times are seconds of the game.
+ *
+ * The kit owns each turn, state and string that it gives you, and frees it when you answer. */
+
+#define ARENA_FOREVER 1e18
+#define ARENA_NO_SCORE (-1.0)
+
+typedef struct {
+    int count;
+    const char **items;
+} arena_terms;
+
+/* A step that has been played. */
+typedef struct {
+    int number;
+    double time;        /* in real time only */
+    const char **moves; /* by role; NULL if it made none, or if that is hidden from you */
+    arena_terms percepts;
+} arena_step;
+
+/* What you know when it is your move. */
+typedef struct {
+    int role;          /* your place in roles */
+    arena_terms roles; /* "random" is chance */
+    bool hidden;       /* then there are no facts */
+    int step_count;
+    arena_step *steps;    /* since your last turn */
+    arena_terms percepts; /* of all those steps */
+    arena_terms facts;
+    arena_terms legal; /* in real time it may be empty */
+    bool real_time;
+    double time;
+    double *lifetimes;   /* in real time, the time that each fact has left */
+    const char *refused; /* your move that was not played, or "?", or NULL */
+    const char *error;   /* why your last question got no answer, or NULL */
+    struct { int rank; long long score; } end; /* at the end only */
+    struct arena_link_ *link_;
+} arena_turn;
+
+/* A state that the game could reach. */
+typedef struct {
+    arena_terms facts;
+    bool over;
+    arena_terms *legal, *percepts; /* by role */
+    double *scores;                /* by role; before the end, it may be ARENA_NO_SCORE */
+    double time, *lifetimes;       /* in real time only */
+    int number_;
+    struct arena_link_ *link_;
+} arena_state;
+
+/* How many random games were played, and by role the mean score in them. */
+typedef struct {
+    int games;
+    const double *scores;
+} arena_playouts;
+
+/* Returns one of turn->legal, or in real time also arena_move_after or arena_wait_for. */
+typedef const char *(*arena_agent)(const arena_turn *turn, void *state);
+/* Sees the last message. */
+typedef void (*arena_finish)(const arena_turn *turn, void *state);
+
+/* The head of a piece of memory that lasts until the answer. */
+typedef struct arena_block_ {
+    struct arena_block_ *before, *after;
+} arena_block_;
+
+typedef struct arena_link_ {
+    arena_socket_ server;
+    arena_buffer_ incoming, outgoing;
+    arena_buffer_ news; /* the messages that the agent has not seen */
+    int news_lines;
+    bool over;
+    arena_block_ blocks;
+    arena_turn turn;
+} arena_link_;
+
+static inline void *arena_allocate_(arena_link_ *link, size_t size) {
+    arena_block_ *block = (arena_block_ *)arena_resize_(NULL, sizeof *block + size);
+    block->before = &link->blocks, block->after = link->blocks.after;
+    block->before->after = block, block->after->before = block;
+    return memset(block + 1, 0, size);
+}
+
+static inline void arena_release_(arena_block_ *block) {
+    block->before->after = block->after, block->after->before = block->before;
+    free(block);
+}
+
+static inline void arena_append_(arena_buffer_ *buffer, const char *bytes, size_t size) {
+    if (buffer->length + size >= buffer->capacity) {
+        buffer->capacity = 2 * (buffer->length + size) + 64;
+        buffer->bytes = (char *)arena_resize_(buffer->bytes, buffer->capacity);
+    }
+    memcpy(buffer->bytes + buffer->length, bytes, size);
+    buffer->length += size;
+}
+
+static inline void arena_consume_(arena_buffer_ *buffer, size_t size) {
+    buffer->length -= size;
+    memmove(buffer->bytes, buffer->bytes + size, buffer->length);
+}
+
+/* Ends the first term of the text with a NUL and returns it. The text goes on after it. */
+static inline const char *arena_field_(char **text) {
+    char *start = *text + strspn(*text, " \t"), *at = start;
+    for (int depth = 0; *at && *at != ';' && (depth > 0 || (*at != ' ' && *at != '\t')); at++) {
+        depth += (*at == '(') - (*at == ')');
+    }
+    *text = *at && *at != ';' ? at + 1 : at;
+    *at = '\0';
+    return start;
+}
+
+/* A line's tag and its first two fields, which may be empty. */
+typedef struct {
+    char tag;
+    const char *first, *second;
+} arena_line_;
+
+static inline arena_line_ arena_next_line_(char **text) {
+    arena_line_ line = {'\0', "", ""};
+    char *rest = *text;
+    *text += strlen(rest) + 1;
+    if (rest[0] != '#' || !rest[1]) return line;
+    line.tag = rest[1], rest += 2;
+    line.first = arena_field_(&rest), line.second = arena_field_(&rest);
+    return line;
+}
+
+/* strtod and %f would follow the locale, which may want a comma. */
+static inline double arena_read_number_(const char *text) {
+    double digits = 0, scale = 1;
+    const char *point = strchr(text, '.');
+    if (strcmp(text, "infinity") == 0) return ARENA_FOREVER;
+    for (; *text; text++) {
+        if (text != point) digits = 10 * digits + (*text - '0');
+        if (point && text > point) scale *= 10;
+    }
+    return digits / scale;
+}
+
+static inline const char *arena_write_time_(double seconds, char text[32]) {
+    if (seconds >= 1e9) return "infinity";
+    const long long micros = seconds > 0 ? (long long)(seconds * 1e6 + 0.5) : 0;
+    snprintf(text, 32, "%ld.%06ld", (long)(micros / 1000000), (long)(micros % 1000000));
+    return text;
+}
+
+/* The place of a term in a list, or -1. */
+static inline int arena_find(arena_terms terms, const char *term) {
+    for (int i = 0; i < terms.count; i++) {
+        if (strcmp(terms.items[i], term) == 0) return i;
+    }
+    return -1;
+}
+
+/* A term taken apart. It is yours to keep, and what does not fit is left out. */
+typedef struct {
+    int count;
+    char items[16][128];
+} arena_term_parts;
+
+/* "(at 1 (row 2))" gives "at", "1" and "(row 2)", and "noop" gives "noop". */
+static inline arena_term_parts arena_parts(const char *term) {
+    arena_term_parts parts;
+    size_t length = 0;
+    int depth = 0;
+    memset(&parts, 0, sizeof parts);
+    for (term += *term == '('; *term && parts.count < 16; term++) {
+        depth += (*term == '(') - (*term == ')');
+        if (depth < 0) break;
+        if (depth == 0 && *term == ' ') parts.count += length > 0, length = 0;
+        else if (length + 1 < sizeof *parts.items) parts.items[parts.count][length++] = *term;
+    }
+    parts.count += length > 0;
+    return parts;
+}
+
+/* In real time, the answer that plays a move this long after your last message. */
+static inline const char *arena_move_after(const arena_turn *turn, const char *move, double seconds) {
+    char delay[32];
+    const size_t size = strlen(move) + 40;
+    char *answer = (char *)arena_allocate_(turn->link_, size);
+    snprintf(answer, size, "%s after %s", move, arena_write_time_(seconds, delay));
+    return answer;
+}
+
+/* In real time, the answer that does nothing until something happens, or for this long. */
+static inline const char *arena_wait_for(const arena_turn *turn, double seconds) {
+    char delay[32], *answer = (char *)arena_allocate_(turn->link_, 40);
+    snprintf(answer, 40, "wait %s", arena_write_time_(seconds, delay));
+    return answer;
+}
+
+/* Seconds on this machine's clock, to time a search. clock() leaves out the wait for a reply. */
+static inline double arena_seconds(void) {
+#ifdef _WIN32
+    return (double)clock() / CLOCKS_PER_SEC;
+#else
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+#endif
+}
+
+static inline void arena_write_(arena_link_ *link, const char *word, const char *more) {
+    arena_append_(&link->outgoing, word, strlen(word));
+    arena_append_(&link->outgoing, more, strlen(more));
+}
+
+/* Ends what has been written with a NUL, and sends it. A failure shows in the next read. */
+static inline void arena_flush_(arena_link_ *link) {
+    arena_append_(&link->outgoing, "", 1);
+    if (!link->over) (void)arena_net_(send)(link->server, link->outgoing.bytes, link->outgoing.length, 0);
+    link->outgoing.length = 0;
+}
+
+static inline bool arena_has_input_(const arena_link_ *link) {
+    if (link->incoming.length > 0) return true;
+#ifdef _WIN32
+    u_long waiting = 0;
+    return arena_net_(ioctlsocket)(link->server, FIONREAD, &waiting) == 0 && waiting > 0;
+#else
+    char byte;
+    return recv(link->server, &byte, 1, MSG_PEEK | MSG_DONTWAIT) > 0;
+#endif
+}
+
+/* Returns the size of a reply, which is then at the start of incoming. Or keeps a message, and
+ * returns 0. */
+static inline size_t arena_listen_(arena_link_ *link, int *count) {
+    const size_t size = arena_receive_(link->server, &link->incoming, count);
+    const char *bytes = link->incoming.bytes;
+    if (strncmp(bytes, "#A", 2) == 0) return size;
+    for (const char *line = bytes; line < bytes + size; line += strlen(line) + 1) {
+        if (strncmp(line, "#X", 2) == 0) arena_quit_("the server refused this agent:", line + 2);
+        if (strncmp(line, "#G", 2) == 0) link->over = true;
+    }
+    arena_append_(&link->news, bytes, size);
+    link->news_lines += *count + 1;
+    arena_consume_(&link->incoming, size);
+    return 0;
+}
+
+/* Adds a term to a list whose items end at *end, where the next list will begin. */
+static inline void arena_add_(arena_terms *terms, const char ***end, const char *term) {
+    if (terms->count++ == 0) terms->items = *end;
+    *(*end)++ = term;
+}
+
+/* Reads a reply into one block: the state, its numbers, its lists, their items, and the text. The
+ * reply to "play" is read as a state too, with the number of games in place of its own. */
+static inline arena_state *arena_read_state_(arena_link_ *link, size_t size, int count) {
+    const arena_terms roles = link->turn.roles;
+    const size_t each_role = (size_t)roles.count, each_line = (size_t)count;
+    const size_t room = sizeof(arena_state) + each_role * (sizeof(double) + 2 * sizeof(arena_terms)) +
+                        each_line * (sizeof(double) + sizeof(arena_line_) + sizeof(char *));
+    arena_state *state = (arena_state *)arena_allocate_(link, room + size);
+    state->link_ = link, state->scores = (double *)(state + 1);
+    state->lifetimes = state->scores + each_role;
+    state->legal = (arena_terms *)(void *)(state->lifetimes + each_line);
+    state->percepts = state->legal + each_role;
+    arena_line_ *lines = (arena_line_ *)(state->percepts + each_role);
+    const char **end = (const char **)(lines + each_line);
+    char *text = (char *)memcpy(end + each_line, link->incoming.bytes, size);
+    for (int i = 0; i < count; i++) {
+        const arena_line_ line = lines[i] = arena_next_line_(&text);
+        if (line.tag == 'A' || line.tag == 'n') state->number_ = atoi(line.first);
+        if (line.tag == 'C') state->time = arena_read_number_(line.first);
+        if (line.tag == 'D') state->over = true;
+        if (line.tag != 'S') continue;
+        if (link->turn.real_time) state->lifetimes[state->facts.count] = arena_read_number_(line.second);
+        arena_add_(&state->facts, &end, line.first);
+    }
+    for (int role = 0; role < roles.count; role++) {
+        state->scores[role] = ARENA_NO_SCORE;
+        for (const char *tag = "LPV"; *tag; tag++) {
+            for (const arena_line_ *line = lines; line < lines + count; line++) {
+                if (line->tag != *tag || strcmp(line->first, roles.items[role]) != 0) continue;
+                if (*tag == 'V') state->scores[role] = arena_read_number_(line->second);
+                else arena_add_((*tag == 'L' ? state->legal : state->percepts) + role, &end, line->second);
+            }
+        }
+    }
+    return state;
+}
+
+/* Sends the question that has been written, and waits for its reply. */
+static inline arena_state *arena_ask_(arena_link_ *link) {
+    arena_state *state = NULL;
+    size_t size = 0;
+    int count = 0;
+    arena_flush_(link);
+    while (!size && !link->over) size = arena_listen_(link, &count);
+    link->turn.error = size ? NULL : "the match is over";
+    if (!size) return NULL;
+    const char *first = link->incoming.bytes + 2 + strspn(link->incoming.bytes + 2, " \t");
+    if (strncmp(first, "error", 5) == 0) {
+        const char *reason = first + 5 + strspn(first + 5, " \t");
+        link->turn.error = strcpy((char *)arena_allocate_(link, strlen(reason) + 1), reason);
+    } else if (strncmp(first, "none", 4) != 0) {
+        state = arena_read_state_(link, size, count);
+    }
+    arena_consume_(&link->incoming, size);
+    return state;
+}
+
+/* The present state, to look ahead from. With hidden information, each call draws a state that
+ * agrees with what you know, and gives NULL if the arena finds none.
+ *
+ * Any question gives NULL and sets turn->error if it was wrong, the settings forbid it, or the
+ * match is over. A question about a NULL state gives NULL again, so one test serves a chain. */
+static inline const arena_state *arena_now(const arena_turn *turn) {
+    arena_write_(turn->link_, "#Q now", "");
+    return arena_ask_(turn->link_);
+}
+
+static inline const arena_state *arena_follow_(const arena_state *state, const char *const *moves,
+                                               int mover, const char *move, const char *delay) {
+    if (!state) return NULL;
+    arena_link_ *link = state->link_;
+    char number[16];
+    snprintf(number, sizeof number, "%d", state->number_);
+    arena_write_(link, "#Q next ", number);
+    for (int role = 0; role < link->turn.roles.count; role++) {
+        const char *made = moves ? moves[role] : role == mover ? move : NULL;
+        if (made) arena_write_(link, " ", link->turn.roles.items[role]), arena_write_(link, " ", made);
+    }
+    if (delay) arena_write_(link, " after ", delay);
+    return arena_ask_(link);
+}
+
+/* The state after one role's move. The others play at random, or in real time do nothing. */
+static inline const arena_state *arena_next(const arena_state *state, int role, const char *move) {
+    return arena_follow_(state, NULL, role, move, NULL);
+}
+
+/* The same for moves by role. One may be NULL, and so may the array. In real time, with no move,
+ * the game goes on to its next event. */
+static inline const arena_state *arena_next_joint(const arena_state *state, const char *const *moves) {
+    return arena_follow_(state, moves, -1, NULL, NULL);
+}
+
+/* In real time, the state after this many seconds and then these moves. */
+static inline const arena_state *arena_next_after(const arena_state *state, const char *const *moves,
+                                                  double seconds) {
+    char delay[32];
+    return arena_follow_(state, moves, -1, NULL, arena_write_time_(seconds, delay));
+}
+
+/* Plays up to this many random games from a state: as many as fit into about 20 ms. Without a
+ * reply, the result has 0 games and no scores. */
+static inline arena_playouts arena_play(const arena_state *state, int games) {
+    arena_playouts result = {0, NULL};
+    char numbers[32];
+    if (!state) return result;
+    snprintf(numbers, sizeof numbers, "%d %d", state->number_, games);
+    arena_write_(state->link_, "#Q play ", numbers);
+    const arena_state *reply = arena_ask_(state->link_);
+    if (reply) result.games = reply->number_, result.scores = reply->scores;
+    return result;
+}
+
+/* Frees a state and its strings before the answer does. A long search needs that. */
+static inline void arena_free_state(const arena_state *state) {
+    if (state) arena_release_((arena_block_ *)(void *)state - 1);
+}
+
+static inline void arena_add_role_(arena_terms *roles, const char *role) {
+    const size_t size = sizeof *roles->items * (size_t)(roles->count + 1);
+    roles->items = (const char **)arena_resize_((void *)roles->items, size);
+    roles->items[roles->count++] = strcpy((char *)arena_resize_(NULL, strlen(role) + 1), role);
+}
+
+/* Waits for a message, and makes one turn of all that have come. */
+static inline void arena_read_turn_(arena_link_ *link) {
+    arena_turn *turn = &link->turn;
+    while (!link->news_lines || (!link->over && arena_has_input_(link))) {
+        int count;
+        const size_t unasked = arena_listen_(link, &count);
+        arena_consume_(&link->incoming, unasked);
+    }
+    const size_t lines = (size_t)link->news_lines, list = lines * sizeof(char *);
+    char *text = (char *)memcpy(arena_allocate_(link, link->news.length), link->news.bytes, link->news.length);
+    link->news.length = 0, link->news_lines = 0;
+    turn->steps = (arena_step *)arena_allocate_(link, lines * sizeof(arena_step));
+    turn->lifetimes = (double *)arena_allocate_(link, lines * sizeof(double));
+    turn->percepts.items = (const char **)arena_allocate_(link, list);
+    turn->facts.items = (const char **)arena_allocate_(link, list);
+    turn->legal.items = (const char **)arena_allocate_(link, list);
+    turn->step_count = turn->percepts.count = turn->facts.count = turn->legal.count = 0;
+    turn->refused = turn->error = NULL;
+    arena_step *step = NULL;
+    const char *role = NULL;
+    for (size_t i = 1; i < lines; i++) {
+        const arena_line_ line = arena_next_line_(&text);
+        switch (line.tag) {
+        case 'R': role = line.first; break;
+        case 'O': arena_add_role_(&turn->roles, line.first); break;
+        case 'H': turn->hidden = true; break;
+        case 'f': turn->refused = line.first; break;
+        case 'C': turn->real_time = true, turn->time = arena_read_number_(line.first); break;
+        case 'L': turn->legal.items[turn->legal.count++] = line.first; break;
+        case 'G': turn->end.rank = atoi(line.first), turn->end.score = atoll(line.second); break;
+        case 'E': turn->facts.count = turn->legal.count = 0; break; /* a newer message follows */
+        case 'S':
+            if (turn->real_time) turn->lifetimes[turn->facts.count] = arena_read_number_(line.second);
+            turn->facts.items[turn->facts.count++] = line.first;
+            break;
+        case 't':
+            step = &turn->steps[turn->step_count++];
+            step->number = atoi(line.first), step->time = arena_read_number_(line.second);
+            step->moves = (const char **)arena_allocate_(link, sizeof(char *) * (size_t)turn->roles.count);
+            step->percepts.items = turn->percepts.items + turn->percepts.count;
+            break;
+        case 'M': {
+            const int mover = arena_find(turn->roles, line.first);
+            if (step && mover >= 0) step->moves[mover] = line.second;
+            break;
+        }
+        case 'P':
+            if (step) step->percepts.count++, turn->percepts.items[turn->percepts.count++] = line.first;
+            break;
+        default: break;
+        }
+    }
+    if (role) turn->role = arena_find(turn->roles, role);
+}
+
+static inline void arena_end_turn_(arena_link_ *link) {
+    for (arena_block_ *block = link->blocks.after, *after; block != &link->blocks; block = after) {
+        after = block->after;
+        free(block);
+    }
+    link->blocks.before = link->blocks.after = &link->blocks;
+}
+
+/* Plays one match of a described game, and returns 0. The server is found as in arena_run. Only
+ * finish, which may be NULL, sees the last message. On the wall clock, the messages that come while
+ * the agent thinks are joined into its next turn. */
+static inline int arena_run_described(int argc, char **argv, const char *name, arena_agent agent,
+                                      arena_finish finish, void *state) {
+    arena_link_ link;
+    const char *password = arena_variable_("ARENA_PASSWORD", NULL);
+    memset(&link, 0, sizeof link);
+    link.server = arena_connect_(argc, argv);
+    link.turn.link_ = &link, link.blocks.before = link.blocks.after = &link.blocks;
+    if (password) arena_send_(link.server, 'W', password);
+    if (*name) arena_send_(link.server, 'N', name);
+    for (arena_read_turn_(&link); !link.over; arena_read_turn_(&link)) {
+        const char *answer = agent(&link.turn, state);
+        if (!answer && !link.over) arena_quit_("the agent must return a move, not NULL", "");
+        /* The arena files what was printed under the turn that is answered next. */
+        fflush(stdout);
+        arena_write_(&link, "#T ", answer ? answer : "");
+        arena_append_(&link.outgoing, "\0#E", 3);
+        arena_flush_(&link);
+        arena_end_turn_(&link);
+    }
+    if (finish) finish(&link.turn, state);
+    arena_end_turn_(&link);
+    for (int i = 0; i < link.turn.roles.count; i++) free((void *)link.turn.roles.items[i]);
+    free((void *)link.turn.roles.items);
+    free(link.incoming.bytes), free(link.outgoing.bytes), free(link.news.bytes);
+    arena_close_(link.server);
+    return 0;
 }
 
 #endif

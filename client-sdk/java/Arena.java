@@ -1,4 +1,5 @@
 import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -6,7 +7,10 @@ import java.io.OutputStream;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -19,6 +23,8 @@ import java.util.function.Function;
  * }</pre>
  *
  * <p>A cell is one character, as in PROTOCOL.txt: a constant below, or an agent's digit.
+ *
+ * <p>For a described game, such as tic-tac-toe, start at {@link #runDescribed}.
  */
 public final class Arena {
   public static final char EMPTY = ' ';
@@ -192,10 +198,7 @@ public final class Arena {
    */
   public static void runPlain(String[] args, String name, Function<List<String>, String> agent) {
     try (Socket server = findServer(args)) {
-      server.setTcpNoDelay(true);
-      String password = variable("ARENA_PASSWORD", "");
-      String greeting = password.isEmpty() ? "" : "#W " + password + "\0";
-      send(server.getOutputStream(), greeting + (name.isEmpty() ? "" : "#N " + name + "\0"));
+      greet(server, name);
       play(new BufferedInputStream(server.getInputStream()), server.getOutputStream(), agent);
     } catch (IOException error) {
       System.err.println(error.getMessage());
@@ -260,6 +263,13 @@ public final class Arena {
     }
   }
 
+  private static void greet(Socket server, String name) throws IOException {
+    server.setTcpNoDelay(true);
+    String password = variable("ARENA_PASSWORD", "");
+    String greeting = password.isEmpty() ? "" : "#W " + password + "\0";
+    send(server.getOutputStream(), greeting + (name.isEmpty() ? "" : "#N " + name + "\0"));
+  }
+
   private static void play(InputStream in, OutputStream out, Function<List<String>, String> agent)
       throws IOException {
     while (true) {
@@ -300,5 +310,391 @@ public final class Arena {
   private static String variable(String name, String otherwise) {
     String value = System.getenv(name);
     return value == null || value.isEmpty() ? otherwise : value;
+  }
+
+  // ---- Described games ----
+  //
+  // Roles, moves, facts and percepts are terms, and a term is its text: "noop" or "(mark 1 2)".
+  // Times are seconds of the game.
+
+  public static final double FOREVER = Double.POSITIVE_INFINITY;
+
+  /** Takes a term apart: "(at 1 (row 2))" gives [at, 1, (row 2)], and "noop" gives [noop]. */
+  public static List<String> parts(String term) {
+    return fields(term.startsWith("(") ? term.substring(1, term.length() - 1) : term);
+  }
+
+  /** In real time, the answer that plays a move this long after your last message. */
+  public static String moveAfter(String move, double seconds) {
+    return move + " after " + writeTime(seconds);
+  }
+
+  /** In real time, the answer that does nothing until something happens, or for this long. */
+  public static String waitFor(double seconds) {
+    return "wait " + writeTime(seconds);
+  }
+
+  /** A question got no answer: it was wrong, the settings forbid it, or the match is over. */
+  public static final class LookAheadException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private LookAheadException(String reason) {
+      super(reason);
+    }
+  }
+
+  /** A step that has been played. Its moves are by role; with hidden information, only your own. */
+  public record Step(int number, Double time, Map<String, String> moves, List<String> percepts) {}
+
+  /** How many random games were played, and each role's mean score in them. */
+  public record Playouts(int games, Map<String, Double> scores) {}
+
+  /** What you know when it is your move. */
+  public static final class Turn {
+    public String role;
+    /** "random" is chance. */
+    public final List<String> roles = new ArrayList<>();
+    /** If so, there are no facts. */
+    public boolean hidden;
+    /** Since your last turn. */
+    public final List<Step> steps = new ArrayList<>();
+    /** Of all those steps. */
+    public final List<String> percepts = new ArrayList<>();
+
+    public final List<String> facts = new ArrayList<>();
+    /** In real time it may be empty. */
+    public final List<String> legal = new ArrayList<>();
+    /** Null unless the game is in real time. */
+    public Double time;
+    /** In real time, the time that each fact has left. */
+    public final List<Double> lifetimes = new ArrayList<>();
+    /** Your move that was not played, or "?", or null. */
+    public String refused;
+    /** Only in the turn that runDescribed returns. */
+    public End end;
+
+    private final Link link;
+
+    private Turn(Link link, Turn before) {
+      this.link = link;
+      if (before != null) {
+        role = before.role;
+        roles.addAll(before.roles);
+        hidden = before.hidden;
+      }
+      for (List<List<String>> lines : link.takeMessages()) {
+        read(lines);
+      }
+    }
+
+    /**
+     * The present state, to look ahead from. With hidden information, each call draws a state that
+     * agrees with what you know, and gives null if the arena finds none.
+     */
+    public State now() {
+      List<List<String>> lines = link.ask("now", link.answers);
+      return lines.get(0).get(1).equals("none") ? null : new State(this, lines);
+    }
+
+    private void read(List<List<String>> lines) {
+      facts.clear();
+      lifetimes.clear();
+      legal.clear();
+      boolean timed = find(lines, "#C") != null;
+      for (List<String> w : lines) {
+        switch (w.get(0)) {
+          case "#R" -> role = w.get(1);
+          case "#O" -> roles.add(w.get(1));
+          case "#H" -> hidden = true;
+          case "#f" -> refused = w.get(1);
+          case "#t" -> {
+            Double at = timed ? readNumber(w.get(2)) : null;
+            int number = Integer.parseInt(w.get(1));
+            steps.add(new Step(number, at, new LinkedHashMap<>(), new ArrayList<>()));
+          }
+          case "#M" -> steps.get(steps.size() - 1).moves().put(w.get(1), w.get(2));
+          case "#P" -> {
+            steps.get(steps.size() - 1).percepts().add(w.get(1));
+            percepts.add(w.get(1));
+          }
+          case "#C" -> time = readNumber(w.get(1));
+          case "#S" -> {
+            facts.add(w.get(1));
+            if (timed) {
+              lifetimes.add(readNumber(w.get(2)));
+            }
+          }
+          case "#L" -> legal.add(w.get(1));
+          case "#G" -> end = new End(Integer.parseInt(w.get(1)), Long.parseLong(w.get(2)));
+          default -> { }
+        }
+      }
+    }
+  }
+
+  /** A state that the game could reach. You can look ahead from it until you answer. */
+  public static final class State {
+    public final List<String> facts = new ArrayList<>();
+    public boolean over;
+    /** By role. */
+    public final Map<String, List<String>> legal = new LinkedHashMap<>();
+    /** By role. */
+    public final Map<String, List<String>> percepts = new LinkedHashMap<>();
+    /** By role. Before the end, a role may have none. */
+    public final Map<String, Double> scores;
+    /** Null unless the game is in real time. */
+    public Double time;
+    /** In real time, the time that each fact has left. */
+    public final List<Double> lifetimes = new ArrayList<>();
+
+    private final Turn turn;
+    private final String number;
+    private final int answers;
+
+    private State(Turn turn, List<List<String>> lines) {
+      this.turn = turn;
+      number = lines.get(0).get(1);
+      answers = turn.link.answers;
+      scores = readScores(lines);
+      for (String role : turn.roles) {
+        legal.put(role, new ArrayList<>());
+        percepts.put(role, new ArrayList<>());
+      }
+      for (List<String> w : lines) {
+        switch (w.get(0)) {
+          case "#C" -> time = readNumber(w.get(1));
+          case "#S" -> {
+            facts.add(w.get(1));
+            if (time != null) {
+              lifetimes.add(readNumber(w.get(2)));
+            }
+          }
+          case "#D" -> over = true;
+          case "#L" -> legal.get(w.get(1)).add(w.get(2));
+          case "#P" -> percepts.get(w.get(1)).add(w.get(2));
+          default -> { }
+        }
+      }
+    }
+
+    /**
+     * The state after these moves, by role. A role that you leave out plays at random. In real time
+     * it does nothing instead, and with no moves the game goes on to its next event.
+     */
+    public State next(Map<String, String> moves) {
+      return follow(moves, "");
+    }
+
+    /** In real time, the state after this many seconds and then these moves. */
+    public State next(Map<String, String> moves, double after) {
+      return follow(moves, " after " + writeTime(after));
+    }
+
+    /** Plays up to this many random games from here: as many as fit into about 20 ms. */
+    public Playouts play(int games) {
+      List<List<String>> lines = turn.link.ask("play " + number + " " + games, answers);
+      return new Playouts(Integer.parseInt(find(lines, "#n").get(1)), readScores(lines));
+    }
+
+    private State follow(Map<String, String> moves, String delay) {
+      StringBuilder question = new StringBuilder("next ").append(number);
+      for (Map.Entry<String, String> move : moves.entrySet()) {
+        question.append(' ').append(move.getKey()).append(' ').append(move.getValue());
+      }
+      return new State(turn, turn.link.ask(question.append(delay).toString(), answers));
+    }
+  }
+
+  /**
+   * Plays one match of a described game, and returns its end, which the agent does not see.
+   *
+   * <p>The agent returns one of turn.legal, or in real time also moveAfter(...) or waitFor(...). On
+   * the wall clock, the messages that come while it thinks are joined into its next turn. The
+   * server is found as in {@link #runPlain}.
+   */
+  public static Turn runDescribed(String[] args, String name, Function<Turn, String> agent) {
+    try (Socket server = findServer(args)) {
+      greet(server, name);
+      Link link = new Link(server);
+      Turn turn = new Turn(link, null);
+      while (turn.end == null) {
+        try {
+          link.answer(agent.apply(turn));
+        } catch (LookAheadException error) {
+          if (!link.over) {
+            throw error;
+          }
+        }
+        turn = new Turn(link, turn);
+      }
+      return turn;
+    } catch (IOException error) {
+      throw quit(error.getMessage());
+    }
+  }
+
+  /** Keeps the replies to questions apart from the messages that come between them. */
+  private static final class Link {
+    int answers;
+    boolean over;
+    private final InputStream in;
+    private final OutputStream out;
+    private final byte[] buffer = new byte[65536];
+    private int start;
+    private int end;
+    private List<List<List<String>>> messages = new ArrayList<>();
+
+    Link(Socket server) throws IOException {
+      in = server.getInputStream();
+      out = server.getOutputStream();
+    }
+
+    List<List<List<String>>> takeMessages() {
+      try {
+        while (messages.isEmpty() || !over && (start < end || in.available() > 0)) {
+          receive();
+        }
+      } catch (IOException error) {
+        throw quit("the connection ended before the match did");
+      }
+      List<List<List<String>>> taken = messages;
+      messages = new ArrayList<>();
+      return taken;
+    }
+
+    List<List<String>> ask(String question, int answersThen) {
+      if (answersThen != answers) {
+        String fix = "start again from turn.now()";
+        throw new LookAheadException("this state is from an earlier turn: " + fix);
+      }
+      write("#Q " + question + "\0");
+      try {
+        while (!over) {
+          List<List<String>> reply = receive();
+          if (reply == null) {
+            continue;
+          }
+          List<String> first = reply.get(0);
+          if (first.get(1).equals("error")) {
+            throw new LookAheadException(String.join(" ", first.subList(2, first.size())));
+          }
+          return reply;
+        }
+      } catch (IOException error) {
+        throw quit("the connection ended before the match did");
+      }
+      throw new LookAheadException("the match is over");
+    }
+
+    void answer(String answer) {
+      if (answer == null) {
+        throw new NullPointerException("the agent must return a move, such as turn.legal.get(0)");
+      }
+      // The arena files what was printed under the turn that is answered next.
+      System.out.flush();
+      answers++;
+      write("#T " + answer + "\0#E\0");
+    }
+
+    private void write(String text) {
+      try {
+        if (!over) {
+          send(out, text);
+        }
+      } catch (IOException ignored) {
+        // A server that has dropped this agent has also sent the last message.
+      }
+    }
+
+    /** Returns a reply, or keeps a message and returns null. */
+    private List<List<String>> receive() throws IOException {
+      List<List<String>> lines = new ArrayList<>();
+      for (String line = nextLine(); !line.startsWith("#E"); line = nextLine()) {
+        if (line.startsWith("#X")) {
+          throw quit("the server refused this agent:" + line.substring(2));
+        } else if (line.startsWith("#")) {
+          lines.add(fields(line.split(";", 2)[0]));
+        }
+      }
+      if (!lines.isEmpty() && lines.get(0).get(0).equals("#A")) {
+        return lines;
+      }
+      messages.add(lines);
+      over = find(lines, "#G") != null;
+      return null;
+    }
+
+    private String nextLine() throws IOException {
+      ByteArrayOutputStream line = new ByteArrayOutputStream();
+      while (true) {
+        int from = start;
+        while (start < end && buffer[start] != 0) {
+          start++;
+        }
+        line.write(buffer, from, start - from);
+        if (start < end) {
+          start++;
+          return line.toString(StandardCharsets.UTF_8);
+        }
+        start = 0;
+        end = in.read(buffer);
+        if (end < 0) {
+          throw new IOException();
+        }
+      }
+    }
+  }
+
+  /** Splits at the spaces that are outside brackets. */
+  private static List<String> fields(String text) {
+    List<String> found = new ArrayList<>();
+    for (int at = 0, start = 0, depth = 0; at <= text.length(); at++) {
+      if (at == text.length() || depth == 0 && text.charAt(at) <= ' ') {
+        if (at > start) {
+          found.add(text.substring(start, at));
+        }
+        start = at + 1;
+      } else if (text.charAt(at) == '(') {
+        depth++;
+      } else if (text.charAt(at) == ')') {
+        depth--;
+      }
+    }
+    return found;
+  }
+
+  private static List<String> find(List<List<String>> lines, String tag) {
+    for (List<String> w : lines) {
+      if (w.get(0).equals(tag)) {
+        return w;
+      }
+    }
+    return null;
+  }
+
+  private static Map<String, Double> readScores(List<List<String>> lines) {
+    Map<String, Double> scores = new LinkedHashMap<>();
+    for (List<String> w : lines) {
+      if (w.get(0).equals("#V")) {
+        scores.put(w.get(1), readNumber(w.get(2)));
+      }
+    }
+    return scores;
+  }
+
+  private static Double readNumber(String text) {
+    return text.equals("infinity") ? FOREVER : Double.parseDouble(text);
+  }
+
+  private static String writeTime(double seconds) {
+    double delay = Math.max(seconds, 0);
+    return delay == FOREVER ? "infinity" : String.format(Locale.ROOT, "%.6f", delay);
+  }
+
+  /** Never returns. Its result is for a throw, which tells the compiler so. */
+  private static Error quit(String reason) {
+    System.err.println(reason);
+    System.exit(1);
+    return new AssertionError(reason);
   }
 }

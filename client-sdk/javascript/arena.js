@@ -4,6 +4,8 @@
 //     run((percept) => (percept.ahead[0] === WALL ? Action.TURN_RIGHT : Action.FORWARD));
 //
 // A cell is one character, as in PROTOCOL.txt: EMPTY, WALL, an Item, or an agent's digit.
+//
+// For a described game, such as tic-tac-toe, start at runDescribed.
 "use strict";
 
 const fs = require("node:fs");
@@ -150,10 +152,8 @@ function run(act, name = "") {
  * @returns {Promise<void>}
  */
 async function runPlain(answer, name = "") {
-  const server = await connect();
-  if (process.env.ARENA_PASSWORD) server.write(`#W ${process.env.ARENA_PASSWORD}\0`);
-  if (name) server.write(`#N ${name}\0`);
-  for await (const lines of messages(server)) {
+  const server = await join(name);
+  for await (const lines of messages(server, "latin1")) {
     if (lines[0]?.startsWith("#X")) quit(`the server refused this agent:${lines[0].slice(2)}`);
     const action = await answer(lines);
     if (lines.some((line) => line.startsWith("#G"))) return;
@@ -218,12 +218,20 @@ function connect() {
   });
 }
 
-/** @param {net.Socket} server @returns {AsyncGenerator<string[]>} */
-async function* messages(server) {
+/** @param {string} name @returns {Promise<net.Socket>} */
+async function join(name) {
+  const server = await connect();
+  if (process.env.ARENA_PASSWORD) server.write(`#W ${process.env.ARENA_PASSWORD}\0`);
+  if (name) server.write(`#N ${name}\0`);
+  return server;
+}
+
+/** @param {net.Socket} server @param {BufferEncoding} encoding @returns {AsyncGenerator<string[]>} */
+async function* messages(server, encoding) {
   /** @type {string[]} */
   let lines = [];
   let rest = "";
-  for await (const chunk of server.setEncoding("latin1")) {
+  for await (const chunk of server.setEncoding(encoding)) {
     const whole = (rest + chunk).split("\0");
     rest = whole.pop() ?? "";
     for (const line of whole) {
@@ -243,4 +251,311 @@ function quit(reason) {
   process.exit(1);
 }
 
-module.exports = { Action, EMPTY, Item, Percept, WALL, run, runPlain, seededRandom };
+// ---- Described games ----
+//
+// Roles, moves, facts and percepts are terms, and a term is its text: "noop" or "(mark 1 2)".
+// Times are seconds of the game.
+
+const FOREVER = Infinity;
+
+/**
+ * Takes a term apart: "(at 1 (row 2))" gives ["at", "1", "(row 2)"], and "noop" gives ["noop"].
+ * @param {string} term
+ * @returns {string[]}
+ */
+function parts(term) {
+  return fields(term.startsWith("(") ? term.slice(1, -1) : term);
+}
+
+/**
+ * In real time, the answer that plays a move this long after your last message.
+ * @param {string} move
+ * @param {number} seconds
+ * @returns {string}
+ */
+function moveAfter(move, seconds) {
+  return `${move} after ${writeTime(seconds)}`;
+}
+
+/**
+ * In real time, the answer that does nothing until something happens, or for this long.
+ * @param {number} seconds
+ * @returns {string}
+ */
+function waitFor(seconds) {
+  return `wait ${writeTime(seconds)}`;
+}
+
+/** A question got no answer: it was wrong, the settings forbid it, or the match is over. */
+class LookAheadError extends Error {
+  name = "LookAheadError";
+}
+
+/**
+ * A step that has been played. Its moves are by role; with hidden information, only your own.
+ * @typedef {{number: number, time: number | null, moves: Record<string, string>,
+ *   percepts: string[]}} Step
+ */
+
+/** What you know when it is your move. */
+class Turn {
+  role = "";
+  /** "random" is chance. @type {string[]} */
+  roles = [];
+  /** If so, there are no facts. */
+  hidden = false;
+  /** Since your last turn. @type {Step[]} */
+  steps = [];
+  /** Of all those steps. @type {string[]} */
+  percepts = [];
+  /** @type {string[]} */
+  facts = [];
+  /** In real time it may be empty. @type {string[]} */
+  legal = [];
+  /** In real time only. @type {number | null} */
+  time = null;
+  /** In real time, the time that each fact has left. @type {number[]} */
+  lifetimes = [];
+  /** Your move that was not played, or "?". @type {string | null} */
+  refused = null;
+  /** Only in the turn that runDescribed returns. @type {{rank: number, score: number} | null} */
+  end = null;
+  #link;
+
+  /** @param {Link} link @param {string[][]} news @param {Turn} [before] */
+  constructor(link, news, before) {
+    this.#link = link;
+    if (before) [this.role, this.roles, this.hidden] = [before.role, before.roles, before.hidden];
+    for (const lines of news) this.#read(lines);
+  }
+
+  /**
+   * The present state, to look ahead from. With hidden information, each call draws a state that
+   * agrees with what you know, and gives null if the arena finds none.
+   * @returns {Promise<State | null>}
+   */
+  async now() {
+    const answers = this.#link.answers;
+    /** @type {Ask} */
+    const ask = (question) => this.#link.ask(question, answers);
+    const lines = await ask("now");
+    return lines[0][1] === "none" ? null : new State(ask, this.roles, lines);
+  }
+
+  /** @param {string[]} lines */
+  #read(lines) {
+    [this.facts, this.lifetimes, this.legal] = [[], [], []];
+    const timed = lines.some((line) => line.startsWith("#C"));
+    for (const [tag, a, b] of lines.map(fields)) {
+      const step = this.steps[this.steps.length - 1];
+      if (tag === "#R") this.role = a;
+      else if (tag === "#O") this.roles.push(a);
+      else if (tag === "#H") this.hidden = true;
+      else if (tag === "#f") this.refused = a;
+      else if (tag === "#M") step.moves[a] = b;
+      else if (tag === "#C") this.time = readTime(a);
+      else if (tag === "#L") this.legal.push(a);
+      else if (tag === "#G") this.end = { rank: Number(a), score: Number(b) };
+      else if (tag === "#t") {
+        const time = timed ? readTime(b) : null;
+        this.steps.push({ number: Number(a), time, moves: {}, percepts: [] });
+      } else if (tag === "#P") {
+        step.percepts.push(a);
+        this.percepts.push(a);
+      } else if (tag === "#S") {
+        this.facts.push(a);
+        if (timed) this.lifetimes.push(readTime(b));
+      }
+    }
+  }
+}
+
+/** @typedef {(question: string) => Promise<string[][]>} Ask */
+
+/** A state that the game could reach. You can look ahead from it until you answer. */
+class State {
+  /** @type {string[]} */
+  facts = [];
+  over = false;
+  /** By role. @type {Record<string, string[]>} */
+  legal;
+  /** By role. @type {Record<string, string[]>} */
+  percepts;
+  /** By role. Before the end, a role may have none. @type {Record<string, number>} */
+  scores = {};
+  /** In real time only. @type {number | null} */
+  time = null;
+  /** In real time, the time that each fact has left. @type {number[]} */
+  lifetimes = [];
+  #ask;
+  #roles;
+  #number;
+
+  /** @param {Ask} ask @param {string[]} roles @param {string[][]} lines */
+  constructor(ask, roles, lines) {
+    this.#ask = ask;
+    this.#roles = roles;
+    this.#number = lines[0][1];
+    this.legal = Object.fromEntries(roles.map((role) => [role, []]));
+    this.percepts = Object.fromEntries(roles.map((role) => [role, []]));
+    for (const [tag, a, b] of lines) {
+      if (tag === "#L") this.legal[a].push(b);
+      else if (tag === "#P") this.percepts[a].push(b);
+      else if (tag === "#V") this.scores[a] = Number(b);
+      else if (tag === "#C") this.time = readTime(a);
+      else if (tag === "#D") this.over = true;
+      else if (tag === "#S") {
+        this.facts.push(a);
+        if (this.time !== null) this.lifetimes.push(readTime(b));
+      }
+    }
+  }
+
+  /**
+   * The state after these moves, by role. A role that you leave out plays at random.
+   *
+   * In real time it does nothing instead, and `after` seconds pass before the moves. With no moves
+   * and no delay, the game goes on to its next event.
+   * @param {Record<string, string>} moves
+   * @param {number} [after]
+   * @returns {Promise<State>}
+   */
+  async next(moves = {}, after) {
+    const delay = after === undefined ? [] : ["after", writeTime(after)];
+    const words = ["next", this.#number, ...Object.entries(moves).flat(), ...delay];
+    return new State(this.#ask, this.#roles, await this.#ask(words.join(" ")));
+  }
+
+  /**
+   * Plays up to this many random games from here: as many as fit into about 20 ms. Returns how
+   * many those were, and each role's mean score.
+   * @param {number} games
+   * @returns {Promise<{games: number, scores: Record<string, number>}>}
+   */
+  async play(games) {
+    const lines = await this.#ask(`play ${this.#number} ${games}`);
+    const means = lines.filter(([tag]) => tag === "#V");
+    return {
+      games: Number(lines.find(([tag]) => tag === "#n")?.[1]),
+      scores: Object.fromEntries(means.map(([, role, mean]) => [role, Number(mean)])),
+    };
+  }
+}
+
+/**
+ * Plays one match of a described game, and returns its end, which `act` does not see.
+ *
+ * `act` returns one of turn.legal, or in real time also moveAfter(...) or waitFor(...). On the wall
+ * clock, the messages that come while it thinks are joined into its next turn. The server is found
+ * as in runPlain.
+ * @param {(turn: Turn) => string | Promise<string>} act
+ * @param {string} name
+ * @returns {Promise<Turn>}
+ */
+async function runDescribed(act, name = "") {
+  const link = new Link(await join(name));
+  let turn = new Turn(link, await link.takeMessages());
+  while (!turn.end) {
+    try {
+      link.answer(await act(turn));
+    } catch (error) {
+      if (!(error instanceof LookAheadError && link.over)) throw error;
+    }
+    turn = new Turn(link, await link.takeMessages(), turn);
+  }
+  return turn;
+}
+
+/** Keeps the replies to questions apart from the messages that come between them. */
+class Link {
+  answers = 0;
+  over = false;
+  #server;
+  /** @type {string[][]} */
+  #news = [];
+  /** Who waits for a reply, in the order of the questions. @type {((lines?: string[]) => void)[]} */
+  #askers = [];
+  #wake = () => {};
+
+  /** @param {net.Socket} server */
+  constructor(server) {
+    this.#server = server;
+    this.#listen().catch((error) => quit(`the connection ended before the match did: ${error}`));
+  }
+
+  /** @returns {Promise<string[][]>} */
+  async takeMessages() {
+    // Node reads the socket between two rounds of its loop, and not while the agent computes.
+    for (let round = 0; round < 2; round++) await new Promise(setImmediate);
+    if (!this.#news.length) await new Promise((resolve) => (this.#wake = () => resolve(null)));
+    return this.#news.splice(0);
+  }
+
+  /** @param {string} question @param {number} answers @returns {Promise<string[][]>} */
+  async ask(question, answers) {
+    if (answers !== this.answers) {
+      throw new LookAheadError("this state is from an earlier turn: start again from turn.now()");
+    }
+    if (!this.over) this.#server.write(`#Q ${question}\0`);
+    /** @type {string[] | undefined} */
+    const lines = this.over ? undefined : await new Promise((done) => this.#askers.push(done));
+    if (!lines) throw new LookAheadError("the match is over");
+    const refusal = /^#A\s+error\s*(.*)/.exec(lines[0]);
+    if (refusal) throw new LookAheadError(refusal[1].trim());
+    return lines.map(fields);
+  }
+
+  /** @param {unknown} answer */
+  answer(answer) {
+    if (typeof answer !== "string") {
+      throw new TypeError(`the agent must return a move, such as turn.legal[0], not ${answer}`);
+    }
+    this.answers++;
+    if (!this.over) this.#server.write(`#T ${answer}\0#E\0`);
+  }
+
+  async #listen() {
+    for await (const lines of messages(this.#server, "utf8")) {
+      if (lines[0]?.startsWith("#X")) quit(`the server refused this agent:${lines[0].slice(2)}`);
+      if (lines[0]?.startsWith("#A")) {
+        this.#askers.shift()?.(lines);
+        continue;
+      }
+      this.#news.push(lines);
+      this.#wake();
+      this.over = lines.some((line) => line.startsWith("#G"));
+      if (this.over) return this.#askers.splice(0).forEach((asker) => asker());
+    }
+    quit("the connection ended before the match did");
+  }
+}
+
+/** Splits at the spaces that are outside brackets. @param {string} text @returns {string[]} */
+function fields(text) {
+  const found = [];
+  for (let at = 0, start = 0, depth = 0; at <= text.length; at++) {
+    const letter = text[at];
+    if (letter === "(") depth++;
+    else if (letter === ")") depth--;
+    else if (at === text.length || (depth === 0 && letter <= " ")) {
+      if (at > start) found.push(text.slice(start, at));
+      start = at + 1;
+    }
+  }
+  return found;
+}
+
+/** @param {string} text @returns {number} */
+function readTime(text) {
+  return text === "infinity" ? FOREVER : Number(text);
+}
+
+/** @param {number} seconds @returns {string} */
+function writeTime(seconds) {
+  return seconds === FOREVER ? "infinity" : Math.max(seconds, 0).toFixed(6);
+}
+
+module.exports = {
+  Action, EMPTY, Item, Percept, WALL, run, runPlain, seededRandom,
+  FOREVER, LookAheadError, State, Turn, moveAfter, parts, runDescribed, waitFor
+};

@@ -8,16 +8,20 @@
     run(act)
 
 A cell is one character, as in PROTOCOL.txt: a constant below, or an agent's digit.
+
+For a described game, such as tic-tac-toe, start at run_described.
 """
 
 from __future__ import annotations
 
 import contextlib
+import functools
 import os
 import re
+import select
 import socket
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
@@ -205,15 +209,7 @@ def run_plain(answer: Callable[[list[str]], str], name: str = "") -> None:
     ARENA_HOST and ARENA_PORT, else the default one on this machine. Other arguments are the
     agent's own, and all are when the arena launches it. The password is ARENA_PASSWORD.
     """
-    host, port = _find_server()
-    try:
-        server = socket.create_connection((host, port))
-    except OSError as error:
-        sys.exit(f"cannot connect to {host}:{port}: {error}. Start `arena serve --clients N` first")
-    with server:
-        server.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        greeting = [("#W", os.environ.get("ARENA_PASSWORD")), ("#N", name)]
-        server.sendall("".join(f"{tag} {text}\0" for tag, text in greeting if text).encode())
+    with _connect(name) as server:
         for lines in _messages(server):
             if lines and lines[0].startswith("#X"):
                 sys.exit(f"the server refused this agent:{lines[0][2:]}")
@@ -231,6 +227,18 @@ def run_plain(answer: Callable[[list[str]], str], name: str = "") -> None:
 def seed() -> int:
     """The seed that the arena gave this agent, or else a random one."""
     return int(os.environ.get("ARENA_AGENT_SEED") or int.from_bytes(os.urandom(4), "big"))
+
+
+def _connect(name: str) -> socket.socket:
+    host, port = _find_server()
+    try:
+        server = socket.create_connection((host, port))
+    except OSError as error:
+        sys.exit(f"cannot connect to {host}:{port}: {error}. Start `arena serve --clients N` first")
+    server.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    greeting = [("#W", os.environ.get("ARENA_PASSWORD")), ("#N", name)]
+    server.sendall("".join(f"{tag} {text}\0" for tag, text in greeting if text).encode())
+    return server
 
 
 def _find_server() -> tuple[str, int]:
@@ -277,3 +285,254 @@ def _messages(server: socket.socket) -> Iterator[list[str]]:
                     lines = []
                 else:
                     lines.append(line.partition(";")[0])
+
+
+# ---- Described games ----
+#
+# Roles, moves, facts and percepts are terms, and a term is its text: "noop" or "(mark 1 2)".
+# Times are seconds of the game.
+
+FOREVER = float("inf")
+
+
+def parts(term: str) -> list[str]:
+    """Takes a term apart: "(at 1 (row 2))" gives ["at", "1", "(row 2)"], and "noop" ["noop"]."""
+    return list(_fields(term[1:-1] if term.startswith("(") else term))
+
+
+def move_after(move: str, seconds: float) -> str:
+    """In real time, the answer that plays a move this long after your last message."""
+    return f"{move} after {_seconds(seconds)}"
+
+
+def wait_for(seconds: float) -> str:
+    """In real time, the answer that does nothing until something happens, or for this long."""
+    return f"wait {_seconds(seconds)}"
+
+
+class LookAheadError(Exception):
+    """A question got no answer: it was wrong, the settings forbid it, or the match is over."""
+
+
+class Step(NamedTuple):
+    """A step that has been played. With hidden information, moves has only your own."""
+
+    number: int
+    time: float | None  # in real time only
+    moves: dict[str, str]  # by role
+    percepts: list[str]
+
+
+class Playouts(NamedTuple):
+    """How many random games were played, and each role's mean score in them."""
+
+    games: int
+    scores: dict[str, float]
+
+
+class Turn:
+    """What you know when it is your move."""
+
+    def __init__(self, link: _Link, before: Turn | None) -> None:
+        self.role: str = before.role if before else ""
+        self.roles: list[str] = list(before.roles) if before else []  # "random" is chance
+        self.hidden: bool = before.hidden if before else False  # then there are no facts
+        self.steps: list[Step] = []  # since your last turn
+        self.percepts: list[str] = []  # of all those steps
+        self.facts: list[str] = []
+        self.legal: list[str] = []  # in real time it may be empty
+        self.time: float | None = None  # in real time only
+        self.lifetimes: list[float] = []  # in real time, the time that each fact has left
+        self.refused: str | None = None  # your move that was not played, or "?"
+        self.end: End | None = None  # only in the turn that run_described returns
+        self._link = link
+        for lines in link.take_messages():
+            self._read(lines)
+
+    def now(self) -> State | None:
+        """The present state, to look ahead from.
+
+        With hidden information, each call draws a state that agrees with what you know, and
+        gives None if the arena finds none.
+        """
+        lines = self._link.ask("now", self._link.answers)
+        return None if _fields(lines[0])[1] == "none" else State(self, lines)
+
+    def _read(self, lines: list[str]) -> None:
+        self.facts, self.lifetimes, self.legal = [], [], []
+        timed = any(line.startswith("#C") for line in lines)
+        for tag, *w in map(_fields, lines):
+            if tag == "#R":
+                self.role = w[0]
+            elif tag == "#O":
+                self.roles.append(w[0])
+            elif tag == "#H":
+                self.hidden = True
+            elif tag == "#f":
+                self.refused = w[0]
+            elif tag == "#t":
+                self.steps.append(Step(int(w[0]), float(w[1]) if timed else None, {}, []))
+            elif tag == "#M":
+                self.steps[-1].moves[w[0]] = w[1]
+            elif tag == "#P":
+                self.steps[-1].percepts.append(w[0])
+                self.percepts.append(w[0])
+            elif tag == "#C":
+                self.time = float(w[0])
+            elif tag == "#S":
+                self.facts.append(w[0])
+                if timed:
+                    self.lifetimes.append(float(w[1]))
+            elif tag == "#L":
+                self.legal.append(w[0])
+            elif tag == "#G":
+                self.end = End(int(w[0]), int(w[1]))
+
+
+class State:
+    """A state that the game could reach. You can look ahead from it until you answer."""
+
+    def __init__(self, turn: Turn, lines: list[str]) -> None:
+        self.facts: list[str] = []
+        self.over = False
+        self.legal: dict[str, list[str]] = {role: [] for role in turn.roles}
+        self.percepts: dict[str, list[str]] = {role: [] for role in turn.roles}
+        self.scores: dict[str, float] = {}  # before the end, a role may have none
+        self.time: float | None = None  # in real time only
+        self.lifetimes: list[float] = []  # in real time, the time that each fact has left
+        self._turn, self._number, self._answers = turn, _fields(lines[0])[1], turn._link.answers
+        for w in map(_fields, lines):
+            if w[0] == "#S":
+                self.facts.append(w[1])
+                if self.time is not None:
+                    self.lifetimes.append(float(w[2]))
+            elif w[0] == "#L":
+                self.legal[w[1]].append(w[2])
+            elif w[0] == "#P":
+                self.percepts[w[1]].append(w[2])
+            elif w[0] == "#V":
+                self.scores[w[1]] = float(w[2])
+            elif w[0] == "#C":
+                self.time = float(w[1])
+            elif w[0] == "#D":
+                self.over = True
+
+    def next(self, moves: Mapping[str, str] | None = None, after: float | None = None) -> State:
+        """The state after these moves, by role. A role that you leave out plays at random.
+
+        In real time it does nothing instead, and `after` seconds pass before the moves. With no
+        moves and no delay, the game goes on to its next event.
+        """
+        words = [f" {role} {move}" for role, move in (moves or {}).items()]
+        delay = "" if after is None else f" after {_seconds(after)}"
+        return State(self._turn, self._ask(f"next {self._number}{''.join(words)}{delay}"))
+
+    def play(self, games: int) -> Playouts:
+        """Plays up to this many random games from here: as many as fit into about 20 ms."""
+        lines = [_fields(line) for line in self._ask(f"play {self._number} {games}")]
+        played = sum(int(w[1]) for w in lines if w[0] == "#n")
+        return Playouts(played, {w[1]: float(w[2]) for w in lines if w[0] == "#V"})
+
+    def _ask(self, question: str) -> list[str]:
+        return self._turn._link.ask(question, self._answers)
+
+
+def run_described(act: Callable[[Turn], str], name: str = "") -> Turn:
+    """Plays one match of a described game, and returns its end, which act does not see.
+
+    act returns one of turn.legal, or in real time also move_after(...) or wait_for(...). On the
+    wall clock, the messages that come while it thinks are joined into its next turn. The server
+    is found as in run_plain.
+    """
+    with _connect(name) as server:
+        link = _Link(server)
+        turn = Turn(link, None)
+        while not turn.end:
+            try:
+                link.answer(act(turn))
+            except LookAheadError:
+                if not link.over:
+                    raise
+            turn = Turn(link, turn)
+        return turn
+
+
+class _Link:
+    """Keeps the replies to questions apart from the messages that come between them."""
+
+    def __init__(self, server: socket.socket) -> None:
+        self.server = server
+        self.answers = 0
+        self.over = False
+        self.messages: list[list[str]] = []
+        self.replies: list[list[str]] = []
+        self.lines: list[str] = []
+        self.rest = b""
+
+    def take_messages(self) -> list[list[str]]:
+        while not self.messages or not self.over and select.select([self.server], [], [], 0)[0]:
+            self.receive()
+        messages, self.messages = self.messages, []
+        return messages
+
+    def ask(self, question: str, answers: int) -> list[str]:
+        if answers != self.answers:
+            raise LookAheadError("this state is from an earlier turn: start again from turn.now()")
+        self.send(f"#Q {question}\0")
+        while not self.replies and not self.over:
+            self.receive()
+        if not self.replies:
+            raise LookAheadError("the match is over")
+        lines = self.replies.pop()
+        if _fields(lines[0])[1] == "error":
+            raise LookAheadError(lines[0].partition("error")[2].strip())
+        return lines
+
+    def answer(self, answer: str) -> None:
+        if not isinstance(answer, str):
+            raise TypeError(f"the agent must return a move, such as turn.legal[0], not {answer!r}")
+        # The arena files what was printed under the turn that is answered next.
+        sys.stdout.flush()
+        self.answers += 1
+        self.send(f"#T {answer}\0#E\0")
+
+    def send(self, text: str) -> None:
+        # A server that has dropped this agent has also sent the last message.
+        if not self.over:
+            with contextlib.suppress(ConnectionError):
+                self.server.sendall(text.encode())
+
+    def receive(self) -> None:
+        chunk = b""
+        with contextlib.suppress(ConnectionError):
+            chunk = self.server.recv(65536)
+        if not chunk:
+            sys.exit("the connection ended before the match did")
+        whole, _, self.rest = (self.rest + chunk).rpartition(b"\0")
+        for line in whole.decode(errors="replace").split("\0"):
+            if line.startswith("#X"):
+                sys.exit(f"the server refused this agent:{line[2:]}")
+            elif line.startswith("#E"):
+                lines, self.lines = self.lines, []
+                if lines and lines[0].startswith("#A"):
+                    self.replies.append(lines)
+                else:
+                    self.messages.append(lines)
+                    self.over = self.over or any(line.startswith("#G") for line in lines)
+            elif line.startswith("#"):
+                self.lines.append(line)
+
+
+# A search meets the same lines again and again.
+@functools.lru_cache(maxsize=16384)
+def _fields(text: str) -> tuple[str, ...]:
+    fields: list[str] = []
+    depth = 0
+    for word in text.partition(";")[0].split():
+        fields.append(f"{fields.pop()} {word}" if depth > 0 else word)
+        depth += word.count("(") - word.count(")")
+    return tuple(fields)
+
+
+def _seconds(seconds: float) -> str:
+    return "infinity" if seconds == FOREVER else f"{0 if seconds <= 0 else seconds:.6f}"

@@ -25,8 +25,8 @@ pub enum Language {
 }
 
 macro_rules! sdk {
-    ($path:literal) => {
-        include_str!(concat!("../../client-sdk/", $path))
+    ($($path:literal),+) => {
+        include_str!(concat!("../../client-sdk/", $($path),+))
     };
 }
 
@@ -73,18 +73,16 @@ unexpected_cfgs = "allow"
 impl Language {
     /// Each path with its text. The first is the one to edit.
     pub fn files(self, game: &dyn Game) -> Vec<(String, String)> {
-        // The kits have types for the default game. For the others they give plain lines.
-        let is_typed = is_default(game);
+        // The kits have types for the default game and for described ones. For the others they give
+        // plain lines.
         macro_rules! starter {
             ($file:literal) => {
-                &match is_typed {
-                    true => {
-                        include_str!(concat!("../../client-sdk/starters/hunt/", $file)).to_owned()
-                    }
-                    false => adapt(
-                        include_str!(concat!("../../client-sdk/starters/plain/", $file)),
-                        game,
-                    ),
+                &if is_default(game) {
+                    sdk!("starters/hunt/", $file).to_owned()
+                } else if game.rules().is_some() {
+                    sdk!("starters/described/", $file).to_owned()
+                } else {
+                    adapt(sdk!("starters/plain/", $file), game)
                 }
             };
         }
@@ -121,7 +119,7 @@ impl Language {
         own.map(|&(path, text)| (path.to_owned(), text))
             .chain(kit)
             .chain(copy)
-            .chain((!is_typed).then(|| ("agent.toml".to_owned(), &*manifest)))
+            .chain((!is_default(game)).then(|| ("agent.toml".to_owned(), &*manifest)))
             .map(|(path, text)| (path, text.to_owned()))
             .collect()
     }

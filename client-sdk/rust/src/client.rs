@@ -157,4 +157,19 @@ impl Client {
         let _ = self.stream.get_mut().write_all(&self.outgoing);
         Ok(())
     }
+
+    /// Sends `#Q question`. A broken connection is reported by the next [`receive`](Self::receive).
+    pub(crate) fn ask(&mut self, question: &str) {
+        if !self.over {
+            let _ = self.stream.get_mut().write_all(format!("#Q {question}\0").as_bytes());
+        }
+    }
+
+    /// Whether another message has begun to arrive. It does not wait.
+    pub(crate) fn has_input(&mut self) -> io::Result<bool> {
+        self.stream.get_ref().set_nonblocking(true)?;
+        let has_input = self.stream.fill_buf().is_ok_and(|bytes| !bytes.is_empty());
+        self.stream.get_ref().set_nonblocking(false)?;
+        Ok(has_input && !self.over)
+    }
 }

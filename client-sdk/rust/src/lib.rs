@@ -16,11 +16,13 @@
 //! }
 //! ```
 //!
+//! [`described`] plays any game that is described in a file, such as tic-tac-toe.
 //! [`Client`] and [`Message`] give plain access to the lines of any game.
 
 mod client;
 #[cfg(feature = "codec")]
 pub mod codec;
+pub mod described;
 mod endpoint;
 pub mod hunt;
 mod message;
