@@ -2,6 +2,7 @@
 
 mod authoring;
 mod ggp;
+mod kits;
 mod league;
 mod protocol;
 mod real_time;

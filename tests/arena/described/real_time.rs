@@ -6,7 +6,7 @@ use super::authoring::walk;
 use crate::support::{Dir, Server, assert_has, column};
 
 /// A fruit is ripe from second 2 to second 3. Picking it sooner spoils it.
-const FRUIT: &str = "(role me) (init 2 green)
+pub(super) const FRUIT: &str = "(role me) (init 2 green)
 (<= (legal me pick) (true ?t green))
 (<= (legal me pick) (true ?t ripe))
 (<= (legal me sniff) (true ?t green))
@@ -21,7 +21,8 @@ const FRUIT: &str = "(role me) (init 2 green)
 ";
 
 /// A light goes on at some time in the first 5 seconds, for 1 second. `you` can only stamp.
-const LIGHT: &str = "(role me) (role you) (role random) (init infinity off) (init 7 clock)
+pub(super) const LIGHT: &str =
+    "(role me) (role you) (role random) (init infinity off) (init 7 clock)
 (<= (legal random (switch 5 on)) (true infinity off))
 (legal me press) (legal you stamp)
 (<= (next ?t clock) (true ?t clock))

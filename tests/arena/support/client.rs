@@ -35,6 +35,13 @@ impl Client {
         String::from_utf8(bytes).unwrap().replace('\0', "|")
     }
 
+    /// The next line, or nothing after an orderly close.
+    pub fn line(&mut self) -> String {
+        let mut bytes = Vec::new();
+        self.reader.read_until(0, &mut bytes).unwrap();
+        String::from_utf8(bytes).unwrap().replace('\0', "|")
+    }
+
     /// Sends an answer and returns the next message.
     pub fn answer(&mut self, text: &str) -> String {
         self.send(text).message()
