@@ -9,7 +9,7 @@ mod questions;
 
 use std::{fs, io::Write, net::TcpListener, process::Command, thread};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::{
     COIN, HIGHER,
@@ -79,23 +79,22 @@ impl Kit {
 
     fn never_loses_with_minimax(&self) {
         let dir = self.with_program("minimax");
-        for (rival, wanted) in [("mcts", [50, 50]), ("random", [100, 100])] {
-            let games = dir.run(&format!("match mine {rival} --games 2 {PATIENT}")).json_lines();
-            assert_eq!(Vec::from_iter(games.iter().map(own_score)), wanted, "{games:?}");
-        }
+        let score = |agents| own_score(&dir.run(&format!("match {agents} {PATIENT}")).json());
+        assert_eq!(["mine mcts", "mcts mine", "random mine"].map(score), [50, 50, 100]);
     }
 
     fn starts_a_student_in_each_dialect(&self) {
         let dir = Dir::new();
         dir.write("higher.kif", HIGHER).write("coin.kif", COIN);
-        dir.write("fruit.kif", FRUIT).write("light.kif", LIGHT);
-        dir.run(&format!("new {} class/mine --game light.kif", self.language)).ok();
-        let checked = dir.run("check class/mine --set clock.turn_ms=30000");
-        assert_has(checked.ok(), &["checks passed"]);
+        dir.write("fruit.kif", FRUIT).write("light.kif", LIGHT.replace("7 clock", "1 clock"));
+        dir.run(&format!("new {} mine --game light.kif", self.language)).ok();
+        // A fault in its confined match would be a warning.
+        let checked = dir.run("check mine --json --set clock.turn_ms=30000").json();
+        assert!(checked["passed"] == true && checked["warnings"] == json!([]), "{checked}");
         // Without this file the agent may play any game.
-        fs::remove_file(dir.path().join("class/mine/agent.toml")).unwrap();
+        fs::remove_file(dir.path().join("mine/agent.toml")).unwrap();
         let play = |args: &str, printed: &[&str]| {
-            let ran = dir.run(&format!("match class/mine {args} --replay r {PATIENT}"));
+            let ran = dir.run(&format!("match mine {args} --replay r {PATIENT}"));
             let transcript = dir.run("replay r --transcript 1");
             assert_has(transcript.ok(), printed);
             assert!(!transcript.out.contains("#f ?"), "{}", transcript.out);
@@ -114,14 +113,6 @@ impl Kit {
             "--game coin.kif --set rules.playouts=false",
             &["| I cannot look ahead: the settings"],
         );
-
-        if can_confine() {
-            let args = "--game light.kif --yardstick random --games 2 --out league";
-            dir.run(&format!("tournament class {args} {PATIENT}")).ok();
-            let matches = dir.json_lines("league/matches.jsonl");
-            let statuses = Vec::from_iter(matches.iter().map(|line| column(line, "status")));
-            assert_eq!(statuses, ["finished finished"; 2]);
-        }
     }
 
     fn test(&self) {
@@ -185,6 +176,21 @@ fn c_kit_from_cpp() {
 fn rust_kit() {
     let (file, build) = (("main.rs", "src/main.rs"), "cargo build --offline --target-dir target");
     Kit { language: "rust", file, build, run: "./target/debug/agent" }.test();
+}
+
+#[test]
+fn starters_meet_in_a_confined_tournament() {
+    if !have(&["python3", "cc"]) || !can_confine() {
+        return;
+    }
+    let dir = Dir::new();
+    for language in ["python", "c"] {
+        dir.run(&format!("new {language} class/{language} --game liars-dice")).ok();
+    }
+    dir.run(&format!("tournament class --games 2 --out league {PATIENT}")).ok();
+    let matches = dir.json_lines("league/matches.jsonl");
+    let statuses = Vec::from_iter(matches.iter().map(|line| column(line, "status")));
+    assert_eq!(statuses, ["finished finished"; 2]);
 }
 
 #[test]
