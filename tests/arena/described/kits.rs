@@ -187,7 +187,7 @@ fn starters_meet_in_a_confined_tournament() {
     for language in ["python", "c"] {
         dir.run(&format!("new {language} class/{language} --game liars-dice")).ok();
     }
-    dir.run(&format!("tournament class --games 2 --out league {PATIENT}")).ok();
+    dir.run(&format!("tournament class --game liars-dice --games 2 --out league {PATIENT}")).ok();
     let matches = dir.json_lines("league/matches.jsonl");
     let statuses = Vec::from_iter(matches.iter().map(|line| column(line, "status")));
     assert_eq!(statuses, ["finished finished"; 2]);
