@@ -29,7 +29,7 @@ const MAX_MAZE_MIB: u64 = 8;
 #[derive(Clone, Debug, Default, Args)]
 #[command(next_help_heading = "Settings")]
 pub struct SettingFlags {
-    /// A bundled game (see `arena list`), or a file that describes one [default: the agents' own, or hunt]
+    /// A bundled game (see `arena list`), or a file that describes one [default: hunt; outside a tournament, the agents' own]
     #[arg(long, value_name = "NAME|FILE")]
     pub game: Option<String>,
     /// A TOML file of settings, or a bundled preset (see `arena list`)

@@ -1,33 +1,21 @@
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
 
 /**
- * An agent for any described game. It tries each move, plays random games from there, and takes the
- * move with the best mean score. The end of Arena.java says what a turn and a state hold.
+ * An agent for any described game. It plays at random, and looks ahead only to print a value.
+ * To make it stronger, take the move with the best value. The end of Arena.java says what it can ask.
  */
 public final class Agent {
-  private static final int GAMES = 50; // random games after each try
-  private static final double THINKING = 0.1; // seconds for a turn
-  private static final double BEAT = 0.25; // in real time, it moves at each multiple of this
+  private static final int GAMES = 50; // random games for one value
   private final Random chance = new Random(Arena.seed());
 
-  /** The mean score after a move. With hidden information, each try starts from a new guess. */
-  private static double value(Arena.Turn turn, String move, double delay) {
-    int tries = turn.hidden ? 5 : 1;
-    double total = 0;
-    for (int i = 0; i < tries; i++) {
-      Arena.State state = turn.now();
-      if (state != null && delay > 0 && !state.over) {
-        state = state.next(Map.of(), delay);
-      }
-      if (state != null && state.legal.get(turn.role).contains(move)) {
-        total += state.next(Map.of(turn.role, move)).play(GAMES).scores().get(turn.role);
-      }
+  /** The mean score after a move. With hidden information, each call starts from a new guess. */
+  private static double value(Arena.Turn turn, String move) {
+    Arena.State state = turn.now();
+    if (state == null || !state.legal.get(turn.role).contains(move)) {
+      return 0;
     }
-    return total / tries;
+    return state.next(Map.of(turn.role, move)).play(GAMES).scores().get(turn.role);
   }
 
   /** Called once a turn. What you print here shows beside that turn in a replay. */
@@ -35,28 +23,13 @@ public final class Agent {
     if (turn.legal.isEmpty()) { // only in real time
       return Arena.waitFor(Arena.FOREVER);
     }
-    double delay = turn.time == null ? 0 : BEAT - turn.time % BEAT;
-    long start = System.nanoTime();
-    List<String> moves = new ArrayList<>(turn.legal);
-    Collections.shuffle(moves, chance);
-    String best = moves.get(0);
-    double bestValue = -1;
+    String move = turn.legal.get(chance.nextInt(turn.legal.size()));
     try {
-      for (String move : moves) {
-        double found = value(turn, move, delay);
-        if (found > bestValue) {
-          best = move;
-          bestValue = found;
-        }
-        if (System.nanoTime() - start > THINKING * 1e9) {
-          break;
-        }
-      }
-      System.out.println("I expect " + Math.round(bestValue) + " from " + best);
+      System.out.println("I expect " + Math.round(value(turn, move)) + " from " + move);
     } catch (Arena.LookAheadException error) {
       System.out.println("I cannot look ahead: " + error.getMessage());
     }
-    return delay > 0 ? Arena.moveAfter(best, delay) : best;
+    return turn.time == null ? move : Arena.moveAfter(move, chance.nextDouble());
   }
 
   public static void main(String[] args) {

@@ -1,45 +1,26 @@
-/* An agent for any described game. It tries each move, plays random games from there, and takes
- * the move with the best mean score. The end of arena.h says what a turn and a state hold. */
+/* An agent for any described game. It plays at random, and looks ahead only to print a value.
+ * To make it stronger, take the move with the best value. The end of arena.h says what it can ask. */
 #include "arena.h"
 
-static const int GAMES = 50;        /* random games after each try */
-static const double THINKING = 0.1; /* seconds for a turn */
-static const double BEAT = 0.25;    /* in real time, it moves at each multiple of this */
+static const int GAMES = 50; /* random games for one value */
 
-/* The mean score after a move. With hidden information, each try starts from a new guess. */
-static double value(const arena_turn *turn, const char *move, double delay) {
-    const int tries = turn->hidden ? 5 : 1;
-    double total = 0;
-    for (int i = 0; i < tries && !turn->error; i++) {
-        const arena_state *state = arena_now(turn);
-        if (state && delay > 0 && !state->over) state = arena_next_after(state, NULL, delay);
-        if (state && arena_find(state->legal[turn->role], move) >= 0) {
-            const arena_playouts result = arena_play(arena_next(state, turn->role, move), GAMES);
-            if (result.games > 0) total += result.scores[turn->role];
-        }
-    }
-    return total / tries;
+/* The mean score after a move. With hidden information, each call starts from a new guess. */
+static double value(const arena_turn *turn, const char *move) {
+    const arena_state *state = arena_now(turn);
+    if (!state || arena_find(state->legal[turn->role], move) < 0) return 0;
+    const arena_playouts result = arena_play(arena_next(state, turn->role, move), GAMES);
+    return result.games > 0 ? result.scores[turn->role] : 0;
 }
 
 /* Called once a turn. What you print here shows beside that turn in a replay. */
 static const char *act(const arena_turn *turn, void *memory) {
     (void)memory; /* the last argument of arena_run_described, for what you want to remember */
-    const int count = turn->legal.count;
-    if (count == 0) return arena_wait_for(turn, ARENA_FOREVER); /* only in real time */
-    const double delay = turn->real_time ? BEAT * (double)((long)(turn->time / BEAT) + 1) - turn->time : 0;
-    const double stop = arena_seconds() + THINKING;
-    const int first = rand() % count;
-    const char *best = turn->legal.items[first];
-    double best_value = -1;
-    for (int i = 0; i < count; i++) {
-        const char *move = turn->legal.items[(first + i) % count];
-        const double found = value(turn, move, delay);
-        if (found > best_value) best = move, best_value = found;
-        if (turn->error || arena_seconds() > stop) break;
-    }
+    if (turn->legal.count == 0) return arena_wait_for(turn, ARENA_FOREVER); /* only in real time */
+    const char *move = turn->legal.items[rand() % turn->legal.count];
+    const double expected = value(turn, move);
     if (turn->error) printf("I cannot look ahead: %s\n", turn->error);
-    else printf("I expect %.0f from %s\n", best_value, best);
-    return delay > 0 ? arena_move_after(turn, best, delay) : best;
+    else printf("I expect %.0f from %s\n", expected, move);
+    return turn->real_time ? arena_move_after(turn, move, (double)rand() / RAND_MAX) : move;
 }
 
 int main(int argc, char **argv) {

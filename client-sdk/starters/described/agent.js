@@ -1,33 +1,23 @@
-// An agent for any described game. It tries each move, plays random games from there, and takes
-// the move with the best mean score. The end of arena.js says what a turn and a state hold.
+// An agent for any described game. It plays at random, and looks ahead only to print a value.
+// To make it stronger, take the move with the best value. The end of arena.js says what it can ask.
 "use strict";
 
 const arena = require("./arena.js");
 
-const GAMES = 50; // random games after each try
-const THINKING = 0.1; // seconds for a turn
-const BEAT = 0.25; // in real time, it moves at each multiple of this
+const GAMES = 50; // random games for one value
 const random = arena.seededRandom();
 
 /**
- * The mean score after a move. With hidden information, each try starts from a new guess.
+ * The mean score after a move. With hidden information, each call starts from a new guess.
  * @param {arena.Turn} turn
  * @param {string} move
- * @param {number} delay
  * @returns {Promise<number>}
  */
-async function value(turn, move, delay) {
-  const tries = turn.hidden ? 5 : 1;
-  let total = 0;
-  for (let i = 0; i < tries; i++) {
-    let state = await turn.now();
-    if (state && delay && !state.over) state = await state.next({}, delay);
-    if (state?.legal[turn.role].includes(move)) {
-      const after = await state.next({ [turn.role]: move });
-      total += (await after.play(GAMES)).scores[turn.role];
-    }
-  }
-  return total / tries;
+async function value(turn, move) {
+  const state = await turn.now();
+  if (!state?.legal[turn.role].includes(move)) return 0;
+  const after = await state.next({ [turn.role]: move });
+  return (await after.play(GAMES)).scores[turn.role];
 }
 
 /**
@@ -37,23 +27,14 @@ async function value(turn, move, delay) {
  */
 async function act(turn) {
   if (turn.legal.length === 0) return arena.waitFor(arena.FOREVER); // only in real time
-  const delay = turn.time === null ? 0 : BEAT - (turn.time % BEAT);
-  const stop = performance.now() + 1000 * THINKING;
-  const first = Math.floor(random() * turn.legal.length);
-  const moves = [...turn.legal.slice(first), ...turn.legal.slice(0, first)];
-  let [best, bestValue] = [moves[0], -1];
+  const move = turn.legal[Math.floor(random() * turn.legal.length)];
   try {
-    for (const move of moves) {
-      const found = await value(turn, move, delay);
-      if (found > bestValue) [best, bestValue] = [move, found];
-      if (performance.now() > stop) break;
-    }
-    console.log(`I expect ${bestValue.toFixed(0)} from ${best}`);
+    console.log(`I expect ${(await value(turn, move)).toFixed(0)} from ${move}`);
   } catch (error) {
     if (!(error instanceof arena.LookAheadError)) throw error;
     console.log("I cannot look ahead:", error.message);
   }
-  return delay ? arena.moveAfter(best, delay) : best;
+  return turn.time === null ? move : arena.moveAfter(move, random());
 }
 
 arena.runDescribed(act);

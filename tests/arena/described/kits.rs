@@ -104,8 +104,8 @@ impl Kit {
         let quiet = [
             play("random --game higher.kif", &["| I expect ", "> #T (pick "]),
             play("--game coin.kif", &["#P (hint ", "| I expect ", "> #T (guess "]),
-            play("--game fruit.kif", &["| I expect ", " after 0.25"]),
-            play("random --game light.kif", &["| I expect ", "> #T press after 0.25"]),
+            play("--game fruit.kif", &["| I expect ", " after 0."]),
+            play("random --game light.kif", &["| I expect ", "> #T press after 0."]),
         ];
         assert!(quiet.iter().all(|log| !log.contains("ignored")), "{quiet:?}");
         play("random --game light.kif --set clock.play_clock_ms=50", &["#G "]);

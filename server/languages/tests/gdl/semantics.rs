@@ -2,7 +2,7 @@
 
 use arena_rules::{Goal, count_sequences};
 
-use crate::{FRAME, load, spelled, start, step};
+use crate::{FRAME, load, spelled, start, step, term};
 
 /// What some rules derive for `(init …)`.
 fn derived(rules: &str) -> String {
