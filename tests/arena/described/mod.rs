@@ -1,6 +1,7 @@
 //! Games that are described in a file.
 
 mod authoring;
+mod examples;
 mod ggp;
 mod league;
 mod protocol;
