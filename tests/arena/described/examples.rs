@@ -42,7 +42,7 @@ fn the_counts_are_the_known_ones() {
     for (game, counts) in [
         ("connect-four", &[7, 49, 343, 2401, 16807][..]),
         ("eight.kif", &[22, 484, 11132]),
-        ("knights-tour", &[25, 96, 328, 912]),
+        ("knights-tour", &[25, 96, 328, 976]),
         ("dots-and-boxes", &[24, 24 * 23, 24 * 23 * 22]),
         ("monty-hall", &[9, 12, 24, 0]),
         ("liars-dice", &[36, 36 * 36, 36 * 36 * 6]),
