@@ -78,8 +78,10 @@ fn games_of_turns_end_as_their_comments_say() {
     assert_eq!(goals("knights-tour", &moves("visit", tour)), json!([100]));
     // Green closes a row of boxes and must draw again, which gives blue the next row, and so on.
     let lines = "2 1, 4 1, 6 1, 2 3, 4 3, 6 3, 2 5, 4 5, 6 5, 2 7, 4 7, 6 7, 1 2, 3 2, 5 2, 7 2, \
-                 1 4, 3 4, 5 4, 7 4, 1 6, 3 6, 5 6, 7 6";
-    assert_eq!(goals("dots-and-boxes", &moves("draw", lines)), json!([33, 33, 33]));
+                 1 4, 3 4, 5 4, 7 4, 1 6, 3 6, 5 6";
+    let mut lines = moves("draw", lines);
+    lines.push(json!(["(draw 7 6)", "noop", "noop"]).to_string());
+    assert_eq!(goals("dots-and-boxes", &lines), json!([33, 33, 33]));
     let head_on = ["(go east) (go west)", "(go east) (go west)", "(go north) (go south)"];
     assert_eq!(goals("light-cycles", &head_on.map(str::to_owned)), json!([50, 50]));
 }
