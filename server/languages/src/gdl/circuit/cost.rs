@@ -12,25 +12,37 @@ use super::{
 /// How many random steps are sampled, unless they pass this many nanoseconds sooner.
 const STEPS: u64 = 64;
 const LONGEST_SAMPLE: u64 = 50_000_000;
+/// Lanes go round a loop until the slowest of them is done, which a short sample may not show.
+const LEAST_PASSES: u64 = 6;
+
+/// What a few random steps of one game show.
+struct Sample {
+    /// What the changes of a step cost.
+    changes: u64,
+    /// The steps of a game.
+    length: u64,
+    /// How often the lanes go round a loop.
+    passes: u64,
+}
 
 /// The cost of a step in one game alone, and in all lanes together, with its share of the scoring.
 pub fn count(game: &Game) -> (u64, u64) {
-    let mean = |of: fn(&Phase) -> usize| {
-        (game.phases.iter().map(of).sum::<usize>() / game.phases.len()) as u64
+    let mean = |of: &dyn Fn(&Phase) -> u64| {
+        game.phases.iter().map(of).sum::<u64>() / game.phases.len() as u64
     };
-    let (changes, length) = sample(game);
+    let Sample { changes, length, passes } = sample(game);
     let words = (2 * game.facts.len() + game.moves.len()) as u64 / 64;
-    let scoring = mean(|phase| phase.scoring.code.weight()) / length;
-    let gates = mean(|phase| {
+    let scoring = mean(&|phase| phase.scoring.code.weight(LEAST_PASSES)) / length;
+    let gates = mean(&|phase| {
         let Plan { status, step, advance, legal, .. } = &phase.plan;
-        2 * (status.weight() + step.weight() + advance.weight()) / 3 + 3 * legal.len()
+        let operands: u64 = [status, step, advance].iter().map(|code| code.weight(passes)).sum();
+        2 * operands / 3 + 4 * legal.len() as u64
     });
     let lanes = LANES as u64;
     (30 + words + changes + scoring / 2, lanes + 5 * lanes / length + gates + scoring)
 }
 
-/// What the changes of a step cost in one game, and how long a game is, as far as the sample shows.
-fn sample(game: &Game) -> (u64, u64) {
+fn sample(game: &Game) -> Sample {
     let mut player = Player::new(game, Instructions::best());
     let (mut chance, mut totals) = (Chance::new(0, 0), Totals::default());
     let mut state = game.start.clone();
@@ -45,5 +57,9 @@ fn sample(game: &Game) -> (u64, u64) {
             (state, games) = (game.start.clone(), games + 1);
         }
     }
-    ((player.cost() - before) / totals.steps.max(1), (totals.steps / games.max(1)).max(1))
+    Sample {
+        changes: (player.cost() - before) / totals.steps.max(1),
+        length: (totals.steps / games.max(1)).max(1),
+        passes: (player.passes() as u64).max(LEAST_PASSES),
+    }
 }

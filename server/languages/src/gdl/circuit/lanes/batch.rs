@@ -114,13 +114,12 @@ impl Block {
                     made[phase.places.partition_point(|&it| it < all.start as u32 + own)].set(lane);
                 }
             });
-            slots[plan.going_on] = lanes;
             plan.step.run(slots, instructions);
             plan.show.run(slots, instructions);
             for (percept, &sees) in self.percepts.iter_mut().zip(&plan.sees) {
                 *percept = percept.with(read(slots, sees), lanes);
             }
-            plan.advance.run(slots, instructions);
+            plan.advance.run_within(lanes, slots, instructions);
             for (fact, &next) in self.facts.iter_mut().zip(&slots[1..]) {
                 *fact = fact.with(next, lanes);
             }

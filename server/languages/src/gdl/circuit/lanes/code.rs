@@ -36,7 +36,7 @@ impl Shape {
 /// Operations that differ only in their slots, so that they need no decoding.
 pub struct Run {
     pub shape: Shape,
-    /// A bit for each input that is negated.
+    /// A bit for each input that is negated, and then one for the output.
     pub signs: u8,
     pub operands: Range<u32>,
 }
@@ -48,14 +48,13 @@ pub struct Code {
 }
 
 impl Code {
-    /// About how many operands one pass reads and writes, if each loop takes a few rounds.
-    pub fn weight(&self) -> usize {
-        const ROUNDS: usize = 6;
+    /// About how many operands are read and written, if each loop is gone round this often.
+    pub fn weight(&self, passes: u64) -> u64 {
         let (mut weight, mut rounds) = (0, 1);
         for run in &self.runs {
-            weight += rounds * (4 + run.operands.len());
+            weight += rounds * (4 + run.operands.len() as u64);
             rounds = match run.shape {
-                Shape::Clear => ROUNDS,
+                Shape::Clear => passes,
                 Shape::Feed => 1,
                 _ => rounds,
             };
@@ -66,12 +65,26 @@ impl Code {
     pub fn run(&self, slots: &mut [Word], instructions: Instructions) {
         instructions.run(
             #[inline(always)]
-            || self.run_on(slots),
+            || self.run_with(slots, |value, _| value),
         );
     }
 
+    /// Writes false in all other lanes. Only this way of running can negate an output.
+    pub fn run_within(&self, lanes: Word, slots: &mut [Word], instructions: Instructions) {
+        instructions.run(
+            #[inline(always)]
+            || self.run_with(slots, |value, sign| (value ^ sign) & lanes),
+        );
+    }
+
+    /// Runs it for one game.
+    pub fn run_alone(&self, slots: &mut [u8]) {
+        self.run_with(slots, |value, _| value);
+    }
+
+    /// `finish` makes what is written of an operation's value and the sign of its output.
     #[inline(always)]
-    pub fn run_on<B: Bits>(&self, slots: &mut [B]) {
+    fn run_with<B: Bits>(&self, slots: &mut [B], finish: impl Fn(B, B) -> B) {
         let (mut next, mut loop_start) = (0, 0);
         while let Some(Run { shape, signs, operands }) = self.runs.get(next) {
             next += 1;
@@ -79,11 +92,12 @@ impl Code {
             let signs = u32::from(*signs);
             let (w, x, y, z) =
                 (B::all(signs), B::all(signs >> 1), B::all(signs >> 2), B::all(signs >> 3));
+            let sign = B::all(signs >> 4);
             macro_rules! each {
                 ($($input:ident ^ $sign:ident),* => $value:expr) => {
                     for &[output, $($input),*] in operands.as_chunks().0 {
                         $(let $input = slots[$input as usize] ^ $sign;)*
-                        slots[output as usize] = $value;
+                        slots[output as usize] = finish($value, sign);
                     }
                 };
             }

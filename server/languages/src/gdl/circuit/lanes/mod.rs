@@ -1,5 +1,6 @@
 //! Many games at once, one in each bit of a wide word. Every gate is run in every step.
 
+mod advance;
 mod batch;
 mod choice;
 mod code;

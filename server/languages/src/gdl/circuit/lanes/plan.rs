@@ -1,11 +1,12 @@
 //! The code for one phase, with a slot for each value. A slot is used again once its value is dead.
 
 use super::{
+    advance::advance,
     code::{Code, Run, Shape},
     schedule::{Operation, Scheduler},
 };
 use crate::gdl::circuit::{
-    literal::{Literal, NO, YES, literal, number},
+    literal::{Literal, literal, number},
     logic::Circuit,
 };
 
@@ -18,14 +19,13 @@ pub struct Plan {
     pub legal: Vec<Literal>,
     /// The slots that [`Scoring`] starts from.
     pub for_scoring: Vec<u32>,
-    /// Works out the next facts from the moves.
+    /// Works out from the moves what `advance` needs.
     pub step: Code,
     /// Gives `sees`. It may be left out.
     pub show: Code,
     pub sees: Vec<Literal>,
-    /// Replaces the facts by the next ones, and clears them in lanes that are not in slot `going_on`.
+    /// Replaces the facts by the next ones. It is [run within](Code::run_within) some lanes.
     pub advance: Code,
-    pub going_on: usize,
 }
 
 /// Scores are wanted only at the end of a game, so they are kept apart.
@@ -43,30 +43,16 @@ pub fn plan(circuit: &Circuit, is_false: impl Fn(usize) -> bool) -> (Plan, Scori
     let mut scheduler = Scheduler::new(circuit);
     let status = scheduler.schedule(outputs.status());
     let scoring = scoring(&mut scheduler, &outputs.goals);
-    let step = scheduler.schedule(outputs.next.iter().copied());
+    let mut step = scheduler.schedule(outputs.next.iter().copied());
     let show = scheduler.schedule(outputs.sees.iter().copied());
 
-    let going_on = scheduler.new_value();
-    let (mut advance, mut writes) = (Vec::new(), Vec::new());
-    for (fact, &(mut next)) in outputs.next.iter().enumerate() {
-        // A fact that another is copied from may have been replaced by then.
-        if (1..=layout.facts).contains(&number(next)) && number(next) != 1 + fact {
-            let copy = scheduler.new_value();
-            advance.push(Operation::new(Shape::And2, copy, &[next & !1, YES]));
-            next = literal(copy) ^ (next & 1);
-        }
-        if next != NO || !is_false(fact) {
-            writes.push(Operation::new(Shape::And2, 1 + fact, &[next, literal(going_on)]));
-        }
-    }
-    writes.sort_by_key(Operation::signs);
-    advance.extend(writes);
-
-    let fixed = (0..layout.given()).chain([going_on]);
     let for_scoring = scoring.inputs.iter().map(|&node| literal(node as usize));
-    let kept = outputs.status().chain(outputs.sees.iter().copied()).chain(for_scoring);
+    let kept = || outputs.status().chain(outputs.sees.iter().copied()).chain(for_scoring.clone());
+    let read = [&status, &show].into_iter().flatten().flat_map(Operation::inputs).copied();
+    let advance = advance(&mut scheduler, &mut step, &outputs.next, read.chain(kept()), is_false);
+
     let parts = [status, step, show, advance];
-    let mut slots = Slots::new(scheduler.values(), fixed, &parts, kept);
+    let mut slots = Slots::new(scheduler.values(), 0..layout.given(), &parts, kept());
     let [status, step, show, advance] = parts.map(|part| slots.write(&part));
     let plan = Plan {
         slots: slots.count as usize,
@@ -78,7 +64,6 @@ pub fn plan(circuit: &Circuit, is_false: impl Fn(usize) -> bool) -> (Plan, Scori
         show,
         sees: slots.literals(&outputs.sees),
         advance,
-        going_on: layout.given(),
     };
     (plan, scoring)
 }

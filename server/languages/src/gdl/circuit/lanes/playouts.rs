@@ -87,9 +87,8 @@ impl Lanes {
                 self.end(game, phase, self.playing & !going_on, totals);
                 let plan = &game.phases[phase].plan;
                 if !going_on.is_empty() {
-                    self.slots[plan.going_on] = going_on;
                     plan.step.run(&mut self.slots, self.instructions);
-                    plan.advance.run(&mut self.slots, self.instructions);
+                    plan.advance.run_within(going_on, &mut self.slots, self.instructions);
                 }
                 (self.playing, phase) = (going_on, game.phase_after(phase));
                 self.round += 1;

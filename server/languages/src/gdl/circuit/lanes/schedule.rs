@@ -14,6 +14,8 @@ const WINDOW: usize = 512;
 pub struct Operation {
     pub shape: Shape,
     pub output: u32,
+    /// Whether the opposite of its value is written.
+    pub is_negated: bool,
     inputs: [Literal; 4],
 }
 
@@ -21,15 +23,22 @@ impl Operation {
     pub fn new(shape: Shape, output: usize, given: &[Literal]) -> Self {
         let mut inputs = [YES; 4];
         inputs[..given.len()].copy_from_slice(given);
-        Self { shape, output: output as u32, inputs }
+        Self { shape, output: output as u32, is_negated: false, inputs }
     }
 
     pub fn inputs(&self) -> &[Literal] {
         &self.inputs[..self.shape.inputs()]
     }
 
+    pub fn inputs_mut(&mut self) -> &mut [Literal] {
+        &mut self.inputs[..self.shape.inputs()]
+    }
+
     pub fn signs(&self) -> u8 {
-        self.inputs.iter().rev().fold(0, |signs, &input| 2 * signs + (input & 1) as u8)
+        self.inputs
+            .iter()
+            .rev()
+            .fold(self.is_negated.into(), |signs, &input| 2 * signs + (input & 1) as u8)
     }
 }
 

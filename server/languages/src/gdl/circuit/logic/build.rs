@@ -8,8 +8,8 @@ use crate::gdl::circuit::{
     order::for_each_group,
 };
 
-/// A loop may take a round for each of its atoms. This bounds the gates that a step then runs.
-const MAX_LOOP_WORK: usize = 1 << 30;
+/// A loop may take a round for each of its atoms. This bounds the gates that all loops then run.
+const MAX_LOOP_WORK: u64 = 1 << 30;
 const UNBUILT: Literal = Literal::MAX;
 
 /// The circuit, and which facts hold at the start.
@@ -29,7 +29,7 @@ pub fn build(ground: &Ground, budget: &mut Budget) -> Result<(Circuit, Vec<bool>
 
     let roots = outputs.all().chain(facts.iter().map(|fact| fact.first));
     let needs = |atom: u32| bodies.of(atom as usize).iter().map(|&used| number(used) as u32);
-    let (mut all, mut none) = (Vec::new(), Vec::new());
+    let (mut all, mut none, mut loop_work) = (Vec::new(), Vec::new(), 0);
     for_each_group(bodies.atoms(), roots.map(|root| number(root) as u32), needs, |group| {
         if gate_of[group[0] as usize] != UNBUILT {
             return Ok(());
@@ -58,7 +58,8 @@ pub fn build(ground: &Ground, budget: &mut Budget) -> Result<(Circuit, Vec<bool>
             }
         }
         if is_loop {
-            require(group.len().saturating_mul(gates.len() - start) <= MAX_LOOP_WORK)?;
+            loop_work += group.len() as u64 * (gates.len() - start) as u64;
+            require(loop_work <= MAX_LOOP_WORK)?;
             gates.loops.push(start..gates.len());
         }
         Ok(())

@@ -20,14 +20,18 @@ pub struct Machine {
     touched: usize,
     /// Room for the wires that change, each negated if it becomes false.
     wires: Vec<Literal>,
-    /// The nodes of the moves that are being made.
+    /// The nodes of the moves that were made last.
     made: Vec<u32>,
     is_new: bool,
     scoring: Vec<u8>,
+    /// Whether `scoring` is that of the facts that are loaded.
+    is_scored: bool,
     instructions: Instructions,
     /// The changes of wires so far, and the rounds that they took.
     pub changes: u64,
     pub rounds: u64,
+    /// The most passes that a loop has taken.
+    pub passes: usize,
 }
 
 impl Machine {
@@ -41,9 +45,11 @@ impl Machine {
             made: Vec::new(),
             is_new: true,
             scoring: vec![u8::MAX; scoring.slots],
+            is_scored: false,
             instructions,
             changes: 0,
             rounds: 0,
+            passes: 0,
         }
     }
 
@@ -74,23 +80,17 @@ impl Machine {
             for_each_bit([word ^ self.row[index]], |place| self.flip(64 * index + place));
         }
         if self.touched > 0 || self.is_new {
-            self.is_new = false;
-            self.take_back();
+            (self.is_new, self.is_scored) = (false, false);
             self.settle(network, 0);
-        }
-    }
-
-    #[inline(always)]
-    fn take_back(&mut self) {
-        while let Some(node) = self.made.pop() {
-            self.flip(node as usize);
         }
     }
 
     /// Makes the next facts and the percepts those of some moves, by their number in the phase.
     #[inline(always)]
     pub fn make(&mut self, network: &Network, moves: &[usize]) {
-        self.take_back();
+        while let Some(node) = self.made.pop() {
+            self.flip(node as usize);
+        }
         for &index in moves {
             self.flip(network.first_move + index);
             self.made.push((network.first_move + index) as u32);
@@ -113,7 +113,7 @@ impl Machine {
                 self.flip(node as usize);
             }
         }
-        loop {
+        for pass in 1.. {
             self.spread(network);
             for &(node, input) in feedback {
                 if self.holds(input) && !has_bit(&self.row, node as usize) {
@@ -122,6 +122,7 @@ impl Machine {
             }
             self.changes += feedback.len() as u64 / 2;
             if self.touched == 0 {
+                self.passes = self.passes.max(pass);
                 return;
             }
         }
@@ -154,10 +155,13 @@ impl Machine {
 
     /// Works out the goals of the facts that are loaded.
     pub fn score(&mut self, Phase { network, scoring, .. }: &Phase) {
+        if std::mem::replace(&mut self.is_scored, true) {
+            return;
+        }
         for (slot, &node) in network.for_scoring.iter().enumerate() {
             self.scoring[1 + slot] = u8::from(self.holds(node)).wrapping_neg();
         }
-        scoring.code.run_on(&mut self.scoring);
+        scoring.code.run_alone(&mut self.scoring);
     }
 
     /// Whether a goal held at the last [scoring](Self::score).
@@ -176,14 +180,15 @@ fn list_wires(
     row: &mut [u64],
     wires: &mut [Literal],
 ) -> usize {
-    let (starts, all, mut listed) = (&network.starts[..], &network.wires[..], 0);
+    let (starts, ends) = (&network.starts[..counts.len()], &network.starts[1..][..counts.len()]);
+    let (all, mut listed) = (&network.wires[..], 0);
     for &node in nodes {
         let node = node as usize;
         let is_true = counts[node].wrapping_sub(1) >> 31;
         let differs = (row[node / 64] >> (node % 64) ^ u64::from(is_true)) & 1;
         row[node / 64] ^= differs << (node % 64);
         let mut from = starts[node] as usize;
-        let end = listed + (starts[node + 1] as usize - from) * differs as usize;
+        let end = listed + (ends[node] as usize - from) * differs as usize;
         loop {
             let mut own = [0; STRIDE];
             own.copy_from_slice(&all[from..from + STRIDE]);

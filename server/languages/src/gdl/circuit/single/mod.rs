@@ -44,6 +44,11 @@ impl Player {
         self.machines.iter().map(|machine| 3 * machine.changes + 15 * machine.rounds).sum()
     }
 
+    /// The most passes that a loop has taken.
+    pub fn passes(&self) -> usize {
+        self.machines.iter().map(|machine| machine.passes).max().unwrap_or(0)
+    }
+
     #[inline(always)]
     fn load(&mut self, game: &Game, state: &Snapshot) -> &mut Machine {
         let machine = &mut self.machines[state.phase];
