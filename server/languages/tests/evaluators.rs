@@ -93,6 +93,46 @@ fn a_relation_that_never_changes_may_need_itself_inside_an_or() {
 }
 
 #[test]
+fn facts_that_are_made_from_each_other_all_read_the_old_state() {
+    let rules = "(role r) (legal r turn) (legal r mix) (init a) (init c) (goal r 1)
+        (<= (next a) (true b) (does r turn)) (<= (next a) (not (true c)) (does r mix))
+        (<= (next b) (true c) (does r turn)) (<= (next b) (true a) (not (true b)))
+        (<= (next c) (true a)) (<= (next d) (not (true c))) (<= (next e) (true d) (true b))
+        (<= terminal (true a) (true e) (true c))";
+    compare(&*load(rules), 20, 30);
+}
+
+#[test]
+fn loops_that_are_too_long_together_are_not_compiled() {
+    let rules = |pipes: usize| {
+        let links: String = (0..7000).map(|at| format!("(link {at} {})", at + 1)).collect();
+        let text = format!(
+            "(role r) (goal r 1) {links} {} (<= (legal r (cut ?x)) (link ?x ?y))
+            (<= (next (cut ?x)) (does r (cut ?x))) (<= (wet ?p ?p) (pipe ?p) (true (cut ?p)))
+            (<= (wet ?p ?y) (wet ?p ?x) (link ?x ?y) (not (true (cut ?y))))
+            (<= (wet ?p ?x) (wet ?p ?y) (link ?x ?y) (not (true (cut ?x))))
+            (<= terminal (wet ?p 7000))",
+            numbers("pipe", 0..pipes),
+        );
+        load(&text).start_for_search().unwrap().evaluator()
+    };
+    assert_eq!([1, 6].map(rules), ["circuit", "datalog"]);
+}
+
+#[test]
+fn the_cost_of_a_step_counts_its_legal_moves() {
+    let cost = |moves: usize| {
+        let rules = format!(
+            "(role r) {} (<= (legal r (go ?n)) (n ?n)) (<= (next end) (does r (go 0)))
+            (<= terminal (true end)) (goal r 1)",
+            numbers("n", 0..moves),
+        );
+        compiled(&rules).step_cost().unwrap()
+    };
+    assert_eq!([20, 2000].map(cost), [256, 4096]);
+}
+
+#[test]
 fn the_longest_body_compiles() {
     let facts = numbers("n", 0..1000);
     let body: String = (0..1000).map(|number| format!("(true (on {number}))")).collect();

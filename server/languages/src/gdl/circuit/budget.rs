@@ -2,7 +2,7 @@
 
 use crate::gdl::terms::Overflow;
 
-/// A unit of work is about one row, or one input of a gate, that is looked at.
+/// A unit of work is about one row, or one input of a gate, that is looked at. All take about 3 s.
 const MAX_WORK: usize = 150_000_000;
 /// The most bytes that one stage may count. The stage before it is still in memory.
 const MAX_BYTES: usize = 56 << 20;

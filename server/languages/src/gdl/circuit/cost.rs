@@ -19,18 +19,30 @@ const LEAST_PASSES: u64 = 6;
 struct Sample {
     /// What the changes of a step cost.
     changes: u64,
+    /// The legal moves of a state.
+    legal: u64,
     /// The steps of a game.
     length: u64,
     /// How often the lanes go round a loop.
     passes: u64,
 }
 
-/// The cost of a step in one game alone, and in all lanes together, with its share of the scoring.
-pub fn count(game: &Game) -> (u64, u64) {
+/// The cost of a step, with its share of the scoring.
+#[derive(Default)]
+pub struct Costs {
+    /// In one random game.
+    pub single: u64,
+    /// In one game whose legal moves are listed for a caller.
+    pub asked: u64,
+    /// In all lanes together.
+    pub lanes: u64,
+}
+
+pub fn count(game: &Game) -> Costs {
     let mean = |of: &dyn Fn(&Phase) -> u64| {
         game.phases.iter().map(of).sum::<u64>() / game.phases.len() as u64
     };
-    let Sample { changes, length, passes } = sample(game);
+    let Sample { changes, legal, length, passes } = sample(game);
     let words = (2 * game.facts.len() + game.moves.len()) as u64 / 64;
     let scoring = mean(&|phase| phase.scoring.code.weight(LEAST_PASSES)) / length;
     let gates = mean(&|phase| {
@@ -39,7 +51,12 @@ pub fn count(game: &Game) -> (u64, u64) {
         2 * operands / 3 + 4 * legal.len() as u64
     });
     let lanes = LANES as u64;
-    (30 + words + changes + scoring / 2, lanes + 5 * lanes / length + gates + scoring)
+    let single = 30 + words + changes + scoring / 2;
+    Costs {
+        single,
+        asked: single + 60 * game.roles() as u64 + 2 * legal,
+        lanes: lanes + 5 * lanes / length + gates + scoring,
+    }
 }
 
 fn sample(game: &Game) -> Sample {
@@ -48,10 +65,11 @@ fn sample(game: &Game) -> Sample {
     let mut state = game.start.clone();
     // The first step in each phase also loads the facts that stay.
     player.play(game, &mut state, game.phases.len() as u32, &mut chance, &mut totals);
-    let (before, mut games) = (player.cost(), 0);
+    let (before, mut games, mut legal) = (player.cost(), 0, 0);
     totals.steps = 0;
     while totals.steps + games < STEPS && player.cost() - before < LONGEST_SAMPLE {
         let steps = totals.steps;
+        (0..game.roles()).for_each(|role| player.legal(game, &state, role, |_| legal += 1));
         player.play(game, &mut state, 1, &mut chance, &mut totals);
         if totals.steps == steps {
             (state, games) = (game.start.clone(), games + 1);
@@ -59,6 +77,7 @@ fn sample(game: &Game) -> Sample {
     }
     Sample {
         changes: (player.cost() - before) / totals.steps.max(1),
+        legal: legal / (totals.steps + games).max(1),
         length: (totals.steps / games.max(1)).max(1),
         passes: (player.passes() as u64).max(LEAST_PASSES),
     }

@@ -6,7 +6,7 @@ use arena_rules::{Goal, Move, Term};
 
 use super::{
     budget::{Budget, GivenUp, fit},
-    cost,
+    cost::{self, Costs},
     ground::{Ground, ground},
     lanes::{self, LANES, Plan, Scoring},
     literal::set_bit,
@@ -33,9 +33,7 @@ pub struct Game {
     pub spellings: Vec<u32>,
     pub phases: Vec<Phase>,
     pub start: Snapshot,
-    /// About how many nanoseconds a step takes in one game alone, and in all lanes together.
-    pub single_cost: u64,
-    pub lanes_cost: u64,
+    pub costs: Costs,
 }
 
 /// The circuit for the steps that have one place in a cycle, in both of its forms.
@@ -98,13 +96,12 @@ impl Game {
             percepts_of,
             goals_of: ranges(goals.iter().map(Vec::len)),
             spellings,
-            lanes_cost: 0,
             phases,
             start: Snapshot { phase: 0, bits: bits.into() },
-            single_cost: 0,
+            costs: Costs::default(),
         };
         fit(64 * game.slots())?;
-        (game.single_cost, game.lanes_cost) = cost::count(&game);
+        game.costs = cost::count(&game);
         Ok(game)
     }
 
@@ -124,7 +121,7 @@ impl Game {
 
     /// About how many nanoseconds a step of one game takes when there are many to play.
     pub fn least_step_cost(&self) -> u64 {
-        self.lanes_cost.div_ceil(LANES as u64).min(self.single_cost)
+        self.costs.lanes.div_ceil(LANES as u64).min(self.costs.single)
     }
 }
 

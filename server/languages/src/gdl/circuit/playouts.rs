@@ -55,7 +55,7 @@ impl Playouts for RandomPlay {
         let mut totals = vec![Totals { steps: 0, points: vec![0; game.roles()] }; starts.len()];
         let games = (starts.len() as u64 * u64::from(each)).min(LANES as u64);
         // Lanes run until their longest game ends.
-        if games > 1 && 3 * games * game.single_cost > 4 * game.lanes_cost {
+        if games > 1 && 3 * games * game.costs.single > 4 * game.costs.lanes {
             let lanes =
                 self.lanes.get_or_insert_with(|| Lanes::new(game, self.instructions).into());
             lanes.play(game, &starts, (each, longest), chance, &mut totals);

@@ -105,7 +105,7 @@ impl State for Position {
     }
 
     fn step_cost(&mut self) -> Result<u64, Fault> {
-        Ok(4_u64.pow((2 * self.game().single_cost).ilog(4)))
+        Ok(4_u64.pow((2 * self.game().costs.asked).ilog(4)))
     }
 
     fn evaluator(&self) -> &'static str {
