@@ -74,7 +74,7 @@ impl Answers {
     }
 
     /// A batch also ends a game in which a role cannot move, and has no moves after the end.
-    fn as_in_a_batch(mut self) -> Self {
+    fn in_a_batch(mut self) -> Self {
         self.is_over |= self.legal.iter().any(Vec::is_empty);
         if self.is_over {
             self.legal.iter_mut().for_each(Vec::clear);
@@ -95,7 +95,7 @@ pub fn compare(rules: &dyn Rules, games: usize, steps: usize) {
         for (game, (pair, in_batch)) in pairs.iter_mut().zip(in_batch).enumerate() {
             let [datalog, circuit] = pair.each_mut().map(|it| Answers::of_state(&mut **it, roles));
             assert_eq!(circuit, datalog);
-            assert_eq!(in_batch, datalog.as_in_a_batch());
+            assert_eq!(in_batch, datalog.in_a_batch());
             (0..roles)
                 .for_each(|role| assert_eq!(pair[1].goal(role).ok(), pair[0].goal(role).ok()));
             if !in_batch.is_over {
