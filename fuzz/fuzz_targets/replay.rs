@@ -10,7 +10,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let last = playback.last_position();
     for position in [last, 0, last / 2] {
         playback.seek(position);
-        assert_eq!(playback.now().game().frame().cards.len(), playback.now().seats().count());
+        assert_eq!(playback.now().game().frame(None).vitals.len(), playback.now().seats().count());
         for seat in playback.now().seats() {
             playback.exchange(seat);
         }

@@ -43,6 +43,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
         let mut keyboard = game.keyboard();
         keyboard.read(Message::new(bytes));
-        assert!(!keyboard.view().pictures.is_empty());
+        assert!(!keyboard.view().frame.panels.is_empty());
     }
 });

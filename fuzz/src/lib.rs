@@ -30,5 +30,5 @@ pub fn play(setup: Result<Arc<dyn Setup>, Problem>) {
         }
         game.step(&answers.by_ref().take(AGENTS).collect::<Vec<_>>()).expect("a game in Rust has no fault");
     }
-    assert_eq!(game.frame().cards.len(), AGENTS);
+    assert_eq!(game.frame(None).vitals.len(), AGENTS);
 }

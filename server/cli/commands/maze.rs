@@ -98,18 +98,18 @@ pub struct Check {
 impl Check {
     fn run(self) -> Result {
         let maze = Maze::parse(&config::read_maze(&self.maze)?)?;
-        let (frame, legend, unreachable) = (maze.frame(), Hunt.legend(), maze.unreachable());
+        let (field, legend, unreachable) = (maze.field(), Hunt.legend(), maze.unreachable());
         let (width, height, floor) =
-            (frame.terrain.width, frame.terrain.height, maze.floor_count());
+            (field.terrain.width, field.terrain.height, maze.floor_count());
         if self.json {
             output::print_json(&serde_json::json!({
                 "width": width, "height": height, "floor": floor, "unreachable": unreachable, "rows": maze.rows(),
             }))?;
         } else {
-            let mut text = arena_view::terminal::print(&frame, legend, &unreachable);
+            let mut text = arena_view::terminal::print(&field, legend, &unreachable);
             text += &format!("\n{width} × {height}, with {floor} floor cells\n");
             for (index, kind) in legend.iter().enumerate() {
-                match frame.things.iter().filter(|thing| thing.kind == index).count() {
+                match field.things.iter().filter(|thing| thing.kind == index).count() {
                     0 => {}
                     count => text += &format!("{count:>4}  {} {}\n", kind.glyph, kind.name),
                 }

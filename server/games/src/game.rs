@@ -176,8 +176,10 @@ pub trait Game: Send + Sync {
         None
     }
 
-    /// What the things in this game's frames are.
-    fn legend(&self) -> &'static [Kind];
+    /// What the things on this game's [fields](crate::frame::Field) are.
+    fn legend(&self) -> &'static [Kind] {
+        &[]
+    }
 
     /// Answers that are always valid under the default settings, for a starter.
     fn sample_answers(&self) -> &'static [&'static str];
@@ -299,8 +301,8 @@ pub trait Match: Send {
     /// What happened in the last turn that a spectator would want to read.
     fn news(&self) -> Vec<News>;
 
-    /// The state, for drawing.
-    fn frame(&self) -> Frame;
+    /// The state as a spectator sees it, or with only what one seat perceives.
+    fn frame(&self, viewer: Option<Seat>) -> Frame;
 
     /// An independent copy.
     fn fork(&self) -> Box<dyn Match>;

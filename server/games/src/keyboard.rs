@@ -2,7 +2,7 @@
 
 use arena_client::Message;
 
-use crate::frame::Frame;
+use crate::{Seat, frame::Frame};
 
 /// A key that a game may give a meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,22 +19,44 @@ pub enum Key {
     Enter,
     /// Backspace.
     Backspace,
+    /// Escape.
+    Escape,
     /// A character.
     Char(char),
 }
 
 /// What a person is shown.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct KeyboardView {
-    /// Pictures to put side by side, each with its caption. The first one's last card is that of
-    /// the person's own agent.
-    pub pictures: Vec<(&'static str, Frame)>,
+    /// What the messages have shown. Its only vitals are those of the person's own agent.
+    pub frame: Frame,
     /// What just happened, in words.
     pub remarks: Vec<String>,
+    /// The moves to pick from, in a game that is played that way. Every character is then typed into it.
+    pub menu: Option<Menu>,
+}
+
+/// A list of moves that typing makes shorter.
+#[derive(Clone, Debug, Default)]
+pub struct Menu {
+    /// The person's seat.
+    pub seat: Option<Seat>,
+    /// How many steps the person has been told of.
+    pub steps: u32,
+    /// What has been typed.
+    pub filter: String,
+    /// The moves that fit it.
+    pub choices: Vec<String>,
+    /// The index of the one that Enter plays.
+    pub chosen: usize,
+    /// How many moves there are in all.
+    pub total: usize,
+    /// The moves that have been played, with the latest first.
+    pub played: Vec<String>,
 }
 
 /// Turns messages into pictures, and keys into answers.
-pub trait KeyboardAgent {
+pub trait KeyboardAgent: Send {
     /// Each key, with what it does.
     fn keys(&self) -> &'static [(&'static str, &'static str)];
 

@@ -29,7 +29,7 @@ pub use game::{
     Answer, Game, LookAhead, MAX_AGENTS, MAX_TURNS, Match, Outline, Prompt, Seat, Setup, Spec,
     Statistic, Tally,
 };
-pub use keyboard::{Key, KeyboardAgent, KeyboardView};
+pub use keyboard::{Key, KeyboardAgent, KeyboardView, Menu};
 
 /// The games that are written in Rust. The first is the default.
 pub static GAMES: LazyLock<[Arc<dyn Game>; 4]> = LazyLock::new(|| {

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use arena_games::{
     Answer, Chance, GAMES, Game, Match, Seat, Source, Spec,
-    frame::{Audience, Frame},
+    frame::{Audience, Field},
     settings::Settings,
 };
 use arena_host::{
@@ -113,19 +113,15 @@ fn replays_verify() {
     }
 }
 
-/// All of a frame that its own card says an agent perceives.
-fn perceived(frame: &Frame, seat: Seat) -> String {
-    let card = &frame.cards[seat.index()];
-    let looks_at = |at| card.sight.cells.contains(&at);
-    let things = frame
-        .things
-        .iter()
-        .filter(|thing| [Audience::Everyone, Audience::Only(seat)].contains(&thing.audience));
-    let things: Vec<_> =
-        things.filter(|thing| card.sight.whole_board || looks_at(thing.at)).collect();
-    let tokens: Vec<_> =
-        frame.tokens.iter().filter(|token| card.sight.all_tokens || looks_at(token.at)).collect();
-    format!("{card:?} {things:?} {tokens:?}")
+fn field(game: &dyn Match) -> Field {
+    game.frame(None).field().unwrap().clone()
+}
+
+/// What the game shows through an agent's eyes, with that agent's own vitals.
+fn perceived(game: &dyn Match, seat: Seat) -> String {
+    let frame = game.frame(Some(seat));
+    let Field { things, tokens, sights, .. } = frame.field().unwrap();
+    format!("{:?} {things:?} {tokens:?} {sights:?}", frame.vitals[seat.index()])
 }
 
 /// Matches that differ only in what an agent has not perceived must send it the same bytes.
@@ -138,7 +134,7 @@ fn percepts_leak_nothing_hidden() {
             let mut history = format!("{agents}");
             play(start(game, agents, seed).0, seed % 3, false, |before, turn, _| {
                 if before.turns_played() < turns {
-                    history += &perceived(&before.game().frame(), seat);
+                    history += &perceived(before.game(), seat);
                     let sent = message(before, seat);
                     let earlier = messages.insert(history.clone(), sent.clone());
                     if let Some(earlier) = earlier {
@@ -183,11 +179,11 @@ fn each_round(mut look: impl FnMut(&dyn Game, &Referee, &Turn, &Referee)) {
 }
 
 /// How many cells an agent went in the last round. A teleport or a new life does not count.
-fn cells_moved(before: &Frame, after: &Frame, game: &dyn Match, seat: Seat) -> usize {
+fn cells_moved(before: &Field, after: &Field, game: &dyn Match, seat: Seat) -> usize {
     let head =
-        |frame: &Frame| frame.tokens.iter().find(|token| token.seat == seat).map(|token| token.at);
+        |field: &Field| field.tokens.iter().find(|token| token.seat == seat).map(|token| token.at);
     let was_thrown = game.news().iter().any(|news| {
-        news.verb == "was teleported" && news.actor == seat
+        news.verb == "was teleported" && news.actor == Some(seat)
             || news.verb == "killed" && news.target == Some(seat)
     });
     match (head(before), head(after)) {
@@ -228,7 +224,7 @@ fn a_round_applies_each_answer_once_and_none_from_a_seat_that_was_not_asked() {
         expected.step(&answers).unwrap();
         let state = |played: &dyn Match| {
             let tallies: Vec<_> = after.seats().map(|seat| played.tally(seat)).collect();
-            (played.digest(), played.frame(), played.news(), tallies)
+            (played.digest(), played.frame(None), played.news(), tallies)
         };
         assert!(state(&*expected) == state(after.game()), "{}: {answers:?}", game.name());
     });
@@ -239,7 +235,7 @@ fn a_round_applies_each_answer_once_and_none_from_a_seat_that_was_not_asked() {
 #[test]
 fn nobody_acts_twice_in_a_round() {
     each_round(|game, before, _, after| {
-        let (old, new) = (before.game().frame(), after.game().frame());
+        let (old, new) = (field(before.game()), field(after.game()));
         if after.turns_played() == before.turns_played() {
             return; // The frame still shows the shots of the round before.
         }
@@ -262,7 +258,7 @@ fn nobody_acts_twice_in_a_round() {
 #[test]
 fn nobody_moves_more_than_one_cell_in_a_round() {
     each_round(|game, before, _, after| {
-        let (old, new) = (before.game().frame(), after.game().frame());
+        let (old, new) = (field(before.game()), field(after.game()));
         for seat in after.seats() {
             assert!(cells_moved(&old, &new, after.game(), seat) <= 1, "{}", game.name());
         }
@@ -272,11 +268,11 @@ fn nobody_moves_more_than_one_cell_in_a_round() {
 #[test]
 fn no_place_gets_two_values() {
     each_round(|game, _, _, after| {
-        let frame = after.game().frame();
-        let thing_places: BTreeSet<_> = frame.things.iter().map(|thing| thing.at).collect();
-        assert_eq!(thing_places.len(), frame.things.len(), "{}", game.name());
+        let field = field(after.game());
+        let thing_places: BTreeSet<_> = field.things.iter().map(|thing| thing.at).collect();
+        assert_eq!(thing_places.len(), field.things.len(), "{}", game.name());
         let (_, may_share) = trial(game);
-        let token_places: BTreeSet<_> = frame.tokens.iter().map(|token| token.at).collect();
-        assert!(may_share || token_places.len() == frame.tokens.len(), "{}", game.name());
+        let token_places: BTreeSet<_> = field.tokens.iter().map(|token| token.at).collect();
+        assert!(may_share || token_places.len() == field.tokens.len(), "{}", game.name());
     });
 }

@@ -3,5 +3,4 @@
 
 pub mod page;
 mod palette;
-mod sight;
 pub mod terminal;

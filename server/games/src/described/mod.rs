@@ -9,14 +9,16 @@ mod reply;
 mod setup;
 mod sheet;
 
-use std::{path::Path, sync::Arc};
+use std::{
+    path::Path,
+    sync::{Arc, OnceLock},
+};
 
 use arena_rules::{LONGEST_GAME, Rules};
 pub(crate) use reply::Reply;
 
 use crate::{
-    Game, KeyboardAgent, Outline, Problem, ProtocolCheck, Setup, Source, Spec, frame::Kind,
-    plain_text,
+    Game, KeyboardAgent, Outline, Problem, ProtocolCheck, Setup, Source, Spec, plain_text,
 };
 
 /// Reads and checks a description.
@@ -30,7 +32,7 @@ pub fn describe(source: Arc<Source>) -> Result<Arc<dyn Game>, Problem> {
         is_hidden: nature.is_hidden,
         is_real_time: nature.is_real_time,
     };
-    Ok(Arc::new(Described { name, outline, rules }))
+    Ok(Arc::new(Described { name, outline, rules, layout: Arc::default() }))
 }
 
 /// Whether a file's name ends as a description's does.
@@ -54,6 +56,8 @@ struct Described {
     name: String,
     outline: Outline,
     rules: Arc<dyn Rules>,
+    /// It is worked out when the game is first drawn.
+    layout: Arc<OnceLock<picture::Layout>>,
 }
 
 impl Game for Described {
@@ -82,10 +86,6 @@ impl Game for Described {
         }
     }
 
-    fn legend(&self) -> &'static [Kind] {
-        &[]
-    }
-
     fn sample_answers(&self) -> &'static [&'static str] {
         &[]
     }
@@ -95,7 +95,7 @@ impl Game for Described {
     }
 
     fn keyboard(&self) -> Box<dyn KeyboardAgent> {
-        Box::new(keyboard::Picker::new(&self.rules))
+        Box::new(keyboard::Picker::new(self.clone()))
     }
 
     fn configure(&self, spec: Spec<'_>) -> Result<Arc<dyn Setup>, Problem> {

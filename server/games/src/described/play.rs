@@ -32,6 +32,7 @@ pub(super) struct Player {
     pub noticed: u32,
     /// The percepts of that step.
     pub percepts: Vec<Term>,
+    pub memory: picture::Memory,
     pub is_introduced: bool,
     /// The rest is for real time. This move was not legal when its time came.
     pub refused: Option<Term>,
@@ -54,6 +55,7 @@ pub(super) struct DescribedMatch {
     pub facts: Arc<[(Term, Option<Time>)]>,
     /// What each role played in the last turn.
     pub last_moves: Vec<Option<Term>>,
+    pub trail: picture::Trail,
     pub turns_played: u32,
     pub is_over: bool,
     pub chance: Chance,
@@ -69,6 +71,7 @@ impl DescribedMatch {
             players: rules.players().into_iter().map(player).collect(),
             facts: Arc::default(),
             last_moves: vec![None; rules.roles().len()],
+            trail: picture::Trail::default(),
             turns_played: 0,
             is_over: false,
             chance: Chance::new(seed, CHANCE_STREAM),
@@ -80,12 +83,9 @@ impl DescribedMatch {
             player.percepts = started.world.state.percepts(player.role);
             if !player.percepts.is_empty() {
                 let percepts = player.percepts.clone();
-                player.untold.push(Step {
-                    number: 0,
-                    time: Some(Time::ZERO),
-                    moves: Vec::new(),
-                    percepts,
-                });
+                let step = Step { number: 0, time: Some(Time::ZERO), moves: Vec::new(), percepts };
+                player.memory.note(&step);
+                player.untold.push(step);
             }
         }
         started.settle()?;
@@ -102,9 +102,13 @@ impl DescribedMatch {
 
     /// Works out the new state's facts, moves, scores and end.
     pub fn settle(&mut self) -> Result<(), Fault> {
+        let now = self.time();
         let (rules, state) = (self.game.rules.clone(), &mut self.world.state);
         let has_ended = state.is_over()?;
-        self.facts = state.timed_facts().into();
+        let before = std::mem::replace(&mut self.facts, state.timed_facts().into());
+        if self.turns_played > 0 {
+            self.trail.note_state(before, &self.facts, now);
+        }
         self.is_over |= has_ended || self.turns_played >= self.limits.turns;
         for player in &mut self.players {
             player.legal =
@@ -164,13 +168,12 @@ impl DescribedMatch {
         let moves = known.filter_map(named).collect();
         player.noticed += 1;
         player.percepts = self.world.state.percepts(player.role);
+        let step = Step { number: player.noticed, time, moves, percepts: player.percepts.clone() };
+        if is_hidden {
+            player.memory.note(&step);
+        }
         if !player.is_out {
-            player.untold.push(Step {
-                number: player.noticed,
-                time,
-                moves,
-                percepts: player.percepts.clone(),
-            });
+            player.untold.push(step);
         }
     }
 
@@ -287,8 +290,8 @@ impl Match for DescribedMatch {
         picture::news(self)
     }
 
-    fn frame(&self) -> Frame {
-        picture::frame(self)
+    fn frame(&self, viewer: Option<Seat>) -> Frame {
+        picture::frame(self, viewer)
     }
 
     fn fork(&self) -> Box<dyn Match> {

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Seat,
-    frame::{Audience, Card, Frame, Gauge, Kind, Pos, Sight, Thing, Token},
+    frame::{Audience, Field, Frame, Gauge, Kind, Pos, Sight, Thing, Token, Vitals},
 };
 
 /// The items in the order of [`Item::ALL`], then the two armed traps. Each glyph ends in the
@@ -53,7 +53,7 @@ pub(super) fn inventory_badge(counts: [u32; 8]) -> Option<String> {
 }
 
 impl World {
-    pub(super) fn draw(&self) -> Frame {
+    pub(super) fn draw(&self, viewer: Option<Seat>) -> Frame {
         let board = &self.board;
         let things = board.floor().iter().filter_map(|&spot| match board.ground(spot) {
             Ground::Item(item) => thing(board.pos(spot), Cell::Item(item), None),
@@ -64,19 +64,24 @@ impl World {
             let life = &self.agent(seat).life;
             Token { seat, at: board.pos(life.spot), heading: Some(life.heading) }
         });
-        Frame {
+        let hits = self.turn.beams.iter().filter(|beam| beam.hit);
+        let field = Field {
             terrain: Arc::clone(&board.terrain),
             things: things.collect(),
             tokens: tokens.collect(),
             beams: self.turn.beams.clone(),
             bursts: self.turn.fallen.iter().map(|&(spot, _)| board.pos(spot)).collect(),
-            cards: self.agents.iter().map(|agent| self.card(agent)).collect(),
-        }
+            hits: hits.map(|beam| beam.from.towards(beam.heading, beam.length)).collect(),
+            sights: self.agents.iter().map(|agent| self.sight(agent)).collect(),
+            viewer: None,
+        };
+        let vitals = self.agents.iter().map(|agent| self.vitals(agent)).collect();
+        Frame::of_field("", field.seen_by(viewer), vitals)
     }
 
-    fn card(&self, agent: &Agent) -> Card {
+    fn vitals(&self, agent: &Agent) -> Vitals {
         if !agent.is_in_maze() {
-            return Card::default();
+            return Vitals::default();
         }
         let life = &agent.life;
         let gauges = vec![
@@ -89,7 +94,7 @@ impl World {
             Gauge { name: "armor", symbol: '◊', value: life.armor, full: Some(FULL_ARMOR) },
             Gauge { name: "rounds", symbol: '≡', value: life.ammo, full: None },
         ];
-        Card { gauges, badges: self.badges(life), sight: self.sight(life) }
+        Vitals { gauges, badges: self.badges(life) }
     }
 
     fn badges(&self, life: &Life) -> Vec<String> {
@@ -102,7 +107,11 @@ impl World {
         badges
     }
 
-    fn sight(&self, life: &Life) -> Sight {
+    fn sight(&self, agent: &Agent) -> Sight {
+        if !agent.is_in_maze() {
+            return Sight::default();
+        }
+        let life = &agent.life;
         let here = self.board.pos(life.spot);
         let to_wall = self.board.ray(life.spot, life.heading).count() as i32 + 1;
         let line = (0..=to_wall).map(|steps| here.towards(life.heading, steps));

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     Key, KeyboardAgent, KeyboardView, Seat,
-    frame::{Card, Frame, Gauge, Pos, Sight, Terrain, Token},
+    frame::{Content, Field, Frame, Gauge, Panel, Pos, Sight, Terrain, Token, Vitals},
 };
 
 /// The least that is drawn around the agent, which keeps the picture steady.
@@ -79,16 +79,15 @@ impl KeyboardAgent for HuntKeyboard {
     }
 
     fn view(&self) -> KeyboardView {
-        let map = self.percept.map.as_ref().map(|map| ("map, north up", self.draw_map(map)));
-        KeyboardView {
-            pictures: [("ahead is up", self.draw_view())].into_iter().chain(map).collect(),
-            remarks: self.remarks(),
-        }
+        let mut frame = Frame::of_field("ahead is up", self.draw_view(), vec![self.vitals()]);
+        let map = self.percept.map.as_ref().map(|map| Content::Field(self.draw_map(map)));
+        frame.panels.extend(map.map(|map| Panel::new("map, north up", map)));
+        KeyboardView { frame, remarks: self.remarks(), menu: None }
     }
 }
 
 impl HuntKeyboard {
-    fn draw_view(&self) -> Frame {
+    fn draw_view(&self) -> Field {
         let percept = &self.percept;
         let blips =
             percept.radar.iter().filter(|blip| blip.forward.abs().max(blip.left.abs()) <= FAR);
@@ -115,7 +114,7 @@ impl HuntKeyboard {
         for &(pos, cell) in &seen {
             terrain.walls[(pos.y * width + pos.x) as usize] = cell == Cell::Wall;
         }
-        let mut frame = self.frame(
+        let mut field = Self::field(
             terrain,
             seen.iter().copied(),
             Token { seat: Seat::nearest(percept.id), at: here, heading: Some(Heading::North) },
@@ -123,36 +122,36 @@ impl HuntKeyboard {
         for &(pos, cell) in &seen {
             if let Cell::Agent(digit) = cell {
                 // An ID from 10 up shows as 0, which is how agent 10 is drawn.
-                frame.tokens.push(Token {
+                field.tokens.push(Token {
                     seat: Seat::nearest(if digit == 0 { 10 } else { digit.into() }),
                     at: pos,
                     heading: None,
                 });
             }
         }
-        frame.tokens.extend(blips.map(|blip| Token {
+        field.tokens.extend(blips.map(|blip| Token {
             seat: Seat::nearest(blip.id),
             at: at(blip.forward, blip.left),
             heading: None,
         }));
         if let Some((enemy, distance)) = percept.enemy.zip(percept.enemy_distance()) {
-            frame.tokens.push(Token {
+            field.tokens.push(Token {
                 seat: Seat::nearest(enemy.id),
                 at: at(distance as i32, 0),
                 heading: Some(heading(enemy)),
             });
         }
-        frame
+        field
     }
 
-    fn draw_map(&self, map: &Map) -> Frame {
+    fn draw_map(&self, map: &Map) -> Field {
         let side = |length: i32| length.clamp(1, super::MAX_SIDE as i32);
         let mut terrain =
             Terrain { width: side(map.width), height: side(map.height), walls: Vec::new() };
         let cells = || terrain.positions().map(|at| (at, map.cell(at.x, at.y)));
         let (walls, cells) = (cells().map(|(_, cell)| cell == Cell::Wall).collect(), cells());
         terrain.walls = walls;
-        self.frame(
+        Self::field(
             terrain,
             cells,
             Token {
@@ -163,19 +162,22 @@ impl HuntKeyboard {
         )
     }
 
-    fn frame(
-        &self,
+    fn field(
         terrain: Terrain,
         known: impl Iterator<Item = (Pos, Cell)>,
         own_token: Token,
-    ) -> Frame {
-        let mut frame = Frame::empty(Arc::new(terrain));
+    ) -> Field {
+        let mut field = Field::empty(Arc::new(terrain));
         let mut sight = Sight { cells: vec![own_token.at], whole_board: false, all_tokens: true };
         for (at, cell) in known {
             sight.cells.push(at);
-            frame.things.extend(thing(at, cell, Some(own_token.seat)));
+            field.things.extend(thing(at, cell, Some(own_token.seat)));
         }
-        frame.tokens.push(own_token);
+        field.tokens.push(own_token);
+        field.known_to(own_token.seat, sight)
+    }
+
+    fn vitals(&self) -> Vitals {
         let gauges = vec![
             Gauge {
                 name: "health",
@@ -190,9 +192,7 @@ impl HuntKeyboard {
         let badges = [format!("shots fired: {}", self.shots)]
             .into_iter()
             .chain(inventory_badge(self.inventory));
-        frame.cards.resize(own_token.seat.index(), Card::default());
-        frame.cards.push(Card { gauges, badges: badges.collect(), sight });
-        frame
+        Vitals { gauges, badges: badges.collect() }
     }
 
     fn remarks(&self) -> Vec<String> {

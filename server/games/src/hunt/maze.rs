@@ -6,7 +6,7 @@ use arena_client::hunt::{Cell, Heading};
 
 use crate::{
     Problem, Source,
-    frame::{Frame, Pos, Terrain},
+    frame::{Field, Pos, Terrain},
 };
 
 /// The most columns, and the most rows.
@@ -109,9 +109,9 @@ impl Maze {
     }
 
     /// The maze with nobody in it, for drawing.
-    pub fn frame(&self) -> Frame {
+    pub fn field(&self) -> Field {
         let things = self.cells().filter_map(|(at, cell)| super::draw::thing(at, cell, None));
-        Frame { things: things.collect(), ..Frame::empty(Arc::clone(&self.terrain)) }
+        Field { things: things.collect(), ..Field::empty(Arc::clone(&self.terrain)) }
     }
 }
 

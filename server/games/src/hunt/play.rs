@@ -86,8 +86,8 @@ impl Match for World {
         self.turn.news.clone()
     }
 
-    fn frame(&self) -> Frame {
-        self.draw()
+    fn frame(&self, viewer: Option<Seat>) -> Frame {
+        self.draw(viewer)
     }
 
     fn fork(&self) -> Box<dyn Match> {

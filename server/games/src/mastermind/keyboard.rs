@@ -6,7 +6,7 @@ use super::{
     code::{COLOURS, Code, MAX_LENGTH},
     race::{self, Row},
 };
-use crate::{Key, KeyboardAgent, KeyboardView};
+use crate::{Key, KeyboardAgent, KeyboardView, Seat};
 
 #[derive(Debug, Default)]
 pub(super) struct MastermindKeyboard {
@@ -56,10 +56,13 @@ impl KeyboardAgent for MastermindKeyboard {
     }
 
     fn view(&self) -> KeyboardView {
-        let frame = race::draw(self.length, self.guesses, None, &[&self.rows]);
+        let own = Some(Seat::from_index(0));
+        let mut frame = race::draw(self.length, self.guesses, None, &[&self.rows], own);
+        frame.panels[0].title = "guesses and pegs".to_owned();
         KeyboardView {
-            pictures: vec![("guesses and pegs", frame)],
+            frame,
             remarks: vec![format!("Your guess: {:_<1$}", self.typed, self.length)],
+            menu: None,
         }
     }
 }

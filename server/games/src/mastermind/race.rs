@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Answer, Chance, Fault, Match, Prompt, Seat, Statistic, Tally,
     chance::digest,
-    frame::{Audience, Card, Frame, Gauge, News, Pos, Sight, Terrain, Thing},
+    frame::{Audience, Field, Frame, Gauge, News, Pos, Sight, Terrain, Thing, Vitals},
     wire::Lines,
 };
 
@@ -119,14 +119,12 @@ impl Match for Race {
         let solvers = self
             .seats()
             .filter(|(_, agent)| agent.has_solved && agent.rows.len() as u32 == self.turn);
-        solvers
-            .map(|(actor, _)| News { actor, verb: "found the code", target: None, major: true })
-            .collect()
+        solvers.map(|(actor, _)| News::major(actor, "found the code", None)).collect()
     }
 
-    fn frame(&self) -> Frame {
+    fn frame(&self, viewer: Option<Seat>) -> Frame {
         let boards: Vec<&[Row]> = self.agents.iter().map(|agent| &agent.rows[..]).collect();
-        draw(self.rules.length, self.rules.turns, Some(self.code), &boards)
+        draw(self.rules.length, self.rules.turns, Some(self.code), &boards, viewer)
     }
 
     fn fork(&self) -> Box<dyn Match> {
@@ -136,7 +134,13 @@ impl Match for Race {
 
 /// The code above one board for each agent, side by side. A board has guesses on the left and
 /// their pegs on the right.
-pub(super) fn draw(length: usize, guesses: u32, code: Option<Code>, boards: &[&[Row]]) -> Frame {
+pub(super) fn draw(
+    length: usize,
+    guesses: u32,
+    code: Option<Code>,
+    boards: &[&[Row]],
+    viewer: Option<Seat>,
+) -> Frame {
     const FIRST_ROW: i32 = 3;
     let pitch = 2 * length as i32 + 2;
     let mut terrain = Terrain::walled(pitch * boards.len() as i32 - 1, guesses as i32 + 2);
@@ -144,9 +148,9 @@ pub(super) fn draw(length: usize, guesses: u32, code: Option<Code>, boards: &[&[
         .positions()
         .map(|at| terrain.is_wall(at) || at.x % pitch == 0 || at.y == FIRST_ROW - 1)
         .collect();
-    let mut frame = Frame::empty(Arc::new(terrain));
+    let mut field = Field::empty(Arc::new(terrain));
     let mut put = |x: i32, y: i32, kinds: &mut dyn Iterator<Item = usize>, audience| {
-        frame.things.extend((x..).zip(kinds).map(|(x, kind)| Thing {
+        field.things.extend((x..).zip(kinds).map(|(x, kind)| Thing {
             at: Pos { x, y },
             kind,
             audience,
@@ -164,7 +168,7 @@ pub(super) fn draw(length: usize, guesses: u32, code: Option<Code>, boards: &[&[
             put(left + length as i32 + 1, y, &mut pegs, Audience::Only(seat));
         }
     }
-    let card = |rows: &&[Row]| Card {
+    let vitals = |rows: &&[Row]| Vitals {
         gauges: vec![Gauge {
             name: "guesses left",
             symbol: '?',
@@ -172,7 +176,7 @@ pub(super) fn draw(length: usize, guesses: u32, code: Option<Code>, boards: &[&[
             full: Some(guesses),
         }],
         badges: Vec::new(),
-        sight: Sight { whole_board: true, ..Sight::default() },
     };
-    Frame { cards: boards.iter().map(card).collect(), ..frame }
+    field.sights = vec![Sight { whole_board: true, ..Sight::default() }; boards.len()];
+    Frame::of_field("", field.seen_by(viewer), boards.iter().map(vitals).collect())
 }

@@ -5,7 +5,7 @@ use arena_client::Message;
 use super::{MAX_SIDE, pit};
 use crate::{
     Key, KeyboardAgent, KeyboardView, Seat, compass,
-    frame::{Card, Heading, Pos},
+    frame::{Frame, Heading, Pos},
 };
 
 #[derive(Debug, Default)]
@@ -64,20 +64,18 @@ impl KeyboardAgent for SnakeKeyboard {
         let bodies = bodies.map(|(seat, body)| {
             (*seat, body.clone(), away_from_neck(body).unwrap_or(Heading::North))
         });
-        let (mut frame, own) =
+        let (field, own) =
             (pit::draw(side(width), side(height), self.vitamin, bodies), Seat::nearest(id));
-        frame.cards.resize(own.index(), Card::default());
-        frame.cards.push(pit::card(
-            frame.tokens.iter().filter(|token| token.seat == own).count(),
-            target.into(),
-        ));
+        let length = field.tokens.iter().filter(|token| token.seat == own).count();
+        let vitals = vec![pit::vitals(length, target.into())];
         let remarks = [
             Some(format!("You are snake {id}.")),
             self.was_blocked.then(|| "That move failed.".to_owned()),
         ];
         KeyboardView {
-            pictures: vec![("north is up", frame)],
+            frame: Frame::of_field("north is up", field.known_to(own, pit::FULL_SIGHT), vitals),
             remarks: remarks.into_iter().flatten().collect(),
+            menu: None,
         }
     }
 }

@@ -7,7 +7,9 @@ use crate::{
     Answer, Chance, Fault, Match, Prompt, Seat, Statistic, Tally,
     chance::digest,
     compass,
-    frame::{Audience, Card, Frame, Gauge, Heading, News, Pos, Sight, Terrain, Thing, Token},
+    frame::{
+        Audience, Field, Frame, Gauge, Heading, News, Pos, Sight, Terrain, Thing, Token, Vitals,
+    },
     wire::Lines,
 };
 
@@ -105,12 +107,7 @@ impl Pit {
             Some(None) if self.vitamin == Some(ahead) => {
                 self.grow(seat, ahead);
                 self.vitamin = None;
-                self.news.push(News {
-                    actor: seat,
-                    verb: "ate the vitamin",
-                    target: None,
-                    major: false,
-                });
+                self.news.push(News::minor(seat, "ate the vitamin"));
             }
             Some(None) => {
                 self.grow(seat, ahead);
@@ -119,7 +116,7 @@ impl Pit {
             Some(Some(other)) if is_tail_of(other) => {
                 self.shrink(other);
                 self.grow(seat, ahead);
-                self.news.push(News { actor: seat, verb: "bit", target: Some(other), major: true });
+                self.news.push(News::major(seat, "bit", Some(other)));
             }
             _ => {
                 self.shrink(seat);
@@ -198,7 +195,7 @@ impl Match for Pit {
             snake.heading = answers[seat.index()].as_ref().map_or(snake.heading, compass::heading);
             self.advance(seat);
             if self.snakes[seat.index()].score >= self.rules.target_length {
-                self.news.push(News { actor: seat, verb: "won", target: None, major: true });
+                self.news.push(News::major(seat, "won", None));
                 break;
             }
         }
@@ -225,15 +222,16 @@ impl Match for Pit {
         self.news.clone()
     }
 
-    fn frame(&self) -> Frame {
+    fn frame(&self, viewer: Option<Seat>) -> Frame {
         let bodies = self
             .living()
             .map(|(seat, snake)| (seat, snake.body.iter().copied().collect(), snake.heading));
-        let cards = self.snakes.iter().map(|snake| card(snake.score, self.rules.target_length));
-        Frame {
-            cards: cards.collect(),
+        let field = Field {
+            sights: vec![FULL_SIGHT; self.snakes.len()],
             ..draw(self.rules.width, self.rules.height, self.vitamin, bodies)
-        }
+        };
+        let all = self.snakes.iter().map(|snake| vitals(snake.score, self.rules.target_length));
+        Frame::of_field("", field.seen_by(viewer), all.collect())
     }
 
     fn fork(&self) -> Box<dyn Match> {
@@ -241,18 +239,17 @@ impl Match for Pit {
     }
 }
 
-pub(super) fn card(length: usize, target: usize) -> Card {
+pub(super) const FULL_SIGHT: Sight =
+    Sight { cells: Vec::new(), whole_board: true, all_tokens: true };
+
+pub(super) fn vitals(length: usize, target: usize) -> Vitals {
     let gauges = vec![Gauge {
         name: "length",
         symbol: '↔',
         value: length as u32,
         full: Some(target as u32),
     }];
-    Card {
-        gauges,
-        badges: Vec::new(),
-        sight: Sight { cells: Vec::new(), whole_board: true, all_tokens: true },
-    }
+    Vitals { gauges, badges: Vec::new() }
 }
 
 /// The grid inside a ring of wall, which shows where its edges are.
@@ -261,22 +258,22 @@ pub(super) fn draw(
     height: i32,
     vitamin: Option<Pos>,
     snakes: impl Iterator<Item = (Seat, Vec<Pos>, Heading)>,
-) -> Frame {
+) -> Field {
     let inside = |at: Pos| Pos { x: at.x + 1, y: at.y + 1 };
-    let mut frame = Frame::empty(Arc::new(Terrain::walled(width, height)));
-    frame.things.extend(vitamin.map(|at| Thing {
+    let mut field = Field::empty(Arc::new(Terrain::walled(width, height)));
+    field.things.extend(vitamin.map(|at| Thing {
         at: inside(at),
         kind: 0,
         audience: Audience::Everyone,
     }));
     for (seat, body, heading) in snakes {
-        frame.tokens.extend(body.into_iter().enumerate().map(|(index, at)| Token {
+        field.tokens.extend(body.into_iter().enumerate().map(|(index, at)| Token {
             seat,
             at: inside(at),
             heading: (index == 0).then_some(heading),
         }));
     }
-    frame
+    field
 }
 
 #[cfg(test)]

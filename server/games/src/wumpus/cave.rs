@@ -7,7 +7,7 @@ use crate::{
     Answer, Chance, Fault, Match, Prompt, Seat, Statistic, Tally,
     chance::digest,
     compass,
-    frame::{Audience, Card, Frame, Heading, News, Pos, Sight, Terrain, Thing, Token},
+    frame::{Audience, Field, Frame, Heading, News, Pos, Sight, Terrain, Thing, Token, Vitals},
     wire::Lines,
 };
 
@@ -185,7 +185,7 @@ impl Match for Cave {
                 bumped: is_edge.then_some(heading),
             };
             if let Some(verb) = met.and_then(RoomFeature::verb) {
-                self.news.push(News { actor: seat, verb, target: None, major: true });
+                self.news.push(News::major(seat, verb, None));
             }
         }
         Ok(())
@@ -221,7 +221,7 @@ impl Match for Cave {
         self.news.clone()
     }
 
-    fn frame(&self) -> Frame {
+    fn frame(&self, viewer: Option<Seat>) -> Frame {
         let thing = |room: Pos| {
             let [stench, breeze] = self.senses(room);
             let feature = self.content(room).or(RoomFeature::of_senses(stench, breeze))?;
@@ -231,13 +231,13 @@ impl Match for Cave {
                 audience: Audience::Everyone,
             })
         };
-        let mut frame = Frame::empty(Arc::clone(&self.terrain));
-        frame.things.extend(
+        let (mut field, mut vitals) = (Field::empty(Arc::clone(&self.terrain)), Vec::new());
+        field.things.extend(
             self.terrain.positions().filter(|&room| !self.terrain.is_wall(room)).filter_map(thing),
         );
         for (seat, agent) in Seat::all(self.agents.len()).zip(&self.agents) {
             let (at, is_dead) = (self.on_screen(agent.at), self.tally(seat).deaths > 0);
-            frame.tokens.extend((!is_dead && !agent.is_gone).then_some(Token {
+            field.tokens.extend((!is_dead && !agent.is_gone).then_some(Token {
                 seat,
                 at,
                 heading: Some(agent.heading),
@@ -251,13 +251,10 @@ impl Match for Cave {
                 .into_iter()
                 .chain(senses)
                 .chain(is_dead.then(|| "dead".to_owned()));
-            frame.cards.push(Card {
-                gauges: Vec::new(),
-                badges: badges.collect(),
-                sight: Sight { cells: vec![at], ..Sight::default() },
-            });
+            vitals.push(Vitals { gauges: Vec::new(), badges: badges.collect() });
+            field.sights.push(Sight { cells: vec![at], ..Sight::default() });
         }
-        frame
+        Frame::of_field("", field.seen_by(viewer), vitals)
     }
 
     fn fork(&self) -> Box<dyn Match> {

@@ -7,7 +7,7 @@ use arena_client::Message;
 use super::{MAX_SIDE, cave::RoomFeature};
 use crate::{
     Key, KeyboardAgent, KeyboardView, Seat, compass,
-    frame::{Audience, Card, Frame, Pos, Sight, Terrain, Thing, Token},
+    frame::{Audience, Field, Frame, Pos, Sight, Terrain, Thing, Token, Vitals},
 };
 
 #[derive(Debug, Default)]
@@ -51,26 +51,24 @@ impl KeyboardAgent for WumpusKeyboard {
         // It has room to spare on the far sides, since the cave's size is not known.
         let side = self.visited.keys().map(|&(x, y)| x.max(y) + 1).fold(10, i32::max);
         let (seat, on_screen) = (Seat::from_index(0), |(x, y)| Pos { x: x - 1, y: side - y });
-        let mut frame = Frame::empty(Arc::new(Terrain::open(side, side)));
+        let mut field = Field::empty(Arc::new(Terrain::open(side, side)));
         let notes = self.visited.iter().filter_map(|(&room, feature)| Some((room, (*feature)?)));
-        frame.things.extend(notes.map(|(room, feature)| Thing {
+        field.things.extend(notes.map(|(room, feature)| Thing {
             at: on_screen(room),
             kind: feature as usize,
             audience: Audience::Everyone,
         }));
-        frame.tokens.push(Token { seat, at: on_screen(self.here), heading: None });
+        field.tokens.push(Token { seat, at: on_screen(self.here), heading: None });
         let sight = Sight {
             cells: self.visited.keys().copied().map(on_screen).collect(),
             ..Sight::default()
         };
-        frame.cards.push(Card {
-            gauges: Vec::new(),
-            badges: vec![format!("you are at {:?}", self.here)],
-            sight,
-        });
+        let badges = vec![format!("you are at {:?}", self.here)];
+        let (field, own) = (field.known_to(seat, sight), Vitals { gauges: Vec::new(), badges });
         KeyboardView {
-            pictures: vec![("the rooms that you have been in", frame)],
+            frame: Frame::of_field("the rooms that you have been in", field, vec![own]),
             remarks: self.remarks.clone(),
+            menu: None,
         }
     }
 }

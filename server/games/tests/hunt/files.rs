@@ -160,7 +160,7 @@ proptest! {
         toml in r#"((\[rules\]|\[\[agent\]\]|(x|y|ammo|health|heading|rules|agent|injury_divisor) = (-?[0-9]{1,40}|1e999|0x1f|"é"|\[1\]|\{\}|true)|\PC{0,6})\n){0,6}"#,
     ) {
         match configure("..", &toml) {
-            Ok(setup) => prop_assert_eq!(setup.start(2, 0).unwrap().frame().tokens.len(), 2),
+            Ok(setup) => prop_assert_eq!(setup.start(2, 0).unwrap().frame(None).field().unwrap().tokens.len(), 2),
             Err(problem) => prop_assert!(problem.to_string().starts_with("test.toml:")),
         }
     }

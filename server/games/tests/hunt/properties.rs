@@ -68,8 +68,8 @@ const IN_ORDER: [usize; AGENTS] = [0, 1, 2, 3, 4];
 proptest! {
     #[test]
     fn every_agent_has_a_floor_cell_to_itself(brawl in brawls()) {
-        for frame in brawl.each_turn(&IN_ORDER, |scene| scene.game.frame()) {
-            let floor = frame.tokens.iter().map(|t| t.at).filter(|&at| !frame.terrain.is_wall(at));
+        for field in brawl.each_turn(&IN_ORDER, |scene| scene.field()) {
+            let floor = field.tokens.iter().map(|t| t.at).filter(|&at| !field.terrain.is_wall(at));
             prop_assert_eq!(floor.collect::<BTreeSet<Pos>>().len(), AGENTS);
         }
     }
@@ -77,14 +77,14 @@ proptest! {
     #[test]
     fn renumbering_the_agents_changes_nothing(brawl in brawls(), order in Just(IN_ORDER).prop_shuffle()) {
         let fates = |order: [usize; AGENTS]| brawl.each_turn(&order, |scene| {
-            let frame = scene.game.frame();
+            let field = scene.field();
             let fate = |agent| {
                 let index = order.iter().position(|&a| a == agent).unwrap();
-                let token = frame.tokens[index];
+                let token = field.tokens[index];
                 let events = scene.told(index + 1, "fTCPU");
-                (token.at, token.heading, frame.cards[index].clone(), scene.score(index + 1), events)
+                (token.at, token.heading, scene.game.frame(None).vitals[index].clone(), field.sights[index].clone(), scene.score(index + 1), events)
             };
-            (IN_ORDER.map(fate), frame.things.iter().map(|t| (t.at, t.kind)).collect::<Vec<_>>())
+            (IN_ORDER.map(fate), field.things.iter().map(|t| (t.at, t.kind)).collect::<Vec<_>>())
         });
         prop_assert_eq!(fates(order), fates(IN_ORDER));
     }
@@ -94,8 +94,8 @@ proptest! {
     fn a_percept_reveals_nothing_hidden(brawl in brawls(), other in brawls()) {
         let first = Prompt { first: true, refused: None };
         let real = brawl.before(&IN_ORDER).seeded(brawl.seed);
-        let frame = real.game.frame();
-        let in_sight = |cell: usize| frame.cards[0].sight.cells.contains(&Pos { x: cell as i32 % 5, y: cell as i32 / 5 });
+        let field = real.field();
+        let in_sight = |cell: usize| field.sights[0].cells.contains(&Pos { x: cell as i32 % 5, y: cell as i32 / 5 });
         let mut changed = brawl.clone();
         for cell in 0..20 {
             let hidden_trap = |symbol| ".tc".contains(symbol);
@@ -115,7 +115,7 @@ proptest! {
     #[test]
     fn nobody_is_shown_a_trap_that_is_not_its_own(brawl in brawls()) {
         let counts = brawl.each_turn(&IN_ORDER, |scene| Seat::all(AGENTS).map(|seat| {
-            let own = scene.game.frame().things.iter().filter(|t| t.audience == Audience::Only(seat)).count();
+            let own = scene.field().things.iter().filter(|t| t.audience == Audience::Only(seat)).count();
             let traps = |tags| scene.told(seat.index() + 1, tags).matches(['t', 'c']).count();
             (traps("FLRlr").max(traps("m")), own)
         }).collect::<Vec<_>>());

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use arena_games::{
     Game, Match, Problem, Prompt, Seat, Setup, Source, Spec,
-    frame::{Heading, Pos},
+    frame::{Field, Heading, Pos},
     hunt::Hunt,
     settings::Settings,
 };
@@ -94,38 +94,42 @@ impl Scene {
         self
     }
 
+    pub fn field(&self) -> Field {
+        self.game.frame(None).field().unwrap().clone()
+    }
+
     /// The whole truth, drawn as for `before`.
     pub fn picture(&self) -> String {
-        let frame = self.game.frame();
+        let field = self.field();
         let symbol = |at: Pos| {
-            let token = frame.tokens.iter().find(|token| token.at == at);
-            let thing = frame.things.iter().find(|thing| thing.at == at);
+            let token = field.tokens.iter().find(|token| token.at == at);
+            let thing = field.things.iter().find(|thing| thing.at == at);
             match (token, thing) {
                 (Some(token), _) => char::from(b'0' + token.seat.id() as u8),
                 (_, Some(thing)) => Hunt.legend()[thing.kind].glyph.chars().last().unwrap(),
-                _ if frame.terrain.is_wall(at) => 'x',
+                _ if field.terrain.is_wall(at) => 'x',
                 _ => '.',
             }
         };
-        let cells: Vec<char> = frame.terrain.positions().map(symbol).collect();
+        let cells: Vec<char> = field.terrain.positions().map(symbol).collect();
         let rows: Vec<String> =
-            cells.chunks(frame.terrain.width as usize).map(String::from_iter).collect();
+            cells.chunks(field.terrain.width as usize).map(String::from_iter).collect();
         rows.join("/")
     }
 
     pub fn headings(&self) -> String {
         let arrow = |heading: Option<Heading>| ['^', '>', 'v', '<'][heading.unwrap() as usize];
-        self.game.frame().tokens.iter().map(|token| arrow(token.heading)).collect()
+        self.field().tokens.iter().map(|token| arrow(token.heading)).collect()
     }
 
     /// Health, armor and rounds.
     pub fn vitals(&self, id: usize) -> [u32; 3] {
-        std::array::from_fn(|index| self.game.frame().cards[id - 1].gauges[index].value)
+        std::array::from_fn(|index| self.game.frame(None).vitals[id - 1].gauges[index].value)
     }
 
     /// Effects and inventory.
     pub fn badges(&self, id: usize) -> String {
-        self.game.frame().cards[id - 1].badges.join(" ")
+        self.game.frame(None).vitals[id - 1].badges.join(" ")
     }
 
     pub fn score(&self, id: usize) -> (i64, u32, u32) {

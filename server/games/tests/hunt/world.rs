@@ -61,7 +61,7 @@ fn the_dead_are_revived_before_items_return() {
     let start = before("21H", ">>").ground(".aH").rule("item_respawn_turns = 1");
     let after = start.agent(1, "health = 1\narmor = 0").play("F N, N S");
     assert_eq!(after.picture(), "2a1");
-    assert_eq!(after.game.frame().things.len(), 1);
+    assert_eq!(after.field().things.len(), 1);
 }
 
 #[test]

@@ -91,10 +91,7 @@ impl Playback {
             match *note {
                 Note::Sent(seat, _) => self.habits[seat.index()].push(from),
                 Note::Left(actor, _) => {
-                    self.news.push((
-                        from + 1,
-                        News { actor, verb: "dropped out", target: None, major: true },
-                    ));
+                    self.news.push((from + 1, News::major(actor, "dropped out", None)));
                 }
                 _ => {}
             }

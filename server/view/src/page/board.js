@@ -1,5 +1,5 @@
 // Drawing the board. The unit is one cell.
-/* exported Board, css, fitCanvas */
+/* exported Board, SEEN_BY_ALL, css, fitCanvas */
 
 const STEPS = [[0, -1], [1, 0], [0, 1], [-1, 0]];
 const SEEN_BY_ALL = -1;

@@ -2,7 +2,7 @@
 
 use arena_games::{
     Seat,
-    frame::{self, Card, Kind},
+    frame::{self, Field, Kind, Terrain, Vitals},
 };
 use arena_host::{
     Standing, Status,
@@ -12,9 +12,10 @@ use serde::Serialize;
 
 use super::{
     Options,
+    panels::{self, Panel},
     records::{Agent, Beam, Burst, Gauge, News, Sight, Tally, Thing, Token},
 };
-use crate::palette;
+use crate::palette::Palette;
 
 #[derive(Serialize)]
 pub(super) struct Summary {
@@ -22,11 +23,14 @@ pub(super) struct Summary {
     maze: Option<String>,
     seed: Option<String>,
     last: usize,
+    /// The size of the field, or 0 if there is none.
     width: i32,
     height: i32,
     /// `1` for a wall, row by row.
     walls: String,
     legend: &'static [Kind],
+    /// The names of the game's statistics.
+    statistics: Vec<&'static str>,
     agents: Vec<Agent>,
     news: Vec<News>,
     warning: Option<String>,
@@ -48,7 +52,10 @@ impl Summary {
 
 pub(super) fn summary(playback: &Playback, options: &Options) -> Summary {
     let referee = playback.latest();
-    let (terms, terrain) = (referee.terms(), referee.game().frame().terrain);
+    let (terms, frame) = (referee.terms(), referee.game().frame(None));
+    let (outline, no_terrain) = (terms.setup.game().outline(), Terrain::open(0, 0));
+    let terrain = frame.field().map_or(&no_terrain, |field| &field.terrain);
+    let statistics = referee.game().statistics(Seat::from_index(0));
     let public = options.public_names.as_ref();
     let name =
         |seat: Seat| public.map_or(referee.name(seat), |names| &names[seat.index()]).to_owned();
@@ -61,9 +68,14 @@ pub(super) fn summary(playback: &Playback, options: &Options) -> Summary {
         height: terrain.height,
         walls: terrain.walls.iter().map(|&wall| if wall { '1' } else { '0' }).collect(),
         legend: terms.setup.game().legend(),
+        statistics: statistics.iter().map(|statistic| statistic.name).collect(),
         agents: referee
             .seats()
-            .map(|seat| Agent { name: name(seat), colour: palette::colour(seat) })
+            .map(|seat| Agent {
+                name: name(seat),
+                colour: Palette::of(outline).colour(seat),
+                role: outline.roles.get(seat.index()).cloned(),
+            })
             .collect(),
         news: playback.news().iter().map(News::from).collect(),
         warning: options.warning.clone(),
@@ -80,6 +92,11 @@ pub(super) struct Moment {
     tokens: Vec<Token>,
     beams: Vec<Beam>,
     bursts: Vec<Burst>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    panels: Vec<Panel>,
+    /// In real time, the seconds since the start.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time: Option<f64>,
     seats: Vec<SeatState>,
 }
 
@@ -90,7 +107,13 @@ struct SeatState {
     out: Option<Status>,
     gauges: Vec<Gauge>,
     badges: Vec<String>,
+    /// Which parts of the field it perceives.
     sight: Sight,
+    /// What it is shown in place of the spectator's panels, if that differs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    panels: Option<Vec<Panel>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    hides_scores: bool,
     /// One a line, each after a mark: `<` received, `>` sent, `|` printed or `!` a remark.
     lines: String,
 }
@@ -101,38 +124,54 @@ pub(super) fn moment(
     options: &Options,
     known_things: &mut Option<Vec<frame::Thing>>,
 ) -> Moment {
-    let frame = playback.now().game().frame();
-    let have_changed = known_things.as_ref() != Some(&frame.things);
-    let things = have_changed.then(|| frame.things.iter().map(Thing::from).collect());
-    let outcome = playback.now().outcome();
-    let seat = |(standing, card): (&Standing, Card)| SeatState {
-        tally: Tally::from(standing),
-        out: Some(standing.status).filter(|&status| status != Status::Finished),
-        gauges: card.gauges.iter().map(Gauge::from).collect(),
-        badges: card.badges,
-        sight: Sight {
-            cells: card.sight.cells.iter().filter_map(|&at| frame.terrain.index(at)).collect(),
-            whole_board: card.sight.whole_board,
-            all_tokens: card.sight.all_tokens,
-        },
-        lines: match options.public_names {
-            Some(_) => String::new(),
-            None => playback
-                .exchange(standing.id)
-                .iter()
-                .map(Spoken::parts)
-                .flat_map(|(mark, text)| [mark, text, "\n"])
-                .collect(),
-        },
+    let (frame, outcome) = (playback.now().game().frame(None), playback.now().outcome());
+    let no_field = Field::empty(Terrain::open(0, 0).into());
+    let (field, panels) = (frame.field().unwrap_or(&no_field), panels::of(&frame));
+    let have_changed = known_things.as_ref() != Some(&field.things);
+    let things = have_changed.then(|| field.things.iter().map(Thing::from).collect());
+    // A field for each seat would make the page several times as large, so its sight stands for that.
+    let has_own_panels =
+        !panels.is_empty() && playback.now().terms().setup.game().outline().is_hidden;
+    let seat = |(standing, vitals): (&Standing, &Vitals)| {
+        let (game, id) = (playback.now().game(), standing.id);
+        let own = has_own_panels.then(|| game.frame(Some(id)));
+        let statistics = game.statistics(id).iter().map(|statistic| statistic.value).collect();
+        let sight = field.sights.get(id.index()).cloned().unwrap_or_default();
+        SeatState {
+            tally: Tally { rank: standing.rank, score: standing.score, statistics },
+            out: Some(standing.status).filter(|&status| status != Status::Finished),
+            gauges: vitals.gauges.iter().map(Gauge::from).collect(),
+            badges: vitals.badges.clone(),
+            sight: Sight {
+                cells: sight.cells.iter().filter_map(|&at| field.terrain.index(at)).collect(),
+                whole_board: sight.whole_board,
+                all_tokens: sight.all_tokens,
+            },
+            panels: own.as_ref().map(panels::of),
+            hides_scores: own.is_some_and(|own| own.hides_scores),
+            lines: match options.public_names {
+                Some(_) => String::new(),
+                None => playback
+                    .exchange(id)
+                    .iter()
+                    .map(Spoken::parts)
+                    .flat_map(|(mark, text)| [mark, text, "\n"])
+                    .collect(),
+            },
+        }
     };
-    let seats = outcome.agents.iter().zip(frame.cards).map(seat).collect();
-    *known_things = Some(frame.things);
+    let seats = outcome.agents.iter().zip(&frame.vitals).map(seat).collect();
+    if have_changed {
+        *known_things = Some(field.things.clone());
+    }
     Moment {
         turn: outcome.turns,
         things,
-        tokens: frame.tokens.iter().map(Token::from).collect(),
-        beams: frame.beams.iter().map(Beam::from).collect(),
-        bursts: frame.bursts.iter().map(|at| Burst { x: at.x, y: at.y }).collect(),
+        tokens: field.tokens.iter().map(Token::from).collect(),
+        beams: field.beams.iter().map(Beam::from).collect(),
+        bursts: field.bursts.iter().map(|at| Burst { x: at.x, y: at.y }).collect(),
+        panels,
+        time: frame.time.map(panels::seconds),
         seats,
     }
 }

@@ -5,6 +5,7 @@
 //! as base64, and the script shows it only as text nodes.
 
 mod data;
+mod panels;
 mod records;
 
 use std::io::Write;
@@ -26,6 +27,7 @@ const STYLE: &str = include_str!("replay.css");
 const SCRIPT: &str = concat!(
     include_str!("data.js"),
     include_str!("board.js"),
+    include_str!("sidebar.js"),
     include_str!("panels.js"),
     include_str!("replay.js")
 );

@@ -1,121 +1,118 @@
-// The text beside the board. Strings are only ever added as text nodes.
-/* global css, fitCanvas */
-/* exported byId, showFacts, showMarks, showAgents, showFeed, showLines */
+// Grids, cards, tables and text. Strings are only ever added as text nodes.
+/* global byId, css, make, tinted */
+/* exported showPanels */
 
-const FEED_LENGTH = 60;
-const LINE_KINDS = new Map([
-  ["<", ["Received", "received"]],
-  ["|", ["Printed", "printed"]],
-  [">", ["Sent", "sent"]],
-  ["!", ["The arena says", "remark"]],
-]);
+/** The least and the most pixels for a square, and the room that is kept under the grids. */
+const SQUARE = { least: 18, most: 96 };
+const ROOM_UNDER_GRIDS = 130;
+/** About how much a grid needs for its title and its names, and between it and the next. */
+const GRID_EDGE = { across: 56, down: 58 };
+/** These glyphs stand for a role and no more, so they are drawn as they are, with no disc. */
+const SHAPES = "●○▲□◆▽■◇";
+/** @type {Rgb} */
+const NO_OWNER = [228, 232, 241];
 
-/** @param {string} id @returns {HTMLInputElement} */
-function byId(id) {
-  return /** @type {HTMLInputElement} */ (document.getElementById(id));
+/** @param {Piece} piece @param {Agent[]} agents @returns {Rgb} */
+function colourOf({ owner }, agents) {
+  return owner ? agents[owner - 1].colour : NO_OWNER;
 }
 
-/** @param {string} tag @param {string} className @param {(Node | string)[]} children @returns {HTMLElement} */
-function make(tag, className, ...children) {
-  const node = Object.assign(document.createElement(tag), { className });
-  node.append(...children);
+/** @param {Piece} piece @param {Agent[]} agents @returns {HTMLElement} */
+function drawPiece(piece, agents) {
+  const isShape = piece.owner !== null && SHAPES.includes(piece.glyph);
+  const node = make("bdi", isShape ? "piece shape" : piece.owner ? "piece owned" : "piece", piece.glyph);
+  node.style.setProperty("--colour", css(colourOf(piece, agents)));
+  node.style.setProperty("--letters", String([...piece.glyph].length));
   return node;
 }
 
-/** @param {string} tag @param {string} text @param {Rgb} colour @returns {HTMLElement} */
-function tinted(tag, text, colour) {
-  const node = make(tag, "", text);
-  node.style.color = css(colour);
-  return node;
-}
-
-/** @param {Summary} summary */
-function showFacts({ game, maze, seed, last, legend, warning, has_lines }) {
-  byId("game").textContent = game;
-  byId("about").textContent = [maze, seed && `seed ${seed}`].filter(Boolean).join(" · ");
-  byId("warning").textContent = warning;
-  byId("last").textContent = `of ${last}`;
-  byId("seek").max = byId("turn").max = String(last);
-  byId("inspector").hidden = !has_lines;
-  for (const { name, glyph, colour } of legend) {
-    byId("legend").append(make("li", "", tinted("b", glyph.trim().slice(-1), colour), name));
+/** @param {Grid} grid @param {Agent[]} agents @returns {HTMLElement} */
+function drawGrid({ columns, rows, block, holes, squares, pieces }, agents) {
+  /** @type {(name: string, scope: string) => HTMLElement} */
+  const head = (name, scope) => Object.assign(make("th", "", make("div", "", name)), { scope, title: name });
+  const cells = rows.map((_, y) =>
+    columns.map((_, x) => {
+      const cell = make("td", (x + y) % 2 ? "" : "dark");
+      cell.classList.toggle("after-block", block !== null && x > 0 && x % block[0] === 0);
+      cell.classList.toggle("under-block", block !== null && y > 0 && y % block[1] === 0);
+      return cell;
+    }),
+  );
+  for (const [x, y] of holes) cells[y][x].className = "hole";
+  for (const { x, y, piece, isMarked } of squares) {
+    cells[y][x].classList.toggle("changed", isMarked);
+    if (piece === null) continue;
+    cells[y][x].append(drawPiece(pieces[piece], agents));
+    cells[y][x].title = pieces[piece].name;
   }
+  const body = rows.map((name, y) => make("tr", "", head(name, "row"), ...cells[y]));
+  return make("table", "grid", ...body, make("tr", "", make("th", ""), ...columns.map((name) => head(name, "col"))));
 }
 
-/** Marks each kill, or other major event, above the slider. @param {Summary} summary */
-function showMarks({ news, agents, last }) {
-  const pen = fitCanvas(/** @type {HTMLCanvasElement} */ (document.getElementById("marks")));
-  const { width, height } = pen.canvas;
-  for (const { position, actor } of news.filter(({ major }) => major)) {
-    pen.fillStyle = css(agents[actor - 1].colour);
-    pen.fillRect((position / last) * (width - 2), 0, 2 * devicePixelRatio, height);
-  }
-}
-
-/** @param {Gauge} gauge @returns {HTMLElement} */
-function gauge({ name, value, full }) {
-  const node = make("span", full === null ? "gauge" : "gauge bar", `${name} ${value}`);
-  node.style.setProperty("--share", `${(100 * value) / (full || 1)}%`);
-  return node;
-}
-
-/**
- * The buttons stay the same nodes, so that they can be clicked while the match plays.
- * @param {Summary} summary @param {Moment} now @param {number} followed
- */
-function showAgents({ agents }, now, followed) {
-  const list = byId("agents");
-  now.seats.forEach(({ tally: { rank, score, kills, deaths }, out, gauges, badges }, index) => {
-    const card = /** @type {HTMLElement} */ (list.children[index] ?? list.appendChild(make("button", "")));
-    const { name, colour } = agents[index];
-    card.className = out ? "agent out" : "agent";
-    card.dataset.follow = String(index + 1);
-    card.ariaPressed = String(followed === index + 1);
-    card.style.order = String(rank);
-    card.style.setProperty("--colour", css(colour));
-    const title = [make("span", "id", String(index + 1)), make("span", "name", name)];
-    const record = kills + deaths > 0 ? [make("span", "", `kills ${kills} · deaths ${deaths}`)] : [];
-    const remarks = out ? [make("span", "badge bad", out)] : badges.map((text) => make("span", "badge", text));
-    card.replaceChildren(
-      make("span", "row", ...title, make("span", "score", String(score))),
-      make("span", "row gauges", ...gauges.map(gauge)),
-      make("span", "row badges", ...record, ...remarks),
-    );
+/** @param {Table} table @returns {HTMLElement} */
+function drawTable({ rows, left_out }) {
+  const items = rows.map(({ cells, left, isNew }) => {
+    const lifetime = left === null ? [] : [make("span", "lifetime", `${left.toFixed(2)} s left`)];
+    return make("li", isNew ? "new" : "", ...cells.map((text) => make("bdi", "", text)), ...lifetime);
   });
+  if (left_out > 0) items.push(make("li", "faint", `and ${left_out} more`));
+  return make("ul", "table", ...(items.length > 0 ? items : [make("li", "faint", "None")]));
 }
 
-/** @param {Summary} summary @param {number} position */
-function showFeed({ news, agents }, position) {
-  const count = news.findLastIndex((item) => item.position <= position) + 1;
-  if (byId("feed").dataset.count === String(count)) return;
-  byId("feed").dataset.count = String(count);
-  /** @type {(id: number) => HTMLElement} */
-  const name = (id) => tinted("bdi", agents[id - 1].name, agents[id - 1].colour);
-  const entries = news.slice(Math.max(0, count - FEED_LENGTH), count).reverse();
-  const items = entries.map(({ position: when, actor, verb, target, major }) => {
-    const words = [name(actor), make("span", major ? "" : "faint", ` ${verb} `), target ? name(target) : ""];
-    const button = make("button", "", make("span", "when", String(when)), ...words);
-    button.dataset.jump = String(when);
-    return make("li", "", button);
+/** @param {Panel} panel @param {Agent[]} agents @returns {HTMLElement} */
+function drawContent(panel, agents) {
+  switch (panel.kind) {
+    case "grid":
+      return drawGrid(panel, agents);
+    case "cards": {
+      const cards = panel.cards.map(({ face, isRed }) => make("li", face === null ? "down" : isRed ? "red" : "", face ?? ""));
+      return make("ul", "hand", ...cards);
+    }
+    case "table":
+      return drawTable(panel);
+    case "text":
+      return make("div", "prose", ...panel.paragraphs.map((text) => make("p", "", text)));
+  }
+}
+
+/** The largest square with which the grids fit, in rows of any length. @param {Grid[]} grids @returns {number} */
+function squareSize(grids) {
+  const { clientWidth, clientHeight } = byId("panels");
+  const height = getComputedStyle(byId("panels")).flexGrow === "0" ? 0.8 * innerHeight : clientHeight;
+  const columns = Math.max(...grids.map((grid) => grid.columns.length));
+  const rows = Math.max(...grids.map((grid) => grid.rows.length));
+  const sizes = grids.map((_, index) => {
+    const across = clientWidth / (index + 1) - GRID_EDGE.across;
+    const down = (height - ROOM_UNDER_GRIDS) / Math.ceil(grids.length / (index + 1)) - GRID_EDGE.down;
+    return Math.min(across / columns, down / rows, SQUARE.most);
   });
-  byId("feed").replaceChildren(...items);
+  return Math.floor(Math.max(SQUARE.least, ...sizes));
 }
 
-/** @param {Summary} summary @param {Moment} now @param {number} followed */
-function showLines({ agents }, now, followed) {
-  const panel = byId("lines");
-  byId("inspected").textContent = followed ? `Agent ${followed}: ${agents[followed - 1].name}` : "Lines";
-  panel.replaceChildren();
-  let previous = "";
-  for (const line of now.seats[followed - 1]?.lines.split("\n").slice(0, -1) ?? []) {
-    const [title, className] = LINE_KINDS.get(line[0]) ?? ["", ""];
-    if (line[0] !== previous) panel.append(make("h3", "", title), make("pre", className));
-    previous = line[0];
-    // The span's background shows where the spaces are, which count in a message.
-    panel.lastElementChild?.append(make("span", "", line.slice(1)), "\n");
-  }
-  if (!previous) {
-    const hint = followed ? "This agent received and sent nothing on this turn." : "Choose an agent to see what it received, printed and sent on this turn.";
-    panel.append(make("p", "faint", hint));
-  }
+/** What each glyph stands for, unless it is its own name. @param {Grid[]} grids @param {Agent[]} agents @returns {HTMLElement} */
+function drawLegend(grids, agents) {
+  const pieces = grids.flatMap((grid) => grid.pieces).filter(({ glyph, name }) => glyph !== name);
+  const once = new Map(pieces.map((piece) => [`${piece.glyph} ${piece.name}`, piece]));
+  const entry = (/** @type {Piece} */ piece) => make("li", "", tinted("b", piece.glyph, colourOf(piece, agents)), piece.name);
+  return make("ul", "legend", ...[...once.values()].map(entry));
+}
+
+/** @param {Panel[]} panels @param {Agent[]} agents */
+function showPanels(panels, agents) {
+  const box = byId("panels");
+  box.hidden = panels.length === 0;
+  if (box.hidden) return;
+  const grids = panels.filter((panel) => panel.kind === "grid");
+  box.style.setProperty("--square", `${squareSize(grids)}px`);
+  /** @type {(kinds: string[]) => HTMLElement[]} */
+  const figures = (kinds) =>
+    panels
+      .filter(({ kind }) => kinds.includes(kind))
+      .map((panel) => make("figure", "", make("figcaption", "", panel.title), drawContent(panel, agents)));
+  box.replaceChildren(
+    make("div", "pictures", ...figures(["grid"])),
+    drawLegend(grids, agents),
+    make("div", "pictures", ...figures(["cards"])),
+    ...figures(["table", "text"]),
+  );
 }

@@ -4,7 +4,6 @@
 //! `data.js` gives the fields their names again.
 
 use arena_games::{Seat, frame};
-use arena_host::Standing;
 use serde::{Serialize, Serializer};
 
 macro_rules! records {
@@ -29,14 +28,17 @@ records! {
     struct Agent {
         name: String,
         colour: [u8; 3],
+        role: Option<String>,
     }
 
     struct News {
         position: usize,
-        actor: Seat,
-        verb: &'static str,
+        actor: Option<Seat>,
+        verb: String,
         target: Option<Seat>,
         major: bool,
+        /// An ID, [`SEEN_BY_ALL`] or [`SEEN_BY_NOBODY`].
+        seen_by: i32,
     }
 
     struct Thing {
@@ -75,14 +77,41 @@ records! {
     struct Tally {
         rank: usize,
         score: i64,
-        kills: u32,
-        deaths: u32,
+        /// The value of each of the game's statistics.
+        statistics: Vec<u32>,
     }
 
     struct Gauge {
         name: &'static str,
         value: u32,
         full: Option<u32>,
+    }
+
+    struct Square {
+        x: i32,
+        y: i32,
+        /// Its index among the grid's pieces.
+        piece: Option<usize>,
+        is_marked: bool,
+    }
+
+    struct Piece {
+        glyph: String,
+        name: String,
+        owner: Option<Seat>,
+    }
+
+    struct Row {
+        cells: Vec<String>,
+        /// In seconds.
+        left: Option<f64>,
+        is_new: bool,
+    }
+
+    struct Card {
+        /// Absent if it lies face down.
+        face: Option<String>,
+        is_red: bool,
     }
 
     struct Sight {
@@ -93,21 +122,25 @@ records! {
     }
 }
 
+fn seen_by(audience: frame::Audience) -> i32 {
+    match audience {
+        frame::Audience::Everyone => SEEN_BY_ALL,
+        frame::Audience::Nobody => SEEN_BY_NOBODY,
+        frame::Audience::Only(seat) => seat.id().into(),
+    }
+}
+
 impl From<&(usize, frame::News)> for News {
-    fn from(&(position, news): &(usize, frame::News)) -> Self {
-        let frame::News { actor, verb, target, major } = news;
-        Self { position, actor, verb, target, major }
+    fn from((position, news): &(usize, frame::News)) -> Self {
+        let &frame::News { actor, target, major, audience, .. } = news;
+        let (position, verb) = (*position, news.verb.to_string());
+        Self { position, actor, verb, target, major, seen_by: seen_by(audience) }
     }
 }
 
 impl From<&frame::Thing> for Thing {
     fn from(thing: &frame::Thing) -> Self {
-        let seen_by = match thing.audience {
-            frame::Audience::Everyone => SEEN_BY_ALL,
-            frame::Audience::Nobody => SEEN_BY_NOBODY,
-            frame::Audience::Only(seat) => seat.id().into(),
-        };
-        Self { x: thing.at.x, y: thing.at.y, kind: thing.kind, seen_by }
+        Self { x: thing.at.x, y: thing.at.y, kind: thing.kind, seen_by: seen_by(thing.audience) }
     }
 }
 
@@ -128,12 +161,6 @@ impl From<&frame::Beam> for Beam {
             length: beam.length,
             hit: beam.hit.into(),
         }
-    }
-}
-
-impl From<&Standing> for Tally {
-    fn from(&Standing { rank, score, kills, deaths, .. }: &Standing) -> Self {
-        Self { rank, score, kills, deaths }
     }
 }
 

@@ -1,5 +1,5 @@
 // The controls. The address keeps the turn and the agent, so a link can point at a moment.
-/* global Board, byId, readMoment, readSummary, showAgents, showFacts, showFeed, showLines, showMarks */
+/* global Board, byId, readMoment, readSummary, showAgents, showFacts, showFeed, showLines, showMarks, showPanels */
 
 class Viewer {
   position = 0;
@@ -64,8 +64,10 @@ class Viewer {
     if (position !== this.position) return;
     this.#shown = { now, before };
     this.paint();
-    showAgents(summary, now, this.followed);
-    showFeed(summary, position);
+    this.showPanels();
+    showAgents(summary, now, this.followed, now.seats[this.#eyes - 1]?.hides_scores ?? false);
+    showFeed(summary, position, this.#eyes);
+    byId("time").textContent = now.time === undefined ? "" : `time ${now.time.toFixed(2)} s`;
     showLines(summary, now, this.followed);
     byId("seek").value = byId("turn").value = String(position);
     byId("play").textContent = this.playing ? "Pause" : "Play";
@@ -82,8 +84,18 @@ class Viewer {
     }
   }
 
+  /** The ID of the agent through whose eyes the match is shown, or 0. @returns {number} */
+  get #eyes() {
+    return byId("sight").checked ? this.followed : 0;
+  }
+
+  showPanels() {
+    const now = this.#shown?.now;
+    if (now) showPanels(now.seats[this.#eyes - 1]?.panels ?? now.panels, this.summary.agents);
+  }
+
   paint() {
-    if (!this.#shown) return;
+    if (!this.#shown || this.summary.width === 0) return;
     const scene = { progress: this.#progress, followed: this.followed, sightOnly: byId("sight").checked };
     this.board.draw({ ...this.#shown, ...scene });
   }
@@ -136,7 +148,8 @@ async function main() {
   new ResizeObserver(() => {
     showMarks(summary);
     viewer.paint();
-  }).observe(byId("frame"));
+  }).observe(byId("stage"));
+  addEventListener("resize", () => viewer.showPanels());
   const goToAddress = () => {
     const wanted = new URLSearchParams(location.hash.slice(1));
     viewer.follow(Number(wanted.get("agent")));

@@ -1,8 +1,10 @@
-//! The board. A cell is twice as many columns as rows, which looks square.
+//! A field. A cell is twice as many columns as rows, which looks square.
+
+use std::collections::HashSet;
 
 use arena_games::{
     Seat,
-    frame::{Beam, Frame, Heading, Kind, Pos, Token},
+    frame::{Beam, Field, Heading, Kind, Pos, Token},
 };
 use ratatui::{
     buffer::Buffer,
@@ -12,22 +14,19 @@ use ratatui::{
 };
 
 use super::theme::{self, Theme};
-use crate::sight::Eyes;
 
 const MAX_ZOOM: i32 = 3;
 
-/// How a frame is to be drawn.
+/// How a field is to be drawn.
 #[derive(Clone, Copy)]
 pub(super) struct Board<'a> {
-    pub frame: &'a Frame,
+    pub field: &'a Field,
     pub legend: &'a [Kind],
     pub theme: Theme,
     /// What to keep in the middle if the board does not fit.
     pub centre: Pos,
     /// Whose sight to light up.
     pub followed: Option<Seat>,
-    /// Hide what the followed agent does not perceive.
-    pub sight_only: bool,
 }
 
 /// The part of a board that fits an area.
@@ -43,7 +42,7 @@ pub(super) struct Window {
 
 impl Board<'_> {
     pub fn window(&self, area: Rect) -> Window {
-        let terrain = &self.frame.terrain;
+        let terrain = &self.field.terrain;
         let (room_x, room_y) = (i32::from(area.width) / 2, i32::from(area.height));
         let zoom = (room_x / terrain.width).min(room_y / terrain.height).clamp(1, MAX_ZOOM);
         let (columns, rows) = (terrain.width.min(room_x), terrain.height.min(room_y));
@@ -64,57 +63,36 @@ impl Board<'_> {
 
 impl Widget for Board<'_> {
     fn render(self, area: Rect, buffer: &mut Buffer) {
-        let eyes = self.followed.and_then(|seat| Eyes::new(self.frame, seat));
-        let blinkers = eyes.as_ref().filter(|_| self.sight_only);
         let mut painter = Painter { window: self.window(area), buffer, theme: self.theme };
-        self.paint_terrain(&mut painter, eyes.as_ref());
-        for thing in self
-            .frame
-            .things
-            .iter()
-            .filter(|thing| blinkers.is_none_or(|eyes| eyes.sees_thing(thing)))
-        {
+        let field = self.field;
+        self.paint_terrain(&mut painter);
+        for thing in &field.things {
             let kind = &self.legend[thing.kind];
             painter.thing(thing.at, kind.glyph, theme::cube(kind.colour));
         }
-        for beam in self
-            .frame
-            .beams
-            .iter()
-            .filter(|beam| blinkers.is_none() || Some(beam.seat) == self.followed)
-        {
-            painter.beam(beam);
-        }
-        for &at in self.frame.bursts.iter().filter(|_| blinkers.is_none()) {
-            painter.fill(at, "**", self.theme.chip(theme::DANGER));
-        }
-        for token in self
-            .frame
-            .tokens
-            .iter()
-            .filter(|token| blinkers.is_none_or(|eyes| eyes.sees_token(token)))
-        {
-            let strikes =
-                |beam: &Beam| beam.hit && beam.from.towards(beam.heading, beam.length) == token.at;
-            painter.token(token, self.frame.beams.iter().any(strikes));
-        }
-        painter.scroll_marks(self.frame);
+        field.beams.iter().for_each(|beam| painter.beam(beam));
+        field.bursts.iter().for_each(|&at| painter.fill(at, "**", self.theme.chip(theme::DANGER)));
+        field.tokens.iter().for_each(|token| painter.token(token, field.hits.contains(&token.at)));
+        painter.scroll_marks(field);
     }
 }
 
 impl Board<'_> {
-    fn paint_terrain(&self, painter: &mut Painter<'_>, eyes: Option<&Eyes<'_>>) {
+    fn paint_terrain(&self, painter: &mut Painter<'_>) {
         let (Window { first, columns, rows, .. }, theme) = (painter.window, self.theme);
+        let sight = self.followed.and_then(|seat| self.field.sights.get(seat.index()));
+        let lit: HashSet<Pos> = sight.iter().flat_map(|sight| &sight.cells).copied().collect();
+        let has_fog = self.field.viewer.is_some() && sight.is_some_and(|sight| !sight.whole_board);
         for at in (0..rows)
             .flat_map(|y| (0..columns).map(move |x| Pos { x: first.x + x, y: first.y + y }))
         {
-            if self.sight_only && eyes.is_some_and(|eyes| !eyes.knows_cell(at)) {
+            if has_fog && !lit.contains(&at) {
                 painter.fill(at, "░░", theme.fg(theme::BAR).patch(theme.bg(theme::INK)));
-            } else if self.frame.terrain.is_wall(at) {
+            } else if self.field.terrain.is_wall(at) {
                 painter.fill(at, "██", theme.fg(theme::WALL).patch(theme.bg(theme::WALL)));
             } else {
-                let lit = eyes.is_some_and(|eyes| eyes.looks_at(at));
-                painter.fill(at, "  ", theme.bg(if lit { theme::LIT } else { theme::FLOOR }));
+                let floor = if lit.contains(&at) { theme::LIT } else { theme::FLOOR };
+                painter.fill(at, "  ", theme.bg(floor));
             }
         }
     }
@@ -158,7 +136,7 @@ impl Painter<'_> {
     }
 
     fn beam(&mut self, beam: &Beam) {
-        let style = self.theme.fg(theme::seat_colour(beam.seat)).bold();
+        let style = self.theme.fg(self.theme.seat(beam.seat)).bold();
         let across = (if beam.hit { "══" } else { "──" }).repeat(self.window.zoom as usize);
         for at in (1..=beam.length).map(|steps| beam.from.towards(beam.heading, steps)) {
             if matches!(beam.heading, Heading::East | Heading::West) {
@@ -171,7 +149,7 @@ impl Painter<'_> {
     }
 
     fn token(&mut self, token: &Token, struck: bool) {
-        let colour = theme::seat_colour(token.seat);
+        let colour = self.theme.seat(token.seat);
         let style = if struck {
             self.theme.fg(colour).patch(self.theme.bg(theme::BLOOD)).bold()
         } else {
@@ -188,7 +166,7 @@ impl Painter<'_> {
     }
 
     /// Marks each edge beyond which there is more.
-    fn scroll_marks(&mut self, frame: &Frame) {
+    fn scroll_marks(&mut self, field: &Field) {
         let Window { first, columns, rows, .. } = self.window;
         let (last_x, last_y) = (first.x + columns - 1, first.y + rows - 1);
         let (mid_x, mid_y) = (first.x + columns / 2, first.y + rows / 2);
@@ -199,7 +177,7 @@ impl Painter<'_> {
             (first.x, mid_y, "←←"),
         ];
         for (heading, (x, y, mark)) in Heading::ALL.into_iter().zip(edges) {
-            if frame.terrain.index(Pos { x, y }.towards(heading, 1)).is_some() {
+            if field.terrain.index(Pos { x, y }.towards(heading, 1)).is_some() {
                 self.write(
                     Pos { x, y },
                     0,
@@ -215,18 +193,11 @@ pub(super) fn arrow(heading: Heading) -> char {
     ['▲', '►', '▼', '◄'][heading as usize]
 }
 
-/// A whole frame as plain text, with `!!` on the `marked` cells.
-pub fn print(frame: &Frame, legend: &[Kind], marked: &[Pos]) -> String {
-    let area = Rect::new(0, 0, 2 * frame.terrain.width as u16, frame.terrain.height as u16);
-    let (mut buffer, theme) = (Buffer::empty(area), Theme { colour: false });
-    let board = Board {
-        frame,
-        legend,
-        theme,
-        centre: Pos { x: 0, y: 0 },
-        followed: None,
-        sight_only: false,
-    };
+/// A whole field as plain text, with `!!` on the `marked` cells.
+pub fn print(field: &Field, legend: &[Kind], marked: &[Pos]) -> String {
+    let area = Rect::new(0, 0, 2 * field.terrain.width as u16, field.terrain.height as u16);
+    let (mut buffer, theme) = (Buffer::empty(area), Theme::PLAIN);
+    let board = Board { field, legend, theme, centre: Pos { x: 0, y: 0 }, followed: None };
     board.render(area, &mut buffer);
     let mut painter = Painter { window: board.window(area), buffer: &mut buffer, theme };
     marked.iter().for_each(|&at| painter.fill(at, "!!", Style::new()));

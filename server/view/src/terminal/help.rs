@@ -1,6 +1,6 @@
 //! The box of keys and symbols.
 
-use arena_games::frame::{Frame, Kind};
+use arena_games::frame::{Content, Frame, Kind};
 use ratatui::{
     layout::{Constraint, Rect},
     text::{Line, Span},
@@ -15,14 +15,21 @@ pub(super) fn lines(
     frame: &Frame,
     theme: Theme,
 ) -> Vec<Line<'static>> {
-    let gauges = frame.cards.iter().map(|card| &card.gauges).find(|gauges| !gauges.is_empty());
+    let gauges = frame.vitals.iter().map(|vitals| &vitals.gauges).find(|gauges| !gauges.is_empty());
     let things =
         legend.iter().map(|kind| (kind.glyph.to_owned(), kind.name, theme::cube(kind.colour)));
     let gauges = gauges
         .into_iter()
         .flatten()
         .map(|gauge| (format!("{} ", gauge.symbol), gauge.name, theme::FAINT));
-    let symbols: Vec<_> = things.chain(gauges).collect();
+    let mut symbols: Vec<_> = things.chain(gauges).collect();
+    let has = |test: fn(&Content) -> bool| frame.panels.iter().any(|panel| test(&panel.content));
+    if has(|content| matches!(content, Content::Grid(_))) {
+        symbols.push(("[]".to_owned(), "a square that has changed", theme::WARNING));
+    }
+    if has(|content| matches!(content, Content::Table(_))) {
+        symbols.push((" *".to_owned(), "a new fact", theme::WARNING));
+    }
     let line = |row: usize| {
         let (key, meaning) = keys.get(row).copied().unwrap_or_default();
         let mut spans =

@@ -26,7 +26,7 @@ pub(super) fn lines(exchange: &[Spoken], theme: Theme, width: usize) -> Vec<Line
     lines
 }
 
-fn break_up(text: &str, width: usize) -> Vec<String> {
+pub(super) fn break_up(text: &str, width: usize) -> Vec<String> {
     let (mut pieces, mut piece, mut used) = (Vec::new(), String::new(), 0);
     for c in text.chars() {
         let columns = c.width().unwrap_or(0);

@@ -3,16 +3,16 @@
 use std::{
     io,
     sync::mpsc::{Receiver, Sender, TryRecvError},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use arena_client::Message;
 use arena_games::{
-    Game, Key, KeyboardAgent,
-    frame::{Frame, Pos},
+    Game, Key, KeyboardAgent, KeyboardView,
+    frame::{Field, Frame, Pos},
     visible_text,
 };
-use arena_host::replay::Spoken;
+use arena_host::{Clock, replay::Spoken};
 use ratatui::{
     crossterm::event::KeyCode,
     layout::{Constraint, Layout, Rect},
@@ -24,188 +24,223 @@ use tokio_util::sync::CancellationToken;
 use super::{
     board::Board,
     help, inspector,
-    layout::{Areas, heading},
-    scoreboard,
+    layout::{Areas, game_clock, game_name, game_time, heading},
+    menu, panels, scoreboard,
     screen::{Input, Screen},
     theme::{self, Theme, fit},
 };
 
 /// Lets a person answer `messages` until they quit, or the messages stop before the last one.
-/// If the match is `real_time`, each message is answered at once, with the key pressed since the last.
+/// With a tick, each message is answered at once, with the key pressed since the last. On the wall
+/// clock, the person answers at any moment.
 pub fn play_from_keyboard(
     game: &dyn Game,
-    real_time: bool,
+    keyboard: Box<dyn KeyboardAgent>,
+    clock: Clock,
     messages: &Receiver<Vec<u8>>,
     answers: &Sender<String>,
     stop: &CancellationToken,
 ) -> io::Result<()> {
+    const MOMENT: Duration = Duration::from_millis(16);
+    const CLOCK_STEP: Duration = Duration::from_millis(100);
     let mut screen = Screen::open()?;
-    let theme = Theme::from_environment();
-    let mut seat = Controls {
-        game,
-        keyboard: game.keyboard(),
-        theme,
-        message: Vec::new(),
-        count: 0,
-        may_answer: false,
-        help: false,
-        real_time,
-        queued: None,
-    };
-    let mut stale = true;
+    let mut seat = Controls::new(game, keyboard, clock, Theme::from_environment(game));
+    let (mut stale, mut drawn_at) = (true, Instant::now());
     while !stop.is_cancelled() {
         // Keys that are pressed ahead wait a moment for their message, rather than being lost.
-        let patience = if seat.may_answer || seat.is_over() || real_time {
+        let mut patience = if seat.may_answer || seat.is_over() || seat.has_tick() {
             Duration::ZERO
         } else {
             Duration::from_millis(200)
         };
-        match messages.recv_timeout(patience).or_else(|_| messages.try_recv()) {
-            Ok(message) => {
-                if let Some(answer) = seat.read(message) {
-                    let _ = answers.send(answer);
-                }
-                stale = true;
+        loop {
+            match messages.recv_timeout(patience).or_else(|_| messages.try_recv()) {
+                // A lost connection shows when the messages stop.
+                Ok(message) => _ = seat.read(message).map(|answer| answers.send(answer)),
+                Err(TryRecvError::Disconnected) if !seat.is_over() => return Ok(()),
+                Err(_) => break,
             }
-            Err(TryRecvError::Disconnected) if !seat.is_over() => break,
-            Err(_) => {}
+            (stale, patience) = (true, Duration::ZERO);
         }
-        if std::mem::take(&mut stale) {
+        if std::mem::take(&mut stale) || seat.is_running() && drawn_at.elapsed() >= CLOCK_STEP {
             screen.draw(|frame| seat.draw(frame))?;
+            drawn_at = Instant::now();
         }
-        let Some(input) = screen.input(Duration::from_millis(16))? else { continue };
+        let Some(input) = screen.input(MOMENT)? else { continue };
         stale = true;
         match input {
-            Input::Interrupt | Input::Key(KeyCode::Char('q')) => break,
-            Input::Key(key) => {
-                if let Some(answer) = seat.press(key) {
-                    // A lost connection shows when the messages stop.
-                    let _ = answers.send(answer);
-                }
-            }
+            Input::Interrupt => break,
+            Input::Key(KeyCode::Char('q')) if !seat.is_typing() => break,
+            Input::Key(key) => _ = seat.press(key).map(|answer| answers.send(answer)),
             Input::Redraw => {}
         }
     }
     Ok(())
 }
 
-struct Controls<'a> {
+pub(super) struct Controls<'a> {
     game: &'a dyn Game,
     keyboard: Box<dyn KeyboardAgent>,
+    clock: Clock,
     theme: Theme,
+    has_menu: bool,
     message: Vec<u8>,
+    read_at: Instant,
     count: usize,
     may_answer: bool,
     help: bool,
-    real_time: bool,
+    scroll: Pos,
     queued: Option<String>,
 }
 
-impl Controls<'_> {
+impl<'a> Controls<'a> {
+    pub fn new(
+        game: &'a dyn Game,
+        keyboard: Box<dyn KeyboardAgent>,
+        clock: Clock,
+        theme: Theme,
+    ) -> Self {
+        Self {
+            game,
+            has_menu: keyboard.view().menu.is_some(),
+            keyboard,
+            clock,
+            theme,
+            message: Vec::new(),
+            read_at: Instant::now(),
+            count: 0,
+            may_answer: false,
+            help: false,
+            scroll: Pos { x: 0, y: 0 },
+            queued: None,
+        }
+    }
+
     fn is_over(&self) -> bool {
         Message::new(&self.message).is_last()
     }
 
+    /// A move that is picked from a menu is for the state on the screen, so it is never kept for later.
+    fn has_tick(&self) -> bool {
+        self.clock.tick().is_some() && !self.has_menu
+    }
+
+    /// Whether the game's time is passing.
+    fn is_running(&self) -> bool {
+        self.clock.is_on_the_wall() && self.count > 0 && !self.is_over()
+    }
+
+    /// Whether `q` is a letter like any other.
+    fn is_typing(&self) -> bool {
+        self.has_menu && self.count > 0 && !self.is_over()
+    }
+
     /// Returns the answer, if it is not to wait for a key.
-    fn read(&mut self, message: Vec<u8>) -> Option<String> {
+    pub fn read(&mut self, message: Vec<u8>) -> Option<String> {
         self.keyboard.read(Message::new(&message));
-        self.message = message;
+        (self.message, self.read_at) = (message, Instant::now());
         self.count += 1;
         let answer = self
             .queued
             .take()
             .or_else(|| self.keyboard.coast())
-            .filter(|_| self.real_time && !self.is_over());
+            .filter(|_| self.has_tick() && !self.is_over());
         self.may_answer = !self.is_over() && answer.is_none();
         answer
     }
 
-    fn press(&mut self, key: KeyCode) -> Option<String> {
-        let key = match key {
-            _ if std::mem::take(&mut self.help) => return None,
-            KeyCode::Char('?') => {
-                self.help = true;
-                return None;
-            }
-            _ if !self.may_answer && !self.real_time => return None,
+    pub fn press(&mut self, key: KeyCode) -> Option<String> {
+        const SCROLL: i32 = 8;
+        if std::mem::take(&mut self.help) {
+            return None;
+        }
+        match key {
+            KeyCode::Char('?') => self.help = true,
+            KeyCode::PageUp => self.scroll.y -= SCROLL,
+            KeyCode::PageDown => self.scroll.y += SCROLL,
+            KeyCode::Home => self.scroll.x -= 2 * SCROLL,
+            KeyCode::End => self.scroll.x += 2 * SCROLL,
+            _ if self.may_answer || self.has_tick() => return self.answer(key),
+            _ => {}
+        }
+        None
+    }
+
+    fn answer(&mut self, key: KeyCode) -> Option<String> {
+        let answer = self.keyboard.press(match key {
             KeyCode::Up => Key::Up,
             KeyCode::Down => Key::Down,
             KeyCode::Left => Key::Left,
             KeyCode::Right => Key::Right,
             KeyCode::Enter => Key::Enter,
             KeyCode::Backspace => Key::Backspace,
+            KeyCode::Esc => Key::Escape,
             KeyCode::Char(c) => Key::Char(c),
             _ => return None,
-        };
-        let answer = self.keyboard.press(key)?;
-        if std::mem::take(&mut self.may_answer) {
+        })?;
+        if self.clock.is_on_the_wall() || std::mem::take(&mut self.may_answer) {
             return Some(answer);
         }
         self.queued = Some(answer);
         None
     }
 
-    fn draw(&self, screen: &mut ratatui::Frame<'_>) {
-        let (theme, view) = (self.theme, self.keyboard.view());
-        let areas = Areas::new(screen, None, theme);
-        let title =
-            Span::styled(format!(" {} ", self.game.name().to_uppercase()), theme.chip(theme::TEXT));
-        screen.render_widget(
-            Line::from(vec![title, format!(" turn {}", self.count.saturating_sub(1)).into()]),
-            areas.top,
-        );
-        screen.render_widget(Line::from(self.state()).right_aligned(), areas.top);
-        screen.render_widget(theme.faint(" ? symbols  q quit"), areas.bottom);
-        let Some((_, first)) = view.pictures.first().filter(|_| self.count > 0) else { return };
-
-        let shares = view
-            .pictures
-            .iter()
-            .map(|(_, frame)| Constraint::Fill(frame.terrain.width.min(20) as u16));
-        for ((caption, frame), &area) in
-            view.pictures.iter().zip(Layout::horizontal(shares).split(areas.board).iter())
-        {
-            self.draw_picture(screen, caption, frame, area);
+    pub fn draw(&mut self, screen: &mut ratatui::Frame<'_>) {
+        let (theme, KeyboardView { mut frame, remarks, menu }) = (self.theme, self.keyboard.view());
+        if self.is_running() {
+            frame.age(game_time(self.read_at.elapsed(), &self.clock));
         }
-        screen.render_widget(
-            Paragraph::new(self.panel(first, view.remarks, areas.panel.width)),
-            areas.panel,
-        );
+        let areas = Areas::new(screen, None, theme);
+        let turn = menu.as_ref().map_or(self.count.saturating_sub(1), |menu| menu.steps as usize);
+        let mut title = Line::from(game_name(self.game.name(), theme));
+        title.push_span(format!(" turn {turn}"));
+        title.extend(game_clock(&frame, theme));
+        screen.render_widget(title, areas.top);
+        screen.render_widget(Line::from(self.state()).right_aligned(), areas.top);
+        let hint = match self.is_typing() {
+            true => " ↑↓ choose  type to filter  Enter play  ? keys  Ctrl-C quit",
+            false => " ? symbols  q quit",
+        };
+        screen.render_widget(theme.faint(hint), areas.bottom);
+        if self.count == 0 {
+            return;
+        }
+
+        let [for_fields, for_panels] = panels::share(&frame, areas.board);
+        let fields: Vec<_> =
+            frame.panels.iter().filter_map(|it| Some((&it.title, it.field()?))).collect();
+        let shares = fields.iter().map(|(_, it)| Constraint::Fill(it.terrain.width.min(20) as u16));
+        for ((caption, field), &area) in
+            fields.iter().zip(&*Layout::horizontal(shares).split(for_fields))
+        {
+            self.draw_field(screen, caption, field, area);
+        }
+        let (scroll, buffer) = (&mut self.scroll, screen.buffer_mut());
+        panels::draw(&frame.panels, for_panels, buffer, scroll, "PgUp PgDn Home End", theme);
+        let side = match &menu {
+            Some(menu) => menu::lines(menu, &remarks, self.may_answer, areas.panel, theme),
+            None => self.panel(&frame, remarks, areas.panel.width),
+        };
+        screen.render_widget(Paragraph::new(side), areas.panel);
         if self.help {
-            help::draw_box(
-                screen,
-                screen.area(),
-                "Keys and symbols",
-                help::lines(self.keyboard.keys(), self.game.legend(), first, theme),
-                theme,
-            );
+            let lines = help::lines(self.keyboard.keys(), self.game.legend(), &frame, theme);
+            help::draw_box(screen, screen.area(), "Keys and symbols", lines, theme);
         }
     }
 
-    fn draw_picture(
+    fn draw_field(
         &self,
         screen: &mut ratatui::Frame<'_>,
         caption: &str,
-        frame: &Frame,
+        field: &Field,
         area: Rect,
     ) {
         let [top, rest] =
             area.layout(&Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]));
         screen.render_widget(Line::from(self.theme.faint(caption)).centered(), top);
-        let own_seat = frame.cards.len().checked_sub(1).map(arena_games::Seat::from_index);
-        let centre = frame
-            .tokens
-            .iter()
-            .find(|token| Some(token.seat) == own_seat)
-            .map_or(Pos { x: 0, y: 0 }, |token| token.at);
-        let board = Board {
-            frame,
-            legend: self.game.legend(),
-            theme: self.theme,
-            centre,
-            followed: own_seat,
-            sight_only: true,
-        };
+        let own = field.tokens.iter().find(|token| Some(token.seat) == field.viewer);
+        let (legend, centre) = (self.game.legend(), own.map_or(Pos { x: 0, y: 0 }, |it| it.at));
+        let board = Board { field, legend, theme: self.theme, centre, followed: field.viewer };
         screen.render_widget(board, rest);
     }
 
@@ -215,7 +250,7 @@ impl Controls<'_> {
             .and_then(|line| line.field::<i64>(0).zip(line.field::<i64>(1)));
         let (text, colour) = match result {
             Some((rank, score)) => (format!("over: rank {rank}, score {score}"), theme::TEXT),
-            None if self.may_answer || self.real_time => ("your move".to_owned(), theme::GOOD),
+            None if self.may_answer || self.has_tick() => ("your move".to_owned(), theme::GOOD),
             None => ("waiting for the others".to_owned(), theme::WARNING),
         };
         Span::styled(format!(" {text} "), self.theme.chip(colour))
@@ -225,10 +260,10 @@ impl Controls<'_> {
         const REMARK_LINES: usize = 3;
         let (theme, columns) = (self.theme, usize::from(width).saturating_sub(1));
         let mut lines = Vec::new();
-        if let Some(card) = frame.cards.last() {
+        if let Some(vitals) = frame.vitals.first() {
             lines.extend([
-                scoreboard::gauges(card, theme, columns),
-                theme.faint(format!("  {}", card.badges.join(" "))).into(),
+                scoreboard::gauges(vitals, theme, columns),
+                theme.faint(format!("  {}", vitals.badges.join(" "))).into(),
             ]);
         }
         let least = lines.len() + REMARK_LINES;

@@ -98,6 +98,7 @@ impl Viewer {
             KeyCode::Char(key) => {
                 if let Some(index) = "wdsa".find(key) {
                     self.scrolled_to = Some(self.centre.towards(Heading::ALL[index], SCROLL));
+                    self.panel_scroll = self.panel_scroll.towards(Heading::ALL[index], SCROLL);
                 }
             }
             _ => {}

@@ -1,9 +1,12 @@
 //! Putting the screen together.
 
-use std::fmt;
+use std::{fmt, time::Duration};
 
-use arena_games::frame::{Frame, Pos, Terrain};
-use arena_host::{Standing, Terms};
+use arena_games::{
+    Time,
+    frame::{Field, Frame, Pos, Terrain},
+};
+use arena_host::{Clock, Standing, Terms};
 use ratatui::{
     layout::{Constraint, Layout, Rect},
     text::{Line, Span},
@@ -14,8 +17,8 @@ use super::{
     board::Board,
     feed, help, inspector,
     keys::KEYS,
-    scoreboard,
-    theme::{self, Theme, fit, seat_colour},
+    panels, scoreboard,
+    theme::{self, Theme, fit},
     viewer::{Overlay, SPEEDS, Viewer},
 };
 
@@ -67,12 +70,25 @@ impl Areas {
     }
 }
 
+pub(super) fn game_name(name: &str, theme: Theme) -> Span<'static> {
+    let name = fit(&name.to_uppercase(), 20);
+    Span::styled(format!(" {} ", name.trim_end()), theme.chip(theme::TEXT))
+}
+
+/// The time of a real-time game.
+pub(super) fn game_clock(frame: &Frame, theme: Theme) -> Option<Span<'static>> {
+    let text = format!("  time {}", panels::seconds(frame.time?));
+    Some(Span::styled(text, theme.fg(theme::GOOD)))
+}
+
+/// How much of a game's time passes in so long on the wall clock.
+pub(super) fn game_time(elapsed: Duration, clock: &Clock) -> Time {
+    Time(elapsed.as_nanos().checked_div(clock.play_clock_ms.into()).unwrap_or(0) as u64)
+}
+
 /// The game and the maze.
 pub(super) fn title(terms: &Terms, theme: Theme) -> Line<'static> {
-    let game = Span::styled(
-        format!(" {} ", terms.setup.game().name().to_uppercase()),
-        theme.chip(theme::TEXT),
-    );
+    let game = game_name(terms.setup.game().name(), theme);
     let maze =
         terms.maze_name.as_ref().map(|name| Span::raw(format!(" {} ", fit(name, 20).trim_end())));
     Line::from_iter([game].into_iter().chain(maze))
@@ -85,26 +101,33 @@ pub(super) fn heading(text: &str, width: u16, theme: Theme) -> Line<'static> {
 
 impl Viewer {
     pub fn draw(&mut self, screen: &mut ratatui::Frame<'_>) {
-        let frame = self.playback.now().game().frame();
-        let legend = self.playback.now().terms().setup.game().legend();
-        let mut ranked = self.playback.now().outcome().agents;
-        ranked.sort_by_key(|standing| standing.rank);
-        let (theme, areas) = (self.theme, Areas::new(screen, Some(&frame.terrain), self.theme));
+        let (referee, theme) = (self.playback.now(), self.theme);
+        let mut frame = referee.game().frame(self.eyes());
+        if self.is_on_the_wall() {
+            frame.age(game_time(self.since_turn, &referee.terms().clock));
+        }
+        // The scoreboard is the spectator's, whatever the board shows.
+        let whole = self.eyes().map(|_| referee.game().frame(None));
+        let legend = referee.terms().setup.game().legend();
+        let mut ranked = referee.outcome().agents;
+        ranked.sort_by_key(|standing| Some(standing.rank).filter(|_| !frame.hides_scores));
+        let areas = Areas::new(screen, frame.field().map(|field| &*field.terrain), theme);
 
-        let board = Board {
-            frame: &frame,
-            legend,
-            theme,
-            centre: self.aim(&frame),
-            followed: self.followed,
-            sight_only: self.sight_only,
-        };
-        let window = board.window(areas.board);
-        self.centre =
-            Pos { x: window.first.x + window.columns / 2, y: window.first.y + window.rows / 2 };
-        screen.render_widget(board, areas.board);
-        screen.render_widget(Paragraph::new(self.panel(&frame, &ranked, areas.panel)), areas.panel);
-        screen.render_widget(self.top_line(), areas.top);
+        let [for_field, for_panels] = panels::share(&frame, areas.board);
+        if let Some(field) = frame.field() {
+            let (centre, followed) = (self.aim(field), self.followed);
+            let board = Board { field, legend, theme, centre, followed };
+            let window = board.window(for_field);
+            self.centre =
+                Pos { x: window.first.x + window.columns / 2, y: window.first.y + window.rows / 2 };
+            screen.render_widget(board, for_field);
+        }
+        let (scroll, buffer) = (&mut self.panel_scroll, screen.buffer_mut());
+        panels::draw(&frame.panels, for_panels, buffer, scroll, "w a s d", theme);
+        let side =
+            self.panel(whole.as_ref().unwrap_or(&frame), frame.hides_scores, &ranked, areas.panel);
+        screen.render_widget(Paragraph::new(side), areas.panel);
+        screen.render_widget(self.top_line(&frame), areas.top);
         screen.render_widget(self.state().right_aligned(), areas.top);
         screen.render_widget(self.bottom_line(&ranked), areas.bottom);
         if self.overlay == Overlay::Help {
@@ -118,25 +141,38 @@ impl Viewer {
         }
     }
 
-    fn aim(&self, frame: &Frame) -> Pos {
-        let followed = frame.tokens.iter().find(|token| Some(token.seat) == self.followed);
-        let middle = Pos { x: frame.terrain.width / 2, y: frame.terrain.height / 2 };
+    fn aim(&self, field: &Field) -> Pos {
+        let followed = field.tokens.iter().find(|token| Some(token.seat) == self.followed);
+        let middle = Pos { x: field.terrain.width / 2, y: field.terrain.height / 2 };
         self.scrolled_to.or(followed.map(|token| token.at)).unwrap_or(middle)
     }
 
-    fn panel(&mut self, frame: &Frame, ranked: &[Standing], area: Rect) -> Vec<Line<'static>> {
+    fn panel(
+        &mut self,
+        frame: &Frame,
+        hides_scores: bool,
+        ranked: &[Standing],
+        area: Rect,
+    ) -> Vec<Line<'static>> {
         const LEAST_FEED: usize = 6;
         let (width, height) = (usize::from(area.width).saturating_sub(1), usize::from(area.height));
         let inspected =
             ranked.iter().find(|standing| self.inspecting && Some(standing.id) == self.followed);
         let Some(standing) = inspected else {
-            let mut lines =
-                scoreboard::lines(self, frame, ranked, width, height.saturating_sub(LEAST_FEED));
+            let mut lines = scoreboard::lines(
+                self,
+                frame,
+                hides_scores,
+                ranked,
+                width,
+                height.saturating_sub(LEAST_FEED),
+            );
             lines.push(heading("feed", area.width, self.theme));
             lines.extend(feed::lines(self, width, height.saturating_sub(lines.len())));
             return lines;
         };
-        let mut lines = scoreboard::lines(self, frame, std::slice::from_ref(standing), width, 3);
+        let mut lines =
+            scoreboard::lines(self, frame, hides_scores, std::slice::from_ref(standing), width, 3);
         lines.push(heading("< in  | printed  > out", area.width, self.theme));
         let exchange = inspector::lines(&self.playback.exchange(standing.id), self.theme, width);
         let room = height.saturating_sub(lines.len());
@@ -149,15 +185,19 @@ impl Viewer {
         lines
     }
 
-    fn top_line(&self) -> Line<'static> {
+    fn top_line(&self, frame: &Frame) -> Line<'static> {
         let referee = self.playback.now();
         let mut line = title(referee.terms(), self.theme);
         line.push_span(Span::raw(format!(" turn {}", referee.turns_played())));
-        line.push_span(self.theme.faint(format!(" of {}", referee.terms().setup.turns())));
-        if let Some(seat) = self.followed.filter(|_| self.sight_only) {
+        // A game with roles ends by its own rules, long before its limit.
+        if referee.terms().setup.game().outline().roles.is_empty() {
+            line.push_span(self.theme.faint(format!(" of {}", referee.terms().setup.turns())));
+        }
+        line.extend(game_clock(frame, self.theme));
+        if let Some(seat) = self.eyes() {
             line.push_span(Span::styled(
                 format!("  as {seat} sees it"),
-                self.theme.fg(seat_colour(seat)),
+                self.theme.fg(self.theme.seat(seat)),
             ));
         }
         line
@@ -168,6 +208,7 @@ impl Viewer {
             if self.pace.is_some() && self.is_at_latest() { Source::Live } else { Source::Replay };
         let (text, colour) = match (self.is_at_end(), self.paused) {
             (true, _) => ("the end".to_owned(), theme::TEXT),
+            _ if self.is_on_the_wall() => ("live, real time".to_owned(), theme::GOOD),
             (_, true) => (format!("{source}, paused"), theme::WARNING),
             _ if source == Source::Live && self.speed == SPEEDS.len() - 1 => {
                 ("live, full speed".to_owned(), theme::GOOD)

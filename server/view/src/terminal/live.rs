@@ -33,7 +33,8 @@ pub struct Live {
 
 /// Shows the lobby and then the match, until the spectator quits or `stop` is cancelled.
 pub fn watch_live(waiting: Waiting, live: &Live, stop: &CancellationToken) -> io::Result<()> {
-    let (mut screen, theme) = (Screen::open()?, Theme::from_environment());
+    let (mut screen, theme) =
+        (Screen::open()?, Theme::from_environment(waiting.terms.setup.game()));
     let mut lobby = LobbyScreen::new(waiting);
     while !stop.is_cancelled() {
         match live.events.try_recv() {
@@ -68,7 +69,8 @@ pub fn watch_replay(
     warning: Option<String>,
     stop: &CancellationToken,
 ) -> io::Result<()> {
-    let mut viewer = Viewer::new(playback, None, Theme::from_environment());
+    let theme = Theme::from_environment(playback.now().terms().setup.game());
+    let mut viewer = Viewer::new(playback, None, theme);
     if let Some(warning) = warning {
         viewer.hear(Event::Log(warning));
     }

@@ -4,7 +4,7 @@ use std::net::SocketAddr;
 
 use arena_games::{
     Seat,
-    frame::{Frame, Pos},
+    frame::{Content, Field, Frame, Pos},
 };
 use arena_host::{Terms, WaitingAgent};
 use ratatui::{
@@ -15,7 +15,8 @@ use ratatui::{
 use super::{
     board::Board,
     layout::{Areas, heading, title},
-    theme::{self, Theme, seat_colour},
+    panels,
+    theme::{self, Theme, fit},
 };
 
 /// A match that has not started.
@@ -38,19 +39,27 @@ pub(super) struct LobbyScreen {
 
 impl LobbyScreen {
     pub fn new(waiting: Waiting) -> Self {
-        let preview = Frame::empty(waiting.terms.setup.start(waiting.seats, 0).map_or_else(
-            |_| arena_games::frame::Terrain::open(1, 1).into(),
-            |started| started.frame().terrain,
-        ));
+        let started = waiting.terms.setup.start(waiting.seats, 0);
+        let mut preview = started.map(|started| started.frame(None)).unwrap_or_default();
+        for panel in &mut preview.panels {
+            if let Content::Field(field) = &mut panel.content {
+                *field = Field::empty(field.terrain.clone());
+            }
+        }
         Self { waiting, preview, waiting_agents: Vec::new(), last_log: None }
     }
 
     pub fn draw(&self, screen: &mut ratatui::Frame<'_>, theme: Theme) {
         let (Waiting { terms, seats, address }, frame) = (&self.waiting, &self.preview);
-        let areas = Areas::new(screen, Some(&frame.terrain), theme);
-        let centre = Pos { x: frame.terrain.width / 2, y: frame.terrain.height / 2 };
-        let board = Board { frame, legend: &[], theme, centre, followed: None, sight_only: false };
-        screen.render_widget(board, areas.board);
+        let areas = Areas::new(screen, frame.field().map(|field| &*field.terrain), theme);
+        let [for_field, for_panels] = panels::share(frame, areas.board);
+        if let Some(field) = frame.field() {
+            let centre = Pos { x: field.terrain.width / 2, y: field.terrain.height / 2 };
+            let board = Board { field, legend: &[], theme, centre, followed: None };
+            screen.render_widget(board, for_field);
+        }
+        let (corner, buffer) = (&mut Pos { x: 0, y: 0 }, screen.buffer_mut());
+        panels::draw(&frame.panels, for_panels, buffer, corner, "in the match", theme);
         screen.render_widget(title(terms, theme), areas.top);
         let count = format!(" lobby: {} of {seats} ", self.waiting_agents.len());
         screen.render_widget(
@@ -89,11 +98,13 @@ impl LobbyScreen {
     }
 
     fn seat_line(&self, seat: Seat, theme: Theme) -> Line<'static> {
-        let number = format!("{:>3} ", seat.id());
+        let role = self.waiting.terms.setup.game().outline().roles.get(seat.index());
+        let role = role.map(|role| format!("{} ", fit(role, 12).trim_end())).unwrap_or_default();
+        let number = format!("{:>3} {role}", seat.id());
         Line::from(match self.waiting_agents.get(seat.index()) {
             Some(WaitingAgent { peer, name }) => vec![
                 Span::raw(" "),
-                Span::styled(number, theme.chip(seat_colour(seat))),
+                Span::styled(number, theme.chip(theme.seat(seat))),
                 Span::raw(name.as_ref().map(|name| format!(" {name}")).unwrap_or_default()),
                 theme.faint(format!(" {}", peer.ip())),
             ],

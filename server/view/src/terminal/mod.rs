@@ -9,6 +9,8 @@ mod keys;
 mod layout;
 mod live;
 mod lobby;
+mod menu;
+mod panels;
 mod scoreboard;
 mod screen;
 #[cfg(test)]

@@ -1,6 +1,9 @@
 //! The agents, best first, in as much detail as there is room for.
 
-use arena_games::frame::{Card, Frame, Gauge};
+use arena_games::{
+    Statistic,
+    frame::{Frame, Gauge, Vitals},
+};
 use arena_host::{Standing, Status};
 use ratatui::{
     style::Style,
@@ -9,26 +12,33 @@ use ratatui::{
 
 use super::{
     board::arrow,
-    theme::{self, Theme, fit, seat_colour},
+    theme::{self, Theme, fit},
     viewer::Viewer,
 };
 
-/// `ranked` are the standings to show. Returns at most `height` lines.
+/// `frame` is a spectator's, and `ranked` are the standings to show. Returns at most `height` lines.
 pub(super) fn lines(
     viewer: &Viewer,
     frame: &Frame,
+    hides_scores: bool,
     ranked: &[Standing],
     width: usize,
     height: usize,
 ) -> Vec<Line<'static>> {
     let theme = viewer.theme;
-    let each = (height / ranked.len().max(1)).clamp(1, 4);
+    let has_roles = ranked.iter().any(|standing| standing.role.is_some());
+    let each = (height / ranked.len().max(1)).clamp(1, if has_roles { 2 } else { 4 });
     let mut lines = Vec::new();
     for standing in ranked {
-        let card = &frame.cards[standing.id.index()];
-        let mut entry = vec![title(viewer, frame, standing, width)];
+        let vitals = &frame.vitals[standing.id.index()];
+        let mut entry = vec![title(viewer, frame, standing, hides_scores, width)];
         if standing.status == Status::Finished {
-            entry.extend([gauges(card, theme, width), badges(card, standing, theme)]);
+            let statistics = match hides_scores {
+                true => Vec::new(),
+                false => viewer.playback.now().game().statistics(standing.id),
+            };
+            entry.extend((!has_roles).then(|| gauges(vitals, theme, width)));
+            entry.push(badges(vitals, &statistics, theme));
         } else {
             entry
                 .push(Line::styled(format!("  out: {}", standing.status), theme.fg(theme::DANGER)));
@@ -49,31 +59,41 @@ pub(super) fn lines(
     lines
 }
 
-fn title(viewer: &Viewer, frame: &Frame, standing: &Standing, width: usize) -> Line<'static> {
+fn title(
+    viewer: &Viewer,
+    frame: &Frame,
+    standing: &Standing,
+    hides_score: bool,
+    width: usize,
+) -> Line<'static> {
     let (theme, seat) = (viewer.theme, standing.id);
-    let heading =
-        frame.tokens.iter().find(|token| token.seat == seat).and_then(|token| token.heading);
+    let mut tokens = frame.field().into_iter().flat_map(|field| &field.tokens);
+    let heading = tokens.find(|token| token.seat == seat).and_then(|token| token.heading);
     let chip = format!("{seat}{}", heading.map_or(' ', arrow));
-    let score = format!(" {}", standing.score);
-    let name = fit(&standing.name, width.saturating_sub(chip.chars().count() + score.len() + 2));
-    let mut style = theme.fg(seat_colour(seat)).bold();
+    let score = if hides_score { " ?".to_owned() } else { format!(" {}", standing.score) };
+    let role = standing.role.as_ref().map(|role| format!("{}: ", fit(role, 12).trim_end()));
+    let name = fit(
+        &(role.unwrap_or_default() + &standing.name),
+        width.saturating_sub(chip.chars().count() + score.len() + 2),
+    );
+    let mut style = theme.fg(theme.seat(seat)).bold();
     if standing.status != Status::Finished {
         style = theme.fg(theme::FAINT).crossed_out();
     }
     Line::from(vec![
         Span::raw(if viewer.followed == Some(seat) { "»" } else { " " }),
-        Span::styled(chip, theme.chip(seat_colour(seat))),
+        Span::styled(chip, theme.chip(theme.seat(seat))),
         Span::raw(" "),
         Span::styled(name, style),
         Span::styled(score, Style::new().bold()),
     ])
 }
 
-pub(super) fn gauges(card: &Card, theme: Theme, width: usize) -> Line<'static> {
-    let bars = card.gauges.iter().filter(|gauge| gauge.full.is_some()).count().max(1);
-    let length = (width.saturating_sub(1 + 6 * card.gauges.len()) / bars).min(12);
+pub(super) fn gauges(vitals: &Vitals, theme: Theme, width: usize) -> Line<'static> {
+    let bars = vitals.gauges.iter().filter(|gauge| gauge.full.is_some()).count().max(1);
+    let length = (width.saturating_sub(1 + 6 * vitals.gauges.len()) / bars).min(12);
     let mut spans = vec![Span::raw(" ")];
-    for &Gauge { symbol, value, full, .. } in &card.gauges {
+    for &Gauge { symbol, value, full, .. } in &vitals.gauges {
         spans.push(theme.faint(format!(" {symbol}")));
         if let Some(full) = full {
             let share = (f64::from(value) / f64::from(full.max(1))).min(1.0);
@@ -88,11 +108,16 @@ pub(super) fn gauges(card: &Card, theme: Theme, width: usize) -> Line<'static> {
     Line::from(spans)
 }
 
-fn badges(card: &Card, standing: &Standing, theme: Theme) -> Line<'static> {
+fn badges(vitals: &Vitals, statistics: &[Statistic], theme: Theme) -> Line<'static> {
     let mut spans = vec![Span::raw("  ")];
-    if standing.kills + standing.deaths > 0 {
-        spans.push(theme.faint(format!("k/d {}/{} ", standing.kills, standing.deaths)));
+    if statistics.iter().any(|statistic| statistic.value > 0) {
+        // Several are written short, as `k/d 4/1`.
+        let length = if statistics.len() > 1 { 1 } else { usize::MAX };
+        let names: Vec<String> =
+            statistics.iter().map(|it| it.name.chars().take(length).collect()).collect();
+        let values: Vec<String> = statistics.iter().map(|it| it.value.to_string()).collect();
+        spans.push(theme.faint(format!("{} {} ", names.join("/"), values.join("/"))));
     }
-    spans.push(Span::styled(card.badges.join(" "), theme.fg(theme::WARNING)));
+    spans.push(Span::styled(vitals.badges.join(" "), theme.fg(theme::WARNING)));
     Line::from(spans)
 }

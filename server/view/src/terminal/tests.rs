@@ -44,7 +44,7 @@ fn viewer(maze: &str, toml: &str, agents: usize, turns: usize) -> Viewer {
         Referee::new(&terms(maze, toml), &Vec::from_iter((0..agents).map(start))).unwrap(),
     );
     (0..turns).for_each(|_| playback.push(turn(playback.latest())));
-    Viewer::new(playback, None, Theme { colour: true })
+    Viewer::new(playback, None, Theme::new(&*arena_games::GAMES[0], true))
 }
 
 fn render(width: u16, height: u16, draw: impl FnOnce(&mut ratatui::Frame<'_>)) -> (String, Buffer) {
@@ -113,7 +113,7 @@ fn every_screen_fits_any_terminal() {
 fn without_colour_nothing_is_coloured() {
     let mut duel = viewer(MAZE, DUEL, 2, 9);
     for (colour, keys) in [(true, "."), (false, "n"), (false, "vi"), (false, "?")] {
-        duel.theme = Theme { colour };
+        duel.theme.colour = colour;
         screen(&mut duel, keys);
         let (_, buffer) = render(80, 24, |frame| duel.draw(frame));
         assert_eq!(

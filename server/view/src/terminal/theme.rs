@@ -1,17 +1,18 @@
 //! Colours, and doing without them.
 
-use arena_games::Seat;
+use arena_games::{Game, Seat};
 use ratatui::{
     style::{Color, Modifier, Style},
     text::Span,
 };
 use unicode_width::UnicodeWidthChar;
 
-use crate::palette;
+use crate::palette::Palette;
 
 pub(super) const PAGE: Color = Color::Indexed(233);
 pub(super) const FLOOR: Color = Color::Indexed(234);
 pub(super) const LIT: Color = Color::Indexed(237);
+pub(super) const AIMED: Color = Color::Indexed(22);
 pub(super) const BAR: Color = Color::Indexed(236);
 pub(super) const WALL: Color = Color::Indexed(60);
 pub(super) const TEXT: Color = Color::Indexed(253);
@@ -26,11 +27,22 @@ pub(super) const INK: Color = Color::Indexed(16);
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Theme {
     pub colour: bool,
+    palette: Palette,
 }
 
 impl Theme {
-    pub fn from_environment() -> Self {
-        Self { colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) }
+    pub const PLAIN: Self = Self { colour: false, palette: Palette::USUAL };
+
+    pub fn new(game: &dyn Game, colour: bool) -> Self {
+        Self { colour, palette: Palette::of(game.outline()) }
+    }
+
+    pub fn from_environment(game: &dyn Game) -> Self {
+        Self::new(game, std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()))
+    }
+
+    pub fn seat(self, seat: Seat) -> Color {
+        cube(self.palette.colour(seat))
     }
 
     pub fn fg(self, colour: Color) -> Style {
@@ -56,10 +68,6 @@ impl Theme {
     pub fn faint<'a>(self, text: impl Into<std::borrow::Cow<'a, str>>) -> Span<'a> {
         Span::styled(text, self.fg(FAINT))
     }
-}
-
-pub(super) fn seat_colour(seat: Seat) -> Color {
-    cube(palette::colour(seat))
 }
 
 /// The nearest colour of the 256-colour cube, which more terminals have than true colour.

@@ -39,6 +39,10 @@ pub(super) struct Viewer {
     pub scrolled_to: Option<Pos>,
     /// The middle of the window as it was last drawn.
     pub centre: Pos,
+    /// How far the panels that are not fields have been scrolled.
+    pub panel_scroll: Pos,
+    /// How long ago the latest turn came, in a live match on the wall clock.
+    pub since_turn: Duration,
     pub overlay: Overlay,
     pub awaited: Vec<Seat>,
     /// Each line with the position at which it came.
@@ -47,14 +51,23 @@ pub(super) struct Viewer {
 
 impl Viewer {
     pub fn new(playback: Playback, pace: Option<Arc<Semaphore>>, theme: Theme) -> Self {
-        // A live match with a fixed tick sets its own pace.
-        let has_own_pace = pace.is_some() && playback.now().terms().clock.tick().is_some();
+        let terms = playback.now().terms();
+        let (clock, outline) = (terms.clock, terms.setup.game().outline());
+        let speed = match () {
+            // Such a live match sets its own pace.
+            () if pace.is_some() && (clock.tick().is_some() || clock.is_on_the_wall()) => {
+                SPEEDS.len() - 1
+            }
+            // A game with roles is short, and each of its moves takes a moment to read.
+            () if !outline.roles.is_empty() => 1 + usize::from(outline.is_real_time),
+            () => 3,
+        };
         Self {
             playback,
             pace,
             theme,
             paused: false,
-            speed: if has_own_pace { SPEEDS.len() - 1 } else { 3 },
+            speed,
             owed: Duration::ZERO,
             followed: None,
             sight_only: false,
@@ -62,6 +75,8 @@ impl Viewer {
             inspector_scroll: 0,
             scrolled_to: None,
             centre: Pos { x: 0, y: 0 },
+            panel_scroll: Pos { x: 0, y: 0 },
+            since_turn: Duration::ZERO,
             overlay: Overlay::None,
             awaited: Vec::new(),
             log: VecDeque::new(),
@@ -77,6 +92,17 @@ impl Viewer {
         self.is_at_latest() && (self.playback.is_finished() || self.pace.is_none())
     }
 
+    /// Whether the screen follows a match whose time goes on between its turns.
+    pub fn is_on_the_wall(&self) -> bool {
+        let is_live = self.pace.is_some() && self.is_at_latest() && !self.playback.is_finished();
+        is_live && self.playback.now().terms().clock.is_on_the_wall()
+    }
+
+    /// The seat through whose eyes the match is shown.
+    pub fn eyes(&self) -> Option<Seat> {
+        self.followed.filter(|_| self.sight_only)
+    }
+
     /// Takes in what a live match reports.
     pub fn hear(&mut self, event: Event) {
         match event {
@@ -84,6 +110,7 @@ impl Viewer {
                 let keeping_up = self.is_at_latest();
                 self.playback.push(turn);
                 self.awaited.clear();
+                self.since_turn = Duration::ZERO;
                 if keeping_up {
                     self.playback.seek(usize::MAX);
                 }
@@ -100,6 +127,11 @@ impl Viewer {
 
     /// Lets time pass. Returns whether there is something new to draw.
     pub fn tick(&mut self, elapsed: Duration) -> bool {
+        self.since_turn += elapsed;
+        if self.is_on_the_wall() {
+            let tenths = |time: Duration| time.as_millis() / 100;
+            return tenths(self.since_turn) > tenths(self.since_turn - elapsed);
+        }
         if self.paused || self.overlay != Overlay::None || self.is_at_end() {
             return false;
         }

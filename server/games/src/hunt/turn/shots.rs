@@ -73,11 +73,6 @@ impl World {
                 .kills
                 .push(Kill { killer: killer.id(), victim: victim.id() });
         }
-        self.turn.news.push(News {
-            actor: killer,
-            verb: "killed",
-            target: Some(victim),
-            major: true,
-        });
+        self.turn.news.push(News::major(killer, "killed", Some(victim)));
     }
 }

@@ -28,7 +28,7 @@ impl World {
                     "was confused"
                 }
             };
-            self.turn.news.push(News { actor: step.seat, verb, target: None, major: false });
+            self.turn.news.push(News::minor(step.seat, verb));
         }
         self.teleport_actors();
     }

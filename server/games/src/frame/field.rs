@@ -1,6 +1,6 @@
-//! A picture of a match, in terms that every game shares and every view can draw.
+//! A board with walls, on which the agents themselves move about.
 
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
 pub use arena_client::hunt::Heading;
 use serde::Serialize;
@@ -81,7 +81,7 @@ pub struct Kind {
     pub colour: [u8; 3],
 }
 
-/// Which agents can see a thing in a cell that they are looking at.
+/// Which agents may know of something. A thing must also lie in a cell that they are looking at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Audience {
     /// All of them.
@@ -90,6 +90,13 @@ pub enum Audience {
     Only(Seat),
     /// None: only spectators see it.
     Nobody,
+}
+
+impl Audience {
+    /// Whether this agent is one of them.
+    pub fn includes(self, seat: Seat) -> bool {
+        self == Self::Everyone || self == Self::Only(seat)
+    }
 }
 
 /// Something that lies in a cell.
@@ -129,19 +136,6 @@ pub struct Beam {
     pub hit: bool,
 }
 
-/// A quantity to show beside an agent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-pub struct Gauge {
-    /// What it is called.
-    pub name: &'static str,
-    /// One terminal column that stands for the name.
-    pub symbol: char,
-    /// How much there is.
-    pub value: u32,
-    /// The value of a full bar, or `None` for a plain count.
-    pub full: Option<u32>,
-}
-
 /// What an agent perceives now.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Sight {
@@ -153,21 +147,10 @@ pub struct Sight {
     pub all_tokens: bool,
 }
 
-/// One agent's state.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Card {
-    /// Its quantities.
-    pub gauges: Vec<Gauge>,
-    /// Short remarks, such as what it carries.
-    pub badges: Vec<String>,
-    /// What it perceives.
-    pub sight: Sight,
-}
-
-/// A match at one moment.
+/// A board at one moment. A game leaves empty what it does not have.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Frame {
-    /// The board.
+pub struct Field {
+    /// The walls.
     pub terrain: Arc<Terrain>,
     /// What lies on it.
     pub things: Vec<Thing>,
@@ -175,29 +158,52 @@ pub struct Frame {
     pub tokens: Vec<Token>,
     /// The shots of the last turn.
     pub beams: Vec<Beam>,
+    /// Where they hit.
+    pub hits: Vec<Pos>,
     /// Where someone died in the last turn.
     pub bursts: Vec<Pos>,
-    /// One for each seat.
-    pub cards: Vec<Card>,
+    /// What each seat perceives.
+    pub sights: Vec<Sight>,
+    /// If set, the field holds only what this seat perceives.
+    pub viewer: Option<Seat>,
 }
 
-impl Frame {
+impl Field {
     /// A board with nothing on it.
     pub fn empty(terrain: Arc<Terrain>) -> Self {
-        let (things, tokens, beams, bursts, cards) = Default::default();
-        Self { terrain, things, tokens, beams, bursts, cards }
+        let (things, tokens, beams, hits, bursts, sights) = Default::default();
+        Self { terrain, things, tokens, beams, hits, bursts, sights, viewer: None }
     }
-}
 
-/// A line for the feed: "actor verb target".
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct News {
-    /// Who did it.
-    pub actor: Seat,
-    /// What, such as `killed`.
-    pub verb: &'static str,
-    /// To whom.
-    pub target: Option<Seat>,
-    /// Whether it is worth jumping to in a replay.
-    pub major: bool,
+    /// Drops all that a seat does not perceive. A spectator perceives everything.
+    #[must_use]
+    pub(crate) fn seen_by(mut self, viewer: Option<Seat>) -> Self {
+        let Some(seat) = viewer else { return self };
+        let sight = std::mem::take(&mut self.sights[seat.index()]);
+        self.known_to(seat, sight)
+    }
+
+    /// Drops all that is beyond this sight of a seat.
+    #[must_use]
+    pub(crate) fn known_to(mut self, seat: Seat, sight: Sight) -> Self {
+        let in_view: HashSet<Pos> = sight.cells.iter().copied().collect();
+        if !sight.whole_board {
+            let mut known = Terrain::open(self.terrain.width, self.terrain.height);
+            for index in in_view.iter().filter_map(|&at| self.terrain.index(at)) {
+                known.walls[index] = self.terrain.walls[index];
+            }
+            self.terrain = Arc::new(known);
+        }
+        self.things.retain(|thing| {
+            thing.audience.includes(seat) && (sight.whole_board || in_view.contains(&thing.at))
+        });
+        self.tokens
+            .retain(|token| token.seat == seat || sight.all_tokens || in_view.contains(&token.at));
+        self.beams.retain(|beam| beam.seat == seat);
+        self.hits.retain(|&at| self.tokens.iter().any(|token| token.at == at));
+        self.bursts.clear();
+        self.sights = vec![Sight::default(); seat.index()];
+        self.sights.push(sight);
+        Self { viewer: Some(seat), ..self }
+    }
 }

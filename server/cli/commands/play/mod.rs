@@ -1,11 +1,13 @@
-use std::{path::PathBuf, sync::mpsc, thread};
+mod link;
 
-use arena_client::{Client, Error};
-use arena_games::{Game, Problem};
+use std::{io, path::PathBuf, sync::mpsc, thread};
+
+use arena_games::{Game, KeyboardAgent, Problem};
 use arena_host::{Clock, Listener, Network, Terms};
 use arena_league::bundled::in_process;
 use arena_view::terminal::{self, Waiting};
 use clap::Args;
+use link::Link;
 use tokio_util::sync::CancellationToken;
 
 use super::{
@@ -66,11 +68,9 @@ impl Play {
                     Problem::new("on another server, that server runs the match", fix).into()
                 );
             }
-            return play_from_keyboard(
-                terms,
-                self.server.connect(config.network.port, &self.name)?,
-                &interrupt::catch()?,
-            );
+            let keyboard = game.keyboard();
+            let link = Link::open(&self.server, config.network.port, &self.name, &terms.clock)?;
+            return play_from_keyboard(terms, keyboard, link, &interrupt::catch()?);
         }
         let usual = if found.is_empty() { 2 } else { 0 };
         while found.len() + 1 < game.outline().seats().unwrap_or(usual) {
@@ -80,19 +80,26 @@ impl Play {
         let own_seat = self.role.as_deref().map_or(Ok(0), |role| seat_of_role(game, role))?;
         let is_open: Vec<bool> = (0..=found.len()).map(|seat| seat == own_seat).collect();
         admit(terms, is_open.len())?;
-        let agents = agents::prepare(&found)?;
+        let (agents, keyboard) = (agents::prepare(&found)?, game.keyboard());
+        if terms.clock.is_on_the_wall() {
+            log::say("this game runs in real time; press Enter to start its clock");
+            io::stdin()
+                .read_line(&mut String::new())
+                .map_err(|error| Failure::system("read the keyboard", &error))?;
+        }
 
         let single =
             SingleMatch::new(&ShowFlags { replay: self.replay, headless: true, json: self.json })?;
         let listener = single.runtime.block_on(async { Listener::bind(Network::ANY_PORT) })?;
-        let client = ServerFlags::default().connect(listener.address().port(), &self.name)?;
+        let port = listener.address().port();
+        let link = Link::open(&ServerFlags::default(), port, &self.name, &terms.clock)?;
         let stop = single.controls.stop.clone();
         // Nothing may be printed over the view, and the log is not the person's to see yet.
         let diversion = log::Diversion::new(arena_host::Broadcast(mpsc::channel().0));
         let (finished, played) = thread::scope(|scope| {
             let person = scope.spawn(|| {
                 let _end_match = stop.clone().drop_guard();
-                play_from_keyboard(terms, client, &stop)
+                play_from_keyboard(terms, keyboard, link, &stop)
             });
             let waiting = Waiting { terms: terms.clone(), seats: is_open.len(), address: None };
             let finished = single.play(waiting, async |_| {
@@ -117,28 +124,23 @@ fn seat_of_role(game: &dyn Game, role: &str) -> std::result::Result<usize, Probl
 }
 
 /// Lets a person play on a connection.
-fn play_from_keyboard(terms: &Terms, mut client: Client, stop: &CancellationToken) -> Result {
+fn play_from_keyboard(
+    terms: &Terms,
+    keyboard: Box<dyn KeyboardAgent>,
+    link: Link,
+    stop: &CancellationToken,
+) -> Result {
     let ((to_view, messages), (answers, from_view)) = (mpsc::channel(), mpsc::channel::<String>());
     let (report, failures) = mpsc::channel();
-    let mut relay = move |to_view: &mpsc::Sender<Vec<u8>>| -> std::result::Result<(), Error> {
-        while let Some(message) = client.receive()? {
-            let is_last = message.is_last();
-            let _ = to_view.send(message.as_bytes().to_vec());
-            if !is_last && let Ok(answer) = from_view.recv() {
-                client.answer(answer)?;
-            }
-        }
-        Ok(())
-    };
-    // It stays connected after the person quits, so that a local match ends as interrupted.
     thread::spawn(move || {
-        if let Err(error) = relay(&to_view) {
+        if let Err(error) = link.relay(&to_view, from_view) {
             let _ = report.send(error);
         }
     });
     terminal::play_from_keyboard(
         terms.setup.game(),
-        terms.clock.tick().is_some(),
+        keyboard,
+        terms.clock,
         &messages,
         &answers,
         stop,

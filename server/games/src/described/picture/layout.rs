@@ -1,0 +1,89 @@
+//! Making panels of facts.
+
+use std::{collections::HashSet, sync::Arc};
+
+use arena_rules::{Rules, Term, Time};
+
+use super::{
+    Fact,
+    board::Board,
+    cards::{self, Deck},
+    inference,
+    relation::Relation,
+    sample::{Explorer, Sample},
+    shown,
+};
+use crate::frame::{Content, Panel, Row, Table};
+
+const MOST_ROWS: usize = 300;
+
+/// How a game is drawn. It follows from the rules alone, so it gives away nothing about a match.
+pub(in crate::described) struct Layout {
+    pub facts: Plan,
+    pub percepts: Plan,
+}
+
+impl Layout {
+    pub(super) fn of(rules: &Arc<dyn Rules>, roles: &[String]) -> Self {
+        let Explorer { facts, percepts, .. } = Explorer::explore(rules);
+        Self { facts: Plan::new(&facts, roles), percepts: Plan::new(&percepts, roles) }
+    }
+}
+
+/// What there is to draw.
+#[derive(Clone, Copy)]
+pub(in crate::described) struct Scene<'a> {
+    pub facts: &'a [Fact],
+    /// The facts before the last change, if there has been one.
+    pub before: Option<&'a [Fact]>,
+    /// The move that a person is about to make.
+    pub chosen: Option<&'a Term>,
+}
+
+/// How one kind of set of terms is drawn.
+pub(in crate::described) struct Plan {
+    boards: Vec<Board>,
+    decks: Vec<Deck>,
+}
+
+impl Plan {
+    pub(super) fn new(sample: &Sample, roles: &[String]) -> Self {
+        let (decks, mut relations) = (Deck::all_in(sample), Relation::all_in(sample));
+        relations.retain(|relation| !cards::has(&decks, &relation.shape.name));
+        Self { boards: inference::boards(relations, roles), decks }
+    }
+
+    /// Whether a fact has a place on a board.
+    pub(super) fn places(&self, fact: &Term) -> bool {
+        self.boards.iter().any(|board| board.places(fact))
+    }
+
+    /// The boards and the cards, and whether they show each fact.
+    pub(super) fn pictures(&self, scene: Scene<'_>) -> (Vec<Panel>, Vec<bool>) {
+        let mut drawn = vec![false; scene.facts.len()];
+        let mut panels: Vec<Panel> =
+            self.boards.iter().flat_map(|board| board.clone().draw(scene, &mut drawn)).collect();
+        panels.extend(cards::draw(&self.decks, scene.facts, &mut drawn));
+        (panels, drawn)
+    }
+
+    /// The pictures, and then a table of the other facts and of those that will expire.
+    pub fn panels(&self, scene: Scene<'_>) -> Vec<Panel> {
+        let (mut panels, drawn) = self.pictures(scene);
+        let before: Option<HashSet<&Term>> =
+            scene.before.map(|facts| facts.iter().map(|(fact, _)| fact).collect());
+        let row = |(fact, left): (&Term, Option<Time>)| {
+            let args: Vec<String> = fact.args.iter().map(Term::to_string).collect();
+            let is_new = before.as_ref().is_some_and(|before| !before.contains(fact));
+            Row { cells: vec![shown(&fact.name), shown(&args.join(" "))], left, is_new }
+        };
+        let mut rest = scene.facts.iter().zip(drawn).filter_map(|((fact, left), is_drawn)| {
+            let left = left.filter(|&left| left < Time::NEVER);
+            (!is_drawn || left.is_some()).then_some((fact, left))
+        });
+        let rows = rest.by_ref().take(MOST_ROWS).map(row).collect();
+        let title = if panels.is_empty() { "facts" } else { "other facts" };
+        panels.push(Panel::new(title, Content::Table(Table { rows, left_out: rest.count() })));
+        panels
+    }
+}

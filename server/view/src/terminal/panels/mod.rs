@@ -1,0 +1,170 @@
+//! Laying out the panels that are not fields: grids, cards, tables and text.
+
+mod cards;
+mod grid;
+mod words;
+
+use arena_games::frame::{Content, Frame, Grid, Panel, Pos};
+use ratatui::{
+    buffer::Buffer,
+    layout::{Constraint, Layout, Rect},
+    text::Line,
+    widgets::{Paragraph, Widget},
+};
+pub(super) use words::{seconds, wrap};
+
+use super::{
+    layout::heading,
+    theme::{self, Theme},
+};
+use grid::Scale;
+
+/// The room that is kept for tables and text, under the grids or beside them. It does not depend on
+/// what they hold, so the grids keep their size.
+const ROWS_FOR_WORDS: usize = 4;
+const COLUMNS_FOR_WORDS: usize = 28;
+const MOST_LEGEND_LINES: usize = 5;
+const GAP: usize = 2;
+
+type Lines = Vec<Line<'static>>;
+
+/// Blocks of lines, each with its column and row, on a sheet that may be larger than the screen.
+#[derive(Default)]
+struct Sheet {
+    blocks: Vec<(usize, usize, Lines)>,
+}
+
+fn width_of(lines: &Lines) -> usize {
+    lines.iter().map(Line::width).max().unwrap_or(0)
+}
+
+impl Sheet {
+    fn width(&self) -> usize {
+        self.blocks.iter().map(|(x, _, lines)| x + width_of(lines)).max().unwrap_or(0)
+    }
+
+    fn height(&self) -> usize {
+        self.blocks.iter().map(|(_, y, lines)| y + lines.len()).max().unwrap_or(0)
+    }
+
+    /// Adds blocks at the bottom, in centred rows.
+    fn flow(&mut self, blocks: impl Iterator<Item = Lines>, width: usize) {
+        let mut blocks = blocks.peekable();
+        while let Some(first) = blocks.next() {
+            let (mut used, mut row) = (width_of(&first), vec![first]);
+            while let Some(next) = blocks.next_if(|next| used + GAP + width_of(next) <= width) {
+                used += GAP + width_of(&next);
+                row.push(next);
+            }
+            let (mut x, y) = (width.saturating_sub(used) / 2, self.height());
+            for block in row {
+                let step = width_of(&block) + GAP;
+                self.blocks.push((x, y, block));
+                x += step;
+            }
+        }
+    }
+
+    fn of_grids(grids: &[(&str, &Grid)], scale: Scale, width: usize, theme: Theme) -> Self {
+        let mut sheet = Self::default();
+        sheet.flow(grids.iter().map(|(title, it)| grid::lines(title, it, scale, theme)), width);
+        let legend = grid::legend(grids.iter().map(|&(_, it)| it), width, MOST_LEGEND_LINES, theme);
+        sheet.flow([legend].into_iter(), width);
+        sheet
+    }
+
+    fn new(panels: &[Panel], width: usize, height: usize, theme: Theme) -> Self {
+        let as_grid = |panel| match panel {
+            &Panel { ref title, content: Content::Grid(ref grid) } => Some((title.as_str(), grid)),
+            _ => None,
+        };
+        let grids: Vec<_> = panels.iter().filter_map(as_grid).collect();
+        let beside = width.saturating_sub(COLUMNS_FOR_WORDS);
+        let rooms = [(width, height.saturating_sub(ROWS_FOR_WORDS)), (beside, height)];
+        let mut ways = Scale::ALL.into_iter().flat_map(|scale| rooms.map(|room| (scale, room)));
+        let fitting = ways.find_map(|(scale, (columns, rows))| {
+            let sheet = Self::of_grids(&grids, scale, columns, theme);
+            (sheet.width() <= columns && sheet.height() <= rows).then_some((sheet, columns))
+        });
+        let (mut sheet, used) =
+            fitting.unwrap_or_else(|| (Self::of_grids(&grids, Scale::Tight, width, theme), width));
+        let (x, y) = if used < width { (used, 0) } else { (0, sheet.height()) };
+        let rest = Self::of_the_rest(panels, width - x, height.saturating_sub(y), theme);
+        let moved = rest.blocks.into_iter().map(|(left, top, lines)| (x + left, y + top, lines));
+        sheet.blocks.extend(moved);
+        sheet
+    }
+
+    fn of_the_rest(panels: &[Panel], width: usize, height: usize, theme: Theme) -> Self {
+        let mut sheet = Self::default();
+        let hands = panels.iter().filter_map(|panel| match &panel.content {
+            Content::Cards(hand) => Some(cards::lines(&panel.title, hand, width, theme)),
+            _ => None,
+        });
+        sheet.flow(hands, width);
+        for panel in panels {
+            let y = sheet.height();
+            let lines = match &panel.content {
+                Content::Table(it) => words::table(it, width, height.saturating_sub(y + 1), theme),
+                Content::Text(paragraphs) => words::text(paragraphs, width),
+                _ => continue,
+            };
+            if !lines.is_empty() || sheet.blocks.is_empty() && panels.len() == 1 {
+                let title = heading(&panel.title, width as u16, theme);
+                sheet.blocks.push((0, y, [vec![title], lines].concat()));
+            }
+        }
+        sheet
+    }
+}
+
+/// The area for a frame's fields, and that for its other panels.
+pub(super) fn share(frame: &Frame, area: Rect) -> [Rect; 2] {
+    let fields = frame.panels.iter().filter_map(Panel::field).count();
+    let weights = [fields, frame.panels.len() - fields].map(|count| match count {
+        0 => Constraint::Length(0),
+        _ => Constraint::Fill(1),
+    });
+    area.layout(&Layout::vertical(weights))
+}
+
+/// Draws the panels from the `scroll` position on, which is brought within their size.
+/// `keys` are those that scroll.
+pub(super) fn draw(
+    panels: &[Panel],
+    area: Rect,
+    buffer: &mut Buffer,
+    scroll: &mut Pos,
+    keys: &str,
+    theme: Theme,
+) {
+    let (width, height) = (usize::from(area.width), usize::from(area.height));
+    if area.is_empty() {
+        return;
+    }
+    let sheet = Sheet::new(panels, width, height, theme);
+    let (beyond, below) =
+        (sheet.width().saturating_sub(width), sheet.height().saturating_sub(height));
+    let (left, top) =
+        ((scroll.x.max(0) as usize).min(beyond), (scroll.y.max(0) as usize).min(below));
+    *scroll = Pos { x: left as i32, y: top as i32 };
+    for (x, y, lines) in sheet.blocks {
+        let (column, row) = (x.saturating_sub(left), y.saturating_sub(top));
+        if column < width && row < height {
+            let (columns, rows) = (width - column, height - row);
+            let place =
+                Rect::new(area.x + column as u16, area.y + row as u16, columns as u16, rows as u16);
+            let shown: Lines = lines.into_iter().skip(top.saturating_sub(y)).take(rows).collect();
+            Paragraph::new(shown).scroll((0, left.saturating_sub(x) as u16)).render(place, buffer);
+        }
+    }
+    let sides = [(left > 0, "←"), (top > 0, "↑"), (top < below, "↓"), (left < beyond, "→")];
+    let arrows: String =
+        sides.iter().filter(|(has_more, _)| *has_more).map(|(_, it)| *it).collect();
+    if !arrows.is_empty() {
+        let style = theme.fg(theme::TEXT).patch(theme.bg(theme::BAR));
+        let hint = ratatui::text::Span::styled(format!(" {arrows} more: {keys} "), style);
+        let last_row = Rect { y: area.bottom() - 1, height: 1, ..area };
+        Line::from(hint).right_aligned().render(last_row, buffer);
+    }
+}
