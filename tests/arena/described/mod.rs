@@ -5,6 +5,7 @@ mod ggp;
 mod league;
 mod protocol;
 mod real_time;
+mod views;
 
 use crate::support::Dir;
 

@@ -27,11 +27,14 @@ pub(super) struct Picker {
     memory: Memory,
     percepts: Vec<Term>,
     steps: u32,
-    is_over: bool,
+    /// The score, once the game is over.
+    result: Option<i64>,
     filter: String,
     /// The legal moves that fit the filter, with the best fit first. `None` is to wait.
     choices: Vec<Option<Term>>,
     chosen: usize,
+    /// The move that the person last chose. It is chosen again whenever it is legal.
+    favourite: Option<Term>,
 }
 
 impl Picker {
@@ -47,10 +50,11 @@ impl Picker {
             memory: Memory::default(),
             percepts: Vec::new(),
             steps: 0,
-            is_over: false,
+            result: None,
             filter: String::new(),
             choices: Vec::new(),
             chosen: 0,
+            favourite: None,
         }
     }
 
@@ -59,7 +63,7 @@ impl Picker {
     }
 
     fn may_wait(&self) -> bool {
-        self.game.outline.is_real_time && !self.is_over
+        self.game.outline.is_real_time && self.result.is_none()
     }
 
     fn list_choices(&mut self) {
@@ -87,7 +91,9 @@ impl Picker {
             "?" => format!("Your answer was refused, and {}.", self.stand_in()),
             _ => format!("{} was no longer legal.", spell(made)),
         });
-        role.into_iter().chain(refusal).collect()
+        let result =
+            self.result.map(|score| format!("The game is over, and your score is {score}."));
+        role.into_iter().chain(refusal).chain(result).collect()
     }
 
     fn stand_in(&self) -> &'static str {
@@ -143,10 +149,11 @@ impl KeyboardAgent for Picker {
             self.memory.note(step);
             (self.steps, self.percepts) = (step.number, step.percepts.clone());
         }
-        self.is_over = message.is_last();
+        self.result = message.line('G').map(|line| line.field(1).unwrap_or(0));
         self.list_choices();
         // In real time a message must not move the choice from under the person's finger.
-        self.choose(chosen);
+        let favourite = self.favourite.clone().filter(|made| self.update.legal.contains(made));
+        self.choose(favourite.or(chosen));
     }
 
     fn press(&mut self, key: Key) -> Option<String> {
@@ -162,6 +169,7 @@ impl KeyboardAgent for Picker {
                     choice.as_ref().map_or(format!("wait {}", Time::NEVER), Term::to_string);
                 self.filter.clear();
                 self.list_choices();
+                self.favourite.clone_from(&choice);
                 self.choose(choice);
                 return Some(answer);
             }
@@ -174,6 +182,7 @@ impl KeyboardAgent for Picker {
                 self.list_choices();
             }
         }
+        self.favourite = self.chosen_move().cloned();
         None
     }
 
@@ -184,7 +193,7 @@ impl KeyboardAgent for Picker {
         let frame = Frame {
             panels: match is_hidden {
                 true => self.memory.panels(layout, &self.percepts, chosen),
-                false => layout.facts.panels(Scene { facts, before, chosen }),
+                false => layout.facts.panels(Scene { facts, before, chosen }, "facts"),
             },
             vitals: vec![Vitals::default()],
             time: self.update.time,

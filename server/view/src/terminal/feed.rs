@@ -29,18 +29,21 @@ pub(super) fn lines(viewer: &Viewer, width: usize, height: usize) -> Vec<Line<'s
             }))
             .collect();
     entries.sort_by_key(|&(at, _)| Reverse(at));
+    let digits = if has_roles { position.to_string().len().max(2) + 1 } else { 5 };
     let dated = |(at, mut spans): (usize, Vec<Span<'static>>)| {
         // A move that is too long for its line goes on in the next.
         let mut lines = Vec::new();
         let before: usize = spans.iter().rev().skip(1).map(Span::width).sum();
         if let Some(verb) = spans.last_mut().filter(|_| has_roles) {
             let indent = if verb.content.starts_with(' ') { " " } else { "" };
-            let room = width.saturating_sub(5 + before + indent.len());
+            let room = width.saturating_sub(digits + before + indent.len());
             let mut pieces = wrap(verb.content.trim(), room).into_iter().take(3);
             verb.content = format!("{indent}{}", pieces.next().unwrap_or_default()).into();
-            lines.extend(pieces.map(|piece| Line::styled(format!("      {piece}"), verb.style)));
+            lines.extend(
+                pieces.map(|piece| Line::styled(format!("{:digits$} {piece}", ""), verb.style)),
+            );
         }
-        lines.insert(0, Line::from([vec![theme.faint(format!("{at:>5} "))], spans].concat()));
+        lines.insert(0, Line::from([vec![theme.faint(format!("{at:>digits$} "))], spans].concat()));
         lines
     };
     entries.into_iter().flat_map(dated).take(height).collect()
@@ -54,8 +57,7 @@ fn sentence(viewer: &Viewer, news: &News, width: usize) -> Vec<Span<'static>> {
     let name = |seat: Seat| {
         // The ID tells namesakes apart when there is no colour.
         let text = match roles.get(seat.index()) {
-            Some(role) if role.width() <= room => role.clone(),
-            Some(_) => seat.to_string(),
+            Some(role) => fit(role, 10),
             None => fit(&format!("{seat} {}", referee.name(seat)), room),
         };
         Span::styled(text.trim_end().to_owned(), theme.fg(theme.seat(seat)))

@@ -216,7 +216,7 @@ impl<'a> Controls<'a> {
             self.draw_field(screen, caption, field, area);
         }
         let (scroll, buffer) = (&mut self.scroll, screen.buffer_mut());
-        panels::draw(&frame.panels, for_panels, buffer, scroll, "PgUp PgDn Home End", theme);
+        panels::draw(&frame, for_panels, buffer, scroll, "PgUp PgDn Home End", theme);
         let side = match &menu {
             Some(menu) => menu::lines(menu, &remarks, self.may_answer, areas.panel, theme),
             None => self.panel(&frame, remarks, areas.panel.width),

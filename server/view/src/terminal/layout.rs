@@ -123,7 +123,7 @@ impl Viewer {
             screen.render_widget(board, for_field);
         }
         let (scroll, buffer) = (&mut self.panel_scroll, screen.buffer_mut());
-        panels::draw(&frame.panels, for_panels, buffer, scroll, "w a s d", theme);
+        panels::draw(&frame, for_panels, buffer, scroll, "w a s d", theme);
         let side =
             self.panel(whole.as_ref().unwrap_or(&frame), frame.hides_scores, &ranked, areas.panel);
         screen.render_widget(Paragraph::new(side), areas.panel);

@@ -59,7 +59,7 @@ impl LobbyScreen {
             screen.render_widget(board, for_field);
         }
         let (corner, buffer) = (&mut Pos { x: 0, y: 0 }, screen.buffer_mut());
-        panels::draw(&frame.panels, for_panels, buffer, corner, "in the match", theme);
+        panels::draw(frame, for_panels, buffer, corner, "in the match", theme);
         screen.render_widget(title(terms, theme), areas.top);
         let count = format!(" lobby: {} of {seats} ", self.waiting_agents.len());
         screen.render_widget(

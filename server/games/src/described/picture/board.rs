@@ -37,13 +37,19 @@ type Place = (usize, Pos);
 #[derive(Clone, Debug)]
 pub(super) struct Board {
     pub layers: Vec<Layer>,
-    /// One is a row, and two a grid. Of three, the first picks a grid. Of four, two pick a block.
+    /// One is a row, and two a grid. Of three, one picks a grid. Of four, two pick a block.
     pub axes: Vec<Axis>,
     /// The row comes first, and rows count from the top.
     pub is_a_matrix: bool,
     /// The coordinates of every cell, if they are known.
     pub cells: Option<HashSet<Vec<String>>>,
     pub pieces: Pieces,
+}
+
+/// Of three axes, the one that picks a grid: the first, unless the last is shorter than the others.
+pub(super) fn slicing(axes: &[Axis]) -> Option<usize> {
+    let [first, second, last] = axes else { return None };
+    Some(if last.len() < first.len().min(second.len()) && !last.is_of_letters() { 2 } else { 0 })
 }
 
 impl Board {
@@ -64,7 +70,8 @@ impl Board {
         let (first, second) = match self.axes.len() {
             1 => return (vec![0], Vec::new(), true),
             4 => return (vec![1, 3], vec![0, 2], true),
-            count => (count - 2, count - 1),
+            _ if slicing(&self.axes) == Some(0) => (1, 2),
+            _ => (0, 1),
         };
         let (one, other) = (&self.axes[first], &self.axes[second]);
         let has_letters_last = other.is_of_letters() && !one.is_of_letters();
@@ -83,7 +90,7 @@ impl Board {
         };
         let (x, y) = (along(&columns)?, along(&rows)?);
         let y = if from_the_top { y } else { self.axes[rows[0]].len() - 1 - y };
-        let grid = if self.axes.len() == 3 { index(0)? } else { 0 };
+        let grid = slicing(&self.axes).map_or(Some(0), index)?;
         Some((grid, Pos { x: x as i32, y: y as i32 }))
     }
 
@@ -166,7 +173,7 @@ impl Board {
     fn title(&self, grid: usize) -> String {
         let (layer, (columns, ..)) = (&self.layers[0], self.sides());
         let word = |axis: usize| match axis {
-            0 if self.axes.len() == 3 => self.axes[0].names[grid].as_str(),
+            _ if slicing(&self.axes) == Some(axis) => self.axes[axis].names[grid].as_str(),
             _ if columns.contains(&axis) => "column",
             _ => "row",
         };
@@ -217,6 +224,6 @@ impl Board {
             };
             Panel::new(self.title(index), Content::Grid(grid))
         };
-        (0..if self.axes.len() == 3 { self.axes[0].len() } else { 1 }).map(panel).collect()
+        (0..slicing(&self.axes).map_or(1, |axis| self.axes[axis].len())).map(panel).collect()
     }
 }

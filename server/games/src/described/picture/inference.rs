@@ -8,7 +8,7 @@ use std::{
 
 use super::{
     axis::Axis,
-    board::{Board, Layer},
+    board::{self, Board, Layer},
     pieces::{self, Pieces},
     relation::{Cover, Relation},
 };
@@ -42,7 +42,7 @@ pub(super) fn boards(mut relations: Vec<Relation>, roles: &[String]) -> Vec<Boar
     }
     let (mut groups, mut grids) = (Vec::<Vec<Candidate>>::new(), 0);
     for candidate in candidates {
-        let slices = if candidate.axes.len() == 3 { candidate.axes[0].len() } else { 1 };
+        let slices = board::slicing(&candidate.axes).map_or(1, |axis| candidate.axes[axis].len());
         if let Some(group) = groups.iter_mut().find(|group| candidate.fits_on(&group[0])) {
             group.push(candidate);
         } else if candidate.stands_alone() && grids + slices <= MOST_GRIDS {
@@ -65,17 +65,19 @@ fn coordinates(relation: &Relation, roles: &[String]) -> Option<(Range<usize>, V
     let runs = |length: usize| {
         let keys = (length..=width).map(move |end| end - length..end);
         keys.filter_map(|key| {
-            Some((key.clone(), counting[key].iter().cloned().collect::<Option<_>>()?))
+            Some((key.clone(), counting[key].iter().cloned().collect::<Option<Vec<Axis>>>()?))
         })
     };
     let is_single = |(key, _): &(Range<usize>, Vec<Axis>)| relation.cover(key.clone()).is_single;
     let with_a_value = |found: &(Range<usize>, Vec<Axis>)| found.0.end < width && is_single(found);
 
-    // `(heap a 3)` is a row of cells.
+    // `(heap a 3)` is a row of cells, but `(on disc1 disc2)` is not.
     let row = || {
         let (key, axes) = runs(1).next().filter(|(key, _)| width == 2 && key.start == 0)?;
         let cover = relation.cover(key.clone());
-        (cover.is_single && cover.is_full && cover.cells > 2).then_some((key, axes))
+        let is_a_cell = |word: &str| axes[0].index(word).is_some() && word.len() > 2;
+        let is_row = cover.cells > 2 && !relation.column(1).any(is_a_cell);
+        (is_row && cover.is_single && cover.is_full).then_some((key, axes))
     };
     // `(cell left 1 2 x)` is on one of several boards.
     let on_named_boards = || {
@@ -90,6 +92,20 @@ fn coordinates(relation: &Relation, roles: &[String]) -> Option<(Range<usize>, V
         let is_whole = cover.cells == axes[0].len() * axes[1].len() && cover.cells >= 9;
         (cover.is_single && cover.is_full && is_whole).then_some((0..2, axes))
     };
+    // `(line 1 1 1 2)` joins two cells, and `(on a b)` two things.
+    let is_a_link = match (&counting[..], runs(3).next()) {
+        ([Some(one), Some(other)], _) => {
+            let is_a_thing = |name: &String| name.parse::<i32>().is_err();
+            one.names.iter().any(|name| is_a_thing(name) && other.index(name).is_some())
+        }
+        ([Some(_), Some(_), Some(_), Some(_)], Some((key, _))) => {
+            !relation.cover(0..2).is_single && !relation.cover(key).is_full
+        }
+        _ => false,
+    };
+    if is_a_link {
+        return None;
+    }
     row()
         .or_else(|| runs(2).next().filter(is_single))
         .or_else(|| runs(3).find(with_a_value))

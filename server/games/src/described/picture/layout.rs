@@ -68,7 +68,7 @@ impl Plan {
     }
 
     /// The pictures, and then a table of the other facts and of those that will expire.
-    pub fn panels(&self, scene: Scene<'_>) -> Vec<Panel> {
+    pub fn panels(&self, scene: Scene<'_>, noun: &str) -> Vec<Panel> {
         let (mut panels, drawn) = self.pictures(scene);
         let before: Option<HashSet<&Term>> =
             scene.before.map(|facts| facts.iter().map(|(fact, _)| fact).collect());
@@ -82,7 +82,7 @@ impl Plan {
             (!is_drawn || left.is_some()).then_some((fact, left))
         });
         let rows = rest.by_ref().take(MOST_ROWS).map(row).collect();
-        let title = if panels.is_empty() { "facts" } else { "other facts" };
+        let title = if panels.is_empty() { noun.to_owned() } else { format!("other {noun}") };
         panels.push(Panel::new(title, Content::Table(Table { rows, left_out: rest.count() })));
         panels
     }

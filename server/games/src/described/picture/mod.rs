@@ -62,7 +62,10 @@ impl Memory {
     const STEPS: usize = 60;
 
     pub fn note(&mut self, step: &Step) {
-        if !step.percepts.is_empty() || step.moves.iter().any(|(_, made)| !is_idle(made)) {
+        let has_moves = step.moves.iter().any(|(_, made)| !is_idle(made));
+        // In real time percepts last, so their end is news too.
+        let was_seeing = self.0.front().is_some_and(|last| !last.percepts.is_empty());
+        if has_moves || !step.percepts.is_empty() || step.time.is_some() && was_seeing {
             self.0.truncate(Self::STEPS - 1);
             self.0.push_front(Arc::new(step.clone()));
         }
@@ -85,7 +88,10 @@ impl Memory {
         };
         let earlier = self.0.get(1).map(|step| timeless(&step.percepts));
         let scene = Scene { facts: &timeless(percepts), before: earlier.as_deref(), chosen };
-        let mut panels = layout.percepts.pictures(scene).0;
+        let mut panels = match self.0.front().is_some_and(|step| step.time.is_some()) {
+            true => layout.percepts.panels(scene, "percepts"),
+            false => layout.percepts.pictures(scene).0,
+        };
         let line = |step: &Arc<Step>| {
             let made = step.moves.iter().filter(|(_, made)| !is_idle(made));
             let mut parts: Vec<_> =
@@ -99,6 +105,7 @@ impl Memory {
                 seen.push(format!("{} {more}", step.percepts.len() - seen.len()));
             }
             parts.extend((!seen.is_empty()).then(|| format!("saw {}", seen.join(", "))));
+            parts.extend(parts.is_empty().then(|| "saw nothing".to_owned()));
             format!("{} {}", moment(step), parts.join("; "))
         };
         let mut lines: Vec<String> = self.0.iter().map(line).collect();
@@ -113,7 +120,7 @@ fn moment(step: &Step) -> String {
 }
 
 fn seconds(time: Time) -> String {
-    format!("{:.2} s", time.0 as f64 / 1e6)
+    format!("{:.2}s", time.0 as f64 / 1e6)
 }
 
 /// Whether this is the usual move of a role that has nothing to do.
@@ -147,7 +154,9 @@ pub(super) fn frame(played: &DescribedMatch, viewer: Option<Seat>) -> Frame {
     Frame {
         panels: match blinkered {
             Some(player) => player.memory.panels(layout, &player.percepts, None),
-            None => layout.facts.panels(Scene { facts: &played.facts, before, chosen: None }),
+            None => {
+                layout.facts.panels(Scene { facts: &played.facts, before, chosen: None }, "facts")
+            }
         },
         vitals: vec![Vitals::default(); played.players.len()],
         time: outline.is_real_time.then(|| played.world.now()),

@@ -28,7 +28,9 @@ pub(super) struct Pieces {
     initials: Vec<(char, usize)>,
     /// What follows a role's name, with the letter that stands for it.
     letters: Vec<(String, String)>,
+    /// The value of each kind, and all the values that are known ahead.
     values: Vec<String>,
+    known: Vec<String>,
     pub kinds: Arc<[Piece]>,
 }
 
@@ -39,6 +41,7 @@ impl Pieces {
             initials: initials(values, roles),
             letters: Vec::new(),
             values: Vec::new(),
+            known: values.iter().take(2 * MOST_KINDS).cloned().collect(),
             kinds: Arc::default(),
         };
         // A short name is its own glyph, so it chooses first.
@@ -100,7 +103,7 @@ impl Pieces {
                 }
             }
             Some((role, rest)) if rest != value => self.role_letter(role) + &self.letter(&rest),
-            _ => abbreviation(value),
+            _ => abbreviation(value, &self.known),
         };
         let first: String = value.chars().take(1).collect();
         let others = value.chars().skip(1).filter(|it| it.is_alphanumeric()).take(40);
@@ -146,14 +149,21 @@ fn is_code(word: &str) -> bool {
     word.len() <= 2 && word.starts_with(|it: char| it.is_ascii_lowercase())
 }
 
-/// The first letters of its words, or a first letter and the number at its end, or its start.
-fn abbreviation(value: &str) -> String {
+/// The first letters of its words, or a first letter and the number at its end, or its first letter
+/// and the first in which it differs from the others.
+fn abbreviation(value: &str, others: &[String]) -> String {
     let stem = value.trim_end_matches(|it: char| it.is_ascii_digit());
     let initials = value.split([' ', '_', '-']).filter_map(|word| word.chars().next());
     match initials.take(3).collect::<String>() {
         initials if initials.chars().count() > 1 => initials,
         initial if (1..=2).contains(&(value.len() - stem.len())) => initial + &value[stem.len()..],
-        _ => value.chars().take(2).collect(),
+        initial => {
+            let shared = |other: &String| {
+                other.chars().zip(value.chars()).take_while(|(a, b)| a == b).count()
+            };
+            let most = others.iter().filter(|other| *other != value).map(shared).max();
+            initial.chars().chain(value.chars().nth(most.unwrap_or(0).max(1))).collect()
+        }
     }
 }
 

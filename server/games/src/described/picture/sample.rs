@@ -9,6 +9,8 @@ use arena_rules::{Chance, Fault, Move, Rules, State, Term, Time, Timeline};
 /// About how many nanoseconds the games may take.
 const EFFORT: u64 = 250_000_000;
 const MOST_STEPS: u64 = 3000;
+/// The games stop once their later half, and this many steps more, have brought no new fact.
+const PATIENCE: usize = 300;
 const LONGEST_GAME: u64 = 400;
 /// The games stop once they have made this many terms, counting repeats.
 const MOST_TERMS: usize = 200_000;
@@ -22,11 +24,14 @@ pub(super) struct Sample {
     pub states: Vec<Vec<usize>>,
     sets_seen: usize,
     terms_seen: usize,
+    /// How many sets had been seen when the last new term came.
+    last_news: usize,
 }
 
 impl Sample {
     pub fn add(&mut self, terms: Vec<Term>) {
         self.terms_seen += terms.len();
+        let known = self.terms.len();
         let number = |term| {
             let next = self.terms.len();
             *self.terms.entry(term).or_insert(next)
@@ -37,6 +42,9 @@ impl Sample {
             self.states.push(state);
         }
         self.sets_seen += 1;
+        if self.terms.len() > known {
+            self.last_news = self.sets_seen;
+        }
     }
 }
 
@@ -59,13 +67,13 @@ impl Explorer {
     fn play_games(&mut self, rules: &Arc<dyn Rules>) -> Result<(), Fault> {
         let mut start = Timeline::new(rules.clone(), rules.start()?, Time::ZERO).in_turns();
         self.look(&**rules, &*start);
-        if self.is_full() {
+        if self.has_enough() {
             return Ok(());
         }
         self.steps_left = (EFFORT / start.step_cost()?.max(1)).min(MOST_STEPS);
         let mut chance = Chance::new(0, 0);
         for game in 0..MOST_STEPS {
-            if self.steps_left == 0 || self.is_full() {
+            if self.steps_left == 0 || self.has_enough() {
                 break;
             }
             self.steps_left -= 1;
@@ -84,7 +92,7 @@ impl Explorer {
     ) -> Result<(), Fault> {
         let mut legal = Vec::new();
         for _ in 0..LONGEST_GAME.min(self.steps_left) {
-            if self.is_full() || state.is_over()? {
+            if self.has_enough() || state.is_over()? {
                 break;
             }
             let mut joint = Vec::new();
@@ -111,7 +119,8 @@ impl Explorer {
         }
     }
 
-    fn is_full(&self) -> bool {
+    fn has_enough(&self) -> bool {
         self.facts.terms_seen + self.percepts.terms_seen > MOST_TERMS
+            || self.facts.sets_seen > 2 * self.facts.last_news + PATIENCE
     }
 }

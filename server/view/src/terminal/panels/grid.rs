@@ -60,8 +60,8 @@ pub(super) fn lines(title: &str, grid: &Grid, scale: Scale, theme: Theme) -> Lin
     let name = widest(grid.columns.iter(), WIDEST_NAME);
     let square = match scale {
         Scale::Large => (glyph + 6).max(name),
-        Scale::Ruled => (glyph + 2).max(name),
-        Scale::Plain => (glyph + 2).max(name + 1),
+        Scale::Ruled if grid.block.is_none() => (glyph + 2).max(name),
+        Scale::Ruled | Scale::Plain => (glyph + 2).max(name + 1),
         Scale::Tight => (glyph + 1).max(name.min(3)),
     };
     let painter = Painter {
@@ -75,7 +75,7 @@ pub(super) fn lines(title: &str, grid: &Grid, scale: Scale, theme: Theme) -> Lin
         margin: widest(grid.rows.iter(), WIDEST_NAME) + 1,
     };
     let names = painter.names(name);
-    let width = names.width().max(title.width().min(20));
+    let width = names.width().max(title.width().min(23));
     let mut lines = vec![theme.faint(centred(title, width)).into()];
     for y in 0..=grid.rows.len() {
         if painter.is_ruled_at(y, grid.rows.len(), grid.block.map(|(_, rows)| rows)) {

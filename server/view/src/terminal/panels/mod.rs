@@ -8,7 +8,7 @@ use arena_games::frame::{Content, Frame, Grid, Panel, Pos};
 use ratatui::{
     buffer::Buffer,
     layout::{Constraint, Layout, Rect},
-    text::Line,
+    text::{Line, Span},
     widgets::{Paragraph, Widget},
 };
 pub(super) use words::{seconds, wrap};
@@ -22,6 +22,7 @@ use grid::Scale;
 /// The room that is kept for tables and text, under the grids or beside them. It does not depend on
 /// what they hold, so the grids keep their size.
 const ROWS_FOR_WORDS: usize = 4;
+const ROWS_FOR_WORDS_IN_REAL_TIME: usize = 8;
 const COLUMNS_FOR_WORDS: usize = 28;
 const MOST_LEGEND_LINES: usize = 5;
 const GAP: usize = 2;
@@ -73,26 +74,39 @@ impl Sheet {
         sheet
     }
 
-    fn new(panels: &[Panel], width: usize, height: usize, theme: Theme) -> Self {
-        let as_grid = |panel| match panel {
-            &Panel { ref title, content: Content::Grid(ref grid) } => Some((title.as_str(), grid)),
+    fn new(frame: &Frame, width: usize, height: usize, theme: Theme) -> Self {
+        let panels = &frame.panels;
+        let kept = if frame.time.is_some() { ROWS_FOR_WORDS_IN_REAL_TIME } else { ROWS_FOR_WORDS };
+        let grids = panels.iter().filter_map(|panel| match &panel.content {
+            Content::Grid(grid) => Some((panel.title.as_str(), grid)),
             _ => None,
-        };
-        let grids: Vec<_> = panels.iter().filter_map(as_grid).collect();
-        let beside = width.saturating_sub(COLUMNS_FOR_WORDS);
-        let rooms = [(width, height.saturating_sub(ROWS_FOR_WORDS)), (beside, height)];
-        let mut ways = Scale::ALL.into_iter().flat_map(|scale| rooms.map(|room| (scale, room)));
-        let fitting = ways.find_map(|(scale, (columns, rows))| {
-            let sheet = Self::of_grids(&grids, scale, columns, theme);
-            (sheet.width() <= columns && sheet.height() <= rows).then_some((sheet, columns))
         });
-        let (mut sheet, used) =
-            fitting.unwrap_or_else(|| (Self::of_grids(&grids, Scale::Tight, width, theme), width));
+        let grids: Vec<_> = grids.collect();
+        let fit = |grids: &[(&str, &Grid)], scales: &[Scale]| {
+            let beside = width.saturating_sub(COLUMNS_FOR_WORDS);
+            let rooms = [(width, height.saturating_sub(kept)), (beside, height)];
+            let mut ways = scales.iter().flat_map(|&scale| rooms.map(|room| (scale, room)));
+            ways.find_map(|(scale, (columns, rows))| {
+                let sheet = Self::of_grids(grids, scale, columns, theme);
+                (sheet.width() <= columns && sheet.height() <= rows).then_some((sheet, columns))
+            })
+        };
+        // Without room for all, those with other pieces than the first go to the bottom.
+        let alike = grids.iter().take_while(|(_, grid)| grid.pieces == grids[0].1.pieces).count();
+        let all = fit(&grids, &[Scale::Large, Scale::Ruled, Scale::Plain]);
+        let (first, last) = grids.split_at(if all.is_some() { grids.len() } else { alike });
+        let (mut sheet, used) = all
+            .or_else(|| fit(first, &Scale::ALL))
+            .unwrap_or_else(|| (Self::of_grids(first, Scale::Tight, width, theme), width));
         let (x, y) = if used < width { (used, 0) } else { (0, sheet.height()) };
-        let rest = Self::of_the_rest(panels, width - x, height.saturating_sub(y), theme);
-        let moved = rest.blocks.into_iter().map(|(left, top, lines)| (x + left, y + top, lines));
-        sheet.blocks.extend(moved);
+        sheet.add(x, y, Self::of_the_rest(panels, width - x, height.saturating_sub(y), theme));
+        sheet.add(0, sheet.height(), Self::of_grids(last, Scale::Plain, width, theme));
         sheet
+    }
+
+    fn add(&mut self, x: usize, y: usize, other: Self) {
+        let moved = other.blocks.into_iter().map(|(left, top, lines)| (x + left, y + top, lines));
+        self.blocks.extend(moved);
     }
 
     fn of_the_rest(panels: &[Panel], width: usize, height: usize, theme: Theme) -> Self {
@@ -131,7 +145,7 @@ pub(super) fn share(frame: &Frame, area: Rect) -> [Rect; 2] {
 /// Draws the panels from the `scroll` position on, which is brought within their size.
 /// `keys` are those that scroll.
 pub(super) fn draw(
-    panels: &[Panel],
+    frame: &Frame,
     area: Rect,
     buffer: &mut Buffer,
     scroll: &mut Pos,
@@ -142,7 +156,7 @@ pub(super) fn draw(
     if area.is_empty() {
         return;
     }
-    let sheet = Sheet::new(panels, width, height, theme);
+    let sheet = Sheet::new(frame, width, height, theme);
     let (beyond, below) =
         (sheet.width().saturating_sub(width), sheet.height().saturating_sub(height));
     let (left, top) =
@@ -163,7 +177,7 @@ pub(super) fn draw(
         sides.iter().filter(|(has_more, _)| *has_more).map(|(_, it)| *it).collect();
     if !arrows.is_empty() {
         let style = theme.fg(theme::TEXT).patch(theme.bg(theme::BAR));
-        let hint = ratatui::text::Span::styled(format!(" {arrows} more: {keys} "), style);
+        let hint = Span::styled(format!(" {arrows} more: {keys} "), style);
         let last_row = Rect { y: area.bottom() - 1, height: 1, ..area };
         Line::from(hint).right_aligned().render(last_row, buffer);
     }

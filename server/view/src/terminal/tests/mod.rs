@@ -1,3 +1,5 @@
+mod described;
+
 use std::{sync::Arc, time::Duration};
 
 use arena_games::{Source, Spec, settings::Settings};
