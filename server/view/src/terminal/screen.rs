@@ -1,31 +1,58 @@
 //! Owning the terminal.
 
-use std::{io, time::Duration};
+use std::{
+    io,
+    sync::{
+        Arc,
+        mpsc::{self, Receiver},
+    },
+    thread,
+    time::Duration,
+};
 
 use ratatui::{
     DefaultTerminal,
-    crossterm::event::{self, KeyCode, KeyEvent, KeyModifiers},
+    crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers},
 };
 
 /// The whole terminal, which goes back to how it was when this is dropped or any thread panics.
-pub struct Screen(DefaultTerminal);
+pub struct Screen {
+    terminal: DefaultTerminal,
+    events: Receiver<io::Result<Event>>,
+    /// The thread that reads the events goes on while this exists.
+    _open: Arc<()>,
+}
 
 impl Screen {
     /// Takes over the terminal.
     pub fn open() -> io::Result<Self> {
-        ratatui::try_init().map(Self).inspect_err(|_| drop(ratatui::try_restore()))
+        const BEAT: Duration = Duration::from_millis(20);
+        let terminal = ratatui::try_init().inspect_err(|_| drop(ratatui::try_restore()))?;
+        let ((sender, events), open) = (mpsc::channel(), Arc::new(()));
+        let watch = Arc::downgrade(&open);
+        let screen = Self { terminal, events, _open: open };
+        // Once the terminal has hung up, `poll` never returns. That must not keep the program from ending.
+        thread::Builder::new().spawn(move || {
+            while watch.strong_count() > 0 {
+                let event = event::poll(BEAT).and_then(|has| has.then(event::read).transpose());
+                let has_failed = event.is_err();
+                if event.transpose().is_some_and(|event| sender.send(event).is_err()) || has_failed
+                {
+                    break;
+                }
+            }
+        })?;
+        Ok(screen)
     }
 
     pub(super) fn draw(&mut self, draw: impl FnOnce(&mut ratatui::Frame<'_>)) -> io::Result<()> {
-        self.0.draw(draw).map(drop)
+        self.terminal.draw(draw).map(drop)
     }
 
     /// Waits up to `patience` for something that calls for drawing again.
     pub(super) fn input(&mut self, patience: Duration) -> io::Result<Option<Input>> {
-        if !event::poll(patience)? {
-            return Ok(None);
-        }
-        Ok(Some(match event::read()?.as_key_press_event() {
+        let Ok(event) = self.events.recv_timeout(patience) else { return Ok(None) };
+        Ok(Some(match event?.as_key_press_event() {
             Some(KeyEvent {
                 code: KeyCode::Char('c'), modifiers: KeyModifiers::CONTROL, ..
             }) => Input::Interrupt,

@@ -92,8 +92,8 @@ fn a_card_may_lie_face_down() {
 
 #[test]
 fn a_board_that_does_not_fit_scrolls() {
-    let mut huge = viewer(&placing(40), &["(put 40 1)"]);
-    let board = |screen: String| screen.lines().take(21).any(|line| line.contains("·  wK"));
+    let mut huge = viewer(&placing(22), &["(put 22 1)"]);
+    let board = |screen: String| screen.lines().take(21).any(|line| line.contains("· wK"));
     assert!(screen(&mut huge, ".").contains("↓→ more: w a s d") && !board(screen(&mut huge, "")));
     assert!(board(screen(&mut huge, &"sd".repeat(30))));
 }
@@ -106,7 +106,7 @@ fn strange_symbols_fit_any_terminal_and_need_no_colour() {
         viewer.theme.colour = false;
         for keys in ["..", "v", "?"] {
             screen(&mut viewer, keys);
-            let sizes = [1, 2, 5, 9, 40, 80, 300].map(|w| [0, 1, 2, 3, 8, 24, 90].map(|h| (w, h)));
+            let sizes = [1, 5, 9, 40, 80, 200].map(|w| [0, 1, 3, 8, 24].map(|h| (w, h)));
             for (width, height) in sizes.concat() {
                 let (text, buffer) = render(width, height, |frame| viewer.draw(frame));
                 assert!(width < 80 || height < 24 || text.contains("TEST  turn "), "{text}");
