@@ -28,7 +28,8 @@ pub fn play(setup: Result<Arc<dyn Setup>, Problem>) {
             game.write_percept(seat, Prompt { first: true, refused: None }, &mut message);
             assert!(message.is_ascii() && message.ends_with(b"\0"));
         }
-        game.step(&answers.by_ref().take(AGENTS).collect::<Vec<_>>()).expect("a game in Rust has no fault");
+        game.step(&answers.by_ref().take(AGENTS).collect::<Vec<_>>())
+            .expect("a game in Rust has no fault");
     }
     assert_eq!(game.frame(None).vitals.len(), AGENTS);
 }

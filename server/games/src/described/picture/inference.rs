@@ -75,7 +75,9 @@ fn coordinates(relation: &Relation, roles: &[String]) -> Option<(Range<usize>, V
     let row = || {
         let (key, axes) = runs(1).next().filter(|(key, _)| width == 2 && key.start == 0)?;
         let cover = relation.cover(key.clone());
-        let is_a_cell = |word: &str| axes[0].index(word).is_some() && word.len() > 2;
+        let is_a_cell = |word: &str| {
+            word.len() > 1 && word.parse::<i32>().is_err() && axes[0].index(word).is_some()
+        };
         let is_row = cover.cells > 2 && !relation.column(1).any(is_a_cell);
         (is_row && cover.is_single && cover.is_full).then_some((key, axes))
     };

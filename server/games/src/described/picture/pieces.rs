@@ -128,7 +128,8 @@ impl Pieces {
         if let Some((_, letter)) = self.letters.iter().find(|(known, _)| known == kind) {
             return letter.clone();
         }
-        let own = kind.strip_prefix('k').filter(|&rest| rest == "night").unwrap_or(kind);
+        let last = kind.rsplit([' ', '_', '-']).next().unwrap_or(kind);
+        let own = if last == "knight" { "night" } else { last };
         let mut capitals = own.chars().filter(|it| it.is_alphanumeric()).chain('a'..='z');
         let is_free = |it: &char| self.letters.iter().all(|(_, taken)| *taken != capital(*it));
         let letter = capital(capitals.find(is_free).unwrap_or('?'));

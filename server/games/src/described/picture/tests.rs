@@ -113,7 +113,8 @@ fn a_puzzle_of_numbers_reads_like_a_page() {
 fn several_boards_are_told_apart_by_a_word_or_by_their_relation() {
     let boards = ["1 2 / 2: . o / 1: x .", "1 2 / 2: . x / 1: o .", ""];
     for [one, two] in [["cell 1", "cell 2"], ["cell away", "cell home"], ["cell1", "cell2"]] {
-        let state = format!("({one} 1 1 x) ({one} 2 2 o) ({two} 1 1 o) ({two} 2 2 x)");
+        let state = format!("({one} 1 1 x) ({one} 2 2 o) ({two} 1 1 o) ({two} 2 2 x)")
+            + &format!("({one} 1 2 b) ({one} 2 1 b) ({two} 1 2 b) ({two} 2 1 b)");
         assert_eq!(draw("x o", &[&state]), boards, "{state}");
     }
     let state = "(cell 1 1 1 x) (cell 3 3 1 o) (cell 1 1 2 o) (cell 2 2 2 x)";
@@ -128,12 +129,13 @@ fn several_boards_are_told_apart_by_a_word_or_by_their_relation() {
 
 #[test]
 fn relations_share_a_board_and_what_is_covered_goes_to_the_table() {
-    let walls = "(wall 1 1) (wall 2 2) (wall 3 1)";
-    let states = [format!("{walls} (at me 1 2)"), format!("{walls} (at me 2 1) (at gold 3 2)")];
-    let plan = plan("me", &[&states[0], &states[1]]);
+    let walls = "(wall 1 1) (wall 1 2) (wall 2 2) (wall 3 1)";
+    let states =
+        [format!("{walls} (at robot 2 1)"), format!("{walls} (at robot 2 1) (at gold 3 2)")];
+    let plan = plan("robot", &[&states[0], &states[1]]);
     assert_eq!(
-        sketch(&panels(&plan, &format!("{walls} (at gold 3 2) (at me 3 2)"))),
-        ["1 2 3 / 2: . wa ● / 1: wa . wa", "at gold 3 2"]
+        sketch(&panels(&plan, &format!("{walls} (at gold 3 2) (at robot 3 2)"))),
+        ["1 2 3 / 2: wa wa ● / 1: wa . wa", "at gold 3 2"]
     );
 }
 

@@ -97,7 +97,9 @@ impl Painter<'_> {
     /// Whether a line comes before this one of so many columns or rows.
     fn is_ruled_at(&self, index: usize, count: usize, block: Option<usize>) -> bool {
         match block {
-            Some(block) => index.is_multiple_of(block) && (self.has_boxes() || index % count > 0),
+            Some(block) => {
+                index.is_multiple_of(block) && (self.has_boxes() || !index.is_multiple_of(count))
+            }
             None => self.has_boxes(),
         }
     }
