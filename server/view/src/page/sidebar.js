@@ -98,7 +98,7 @@ function showFeed({ news, agents }, position, eyes) {
   const name = (id) => (id ? tinted("bdi", agents[id - 1].role ?? agents[id - 1].name, agents[id - 1].colour) : "");
   const known = news.slice(0, count).filter(({ seenBy }) => !eyes || seenBy === SEEN_BY_ALL || seenBy === eyes);
   const items = known.slice(-FEED_LENGTH).reverse().map(({ position: when, actor, verb, target, major }) => {
-    const words = [name(actor), actor ? " " : "", make("bdi", major ? "" : "faint", verb), " ", name(target)];
+    const words = [name(actor), make("bdi", major ? "" : "faint", `${actor ? " " : ""}${verb} `), name(target)];
     const button = make("button", "", make("span", "when", String(when)), ...words);
     button.dataset.jump = String(when);
     button.title = verb;
