@@ -2,9 +2,14 @@
 
 use std::{collections::HashSet, sync::Arc};
 
+use arena_input::Problem;
+
 use crate::{
     Chance, Fault, InTurns, LONGEST_GAME, Move, Rules, State, Term, Time, Timeline, Timing,
 };
+
+/// In real time, a role that does not wait moves within this time.
+const SOON: Time = Time(1_000_000);
 
 /// The least, the most and the mean of some numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -79,6 +84,33 @@ impl Survey {
         survey
     }
 
+    /// What is odd about games that had no fault.
+    pub fn doubts(&self, rules: &dyn Rules) -> Vec<Problem> {
+        const FEWEST_GAMES: u64 = 20;
+        let players =
+            rules.players().into_iter().map(|it| (&rules.roles()[it].name, &self.roles[it]));
+        let mut doubts = Vec::new();
+        if players.clone().any(|(_, it)| it.scores.least < 0 || it.scores.most > 100) {
+            let fix = "keep them so, since the bundled agents take 100 for the best";
+            doubts.push(Problem::new("some scores are not from 0 to 100", fix));
+        }
+        let games = self.length.count;
+        for (name, summary) in players.filter(|_| games >= FEWEST_GAMES && self.fault.is_none()) {
+            if summary.branching.count == 0 {
+                doubts.push(Problem::new(
+                    format!("{name} never had a choice in {games} random games"),
+                    "check its `legal` rules, and that a `next` rule keeps each fact that should stay",
+                ));
+            } else if summary.scores.least == summary.scores.most {
+                doubts.push(Problem::new(
+                    format!("{name} scored {} in all {games} random games", summary.scores.most),
+                    "check its `goal` rules. If they are right, give points for progress, or the bundled agents may find no better score",
+                ));
+            }
+        }
+        doubts
+    }
+
     /// Returns whether the game was played to its end.
     fn play(
         &mut self,
@@ -90,6 +122,8 @@ impl Survey {
         let rules = world.rules().clone();
         // The states since anyone last had a choice. To meet one again is to go round for ever.
         let mut forced = HashSet::new();
+        // In real time, roles that often wait would let a game's own clock run out after a few moves.
+        let is_eager = rules.nature().is_real_time && chance.below(4) > 0;
         steps.clear();
         if !may_go_on(self.length.count) {
             return Ok(false);
@@ -99,14 +133,14 @@ impl Survey {
             if is_stopped && self.length.count > 0 {
                 return Ok(false);
             }
-            if is_stopped
-                || steps.len() >= LONGEST_GAME as usize
-                || !forced.insert(world.state.key())
-            {
+            if is_stopped || steps.len() >= LONGEST_GAME as usize {
                 return Err(rules.no_end(steps.len() as u32));
             }
+            if !forced.insert(world.state.key()) {
+                return Err(rules.endless_loop(steps.len()));
+            }
             let had_choice = match rules.nature().is_real_time {
-                true => self.step_in_real_time(&mut world, chance, steps)?,
+                true => self.step_in_real_time(&mut world, is_eager, chance, steps)?,
                 false => self.step_in_turns(&mut world, chance, steps)?,
             };
             if had_choice {
@@ -151,6 +185,7 @@ impl Survey {
     fn step_in_real_time(
         &mut self,
         world: &mut Timeline,
+        is_eager: bool,
         chance: &mut Chance,
         steps: &mut Vec<Played>,
     ) -> Result<bool, Fault> {
@@ -166,9 +201,14 @@ impl Survey {
                 continue;
             }
             in_turns.legal(role, &mut choices)?;
+            let is_soon =
+                |&it: &Move| matches!(InTurns::timing(&in_turns.term(it)), Timing::Now(_));
+            if is_eager && left > SOON && choices.iter().any(is_soon) {
+                choices.retain(is_soon);
+            }
             let chosen = chance.pick(&choices).ok_or_else(|| world.rules().no_event())?;
             // Roles seldom move in the same instant, but they can.
-            let early = Time((left.0 / 2).min(1_000_000) / 4 * u64::from(1 + chance.below(4)));
+            let early = Time((left.0 / 2).min(SOON.0) / 4 * u64::from(1 + chance.below(4)));
             let plan = match InTurns::timing(&in_turns.term(chosen)) {
                 Timing::Wait => None,
                 Timing::Now(what) => Some((world.now() + early, what)),

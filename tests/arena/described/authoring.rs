@@ -109,7 +109,7 @@ fn a_game_that_goes_round_with_no_choice_is_refused_at_once() {
         "loop.kif",
         "(role a) (legal a go) (<= (next on) (not (true on))) (<= terminal (true off)) (goal a 0)",
     );
-    dir.run("game check loop.kif").fails(1, &["has not ended after 2 steps"]);
+    dir.run("game check loop.kif").fails(1, &["step 2 brings back an earlier state"]);
 }
 
 #[test]
@@ -158,4 +158,33 @@ fn a_match_needs_an_agent_for_each_role() {
         dir.run("demo --config course/settings.toml --json").json()["agents"][2]["score"],
         90
     );
+}
+
+#[test]
+fn the_moves_of_an_unfinished_game_can_be_tried() {
+    let dir = with_games();
+    dir.write("draft.kif", "(role me) (init (at 1)) (succ 1 2) (succ 2 3) (succ 1 3)\n(<= (legal me (go ?b)) (true (at ?a)) (succ ?a ?b))\n(<= (next (at ?b)) (does me (go ?b)))\n");
+    let unfinished = ["no rule for `terminal` or `goal` yet", "draft.kif:3"];
+    dir.run("game check draft.kif").fails(2, &unfinished);
+    let counted = dir.run("game count draft.kif --depth 3 --json");
+    assert_eq!(counted.json()["counts"], serde_json::json!([2, 1, 0]));
+    assert_has(&counted.err, &unfinished);
+}
+
+#[test]
+fn a_misspelt_fact_is_named_and_followed_back_to_its_step() {
+    let dir = with_games();
+    dir.write("slip.kif", dir.read("solo.kif").replace("(next (step ?b))", "(next (stepp ?b))"));
+    let why =
+        dir.run_with("game check slip.kif --why", &["(true (step 1))", "--after", "(pick 10)"]);
+    assert_has(
+        why.ok(),
+        &["In the last step, (next (step 1)) does not hold: no rule has such a head"],
+    );
+    let fixes = ["no rule reads a fact called `stepp`", "did you mean `step`?", "has not ended"];
+    dir.run("game check slip.kif").fails(1, &fixes);
+
+    dir.write("idle.kif", "(role a) (role b) (legal a noop) (legal b x) (legal b y) (next end) (<= terminal (true end)) (goal a 0) (goal b 7)");
+    let doubts = ["a never had a choice in 1000", "b scored 7 in all 1000"];
+    assert_has(&dir.run("game check idle.kif").err, &doubts);
 }

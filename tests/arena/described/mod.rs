@@ -1,7 +1,9 @@
 //! Games that are described in a file.
 
 mod authoring;
+mod examples;
 mod ggp;
+mod kits;
 mod league;
 mod protocol;
 mod real_time;
