@@ -7,6 +7,7 @@ mod kits;
 mod league;
 mod protocol;
 mod real_time;
+mod views;
 
 use crate::support::Dir;
 
