@@ -35,6 +35,15 @@ fn the_lobby_and_the_match_show_who_is_awaited_and_ctrl_c_ends_it() {
 }
 
 #[test]
+fn a_view_ends_when_its_window_is_closed_and_leaves_a_whole_replay() {
+    let dir = Dir::new();
+    Pty::close_under(dir.path(), "demo --seed 1 --replay r", "live, 8 turns/s");
+    dir.run("replay r --verify").ok();
+    Pty::close_under(dir.path(), "replay r", "replay, 8 turns/s");
+    Pty::close_under(dir.path(), "play", "quit");
+}
+
+#[test]
 fn no_color_is_honoured() {
     for (value, coloured) in [("", true), ("1", false)] {
         let view = Pty::start(

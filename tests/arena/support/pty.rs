@@ -1,5 +1,6 @@
 use std::{
     io::{Read, Write},
+    panic::{AssertUnwindSafe, catch_unwind},
     path::Path,
     sync::{Arc, Mutex},
     thread,
@@ -17,31 +18,57 @@ pub struct Pty {
     terminal: Arc<Mutex<vt100::Parser>>,
 }
 
+fn spawn(
+    program: &Path,
+    dir: &Path,
+    args: &str,
+    env: &[(&str, &str)],
+) -> (Box<dyn MasterPty>, Box<dyn Child + Send + Sync>) {
+    let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+    let mut command = CommandBuilder::new(program);
+    command.args(args.split_whitespace());
+    command.cwd(dir);
+    command.env_remove("NO_COLOR");
+    for (name, value) in [("TERM", "xterm-256color"), ("RUST_BACKTRACE", "0")].iter().chain(env) {
+        command.env(name, value);
+    }
+    (pair.master, pair.slave.spawn_command(command).unwrap())
+}
+
 impl Pty {
     pub fn arena(dir: &Path, args: &str) -> Self {
         Self::start(PROGRAM.as_ref(), dir, args, &[])
     }
 
+    /// Closes the terminal once the program has drawn `text`, and waits for the program to end.
+    pub fn close_under(dir: &Path, args: &str, text: &str) {
+        let (master, mut child) = spawn(PROGRAM.as_ref(), dir, args, &[]);
+        let (mut reader, mut terminal) =
+            (master.try_clone_reader().unwrap(), vt100::Parser::new(24, 80, 0));
+        wait_for(text, || {
+            let mut chunk = [0; 8192];
+            let count = reader.read(&mut chunk).unwrap();
+            terminal.process(&chunk[..count]);
+            terminal.screen().contents()
+        });
+        drop((reader, master));
+        let ended = catch_unwind(AssertUnwindSafe(|| {
+            wait_for("Some", || format!("{:?}", child.try_wait().unwrap()))
+        }));
+        assert!(ended.is_ok(), "{args} outlives its terminal: {:?}", child.kill());
+    }
+
     pub fn start(program: &Path, dir: &Path, args: &str, env: &[(&str, &str)]) -> Self {
-        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
-        let mut command = CommandBuilder::new(program);
-        command.args(args.split_whitespace());
-        command.cwd(dir);
-        command.env_remove("NO_COLOR");
-        for (name, value) in [("TERM", "xterm-256color"), ("RUST_BACKTRACE", "0")].iter().chain(env)
-        {
-            command.env(name, value);
-        }
-        let child = pair.slave.spawn_command(command).unwrap();
+        let (master, child) = spawn(program, dir, args, env);
         let terminal = Arc::new(Mutex::new(vt100::Parser::new(24, 80, 0)));
-        let (mut reader, shared) = (pair.master.try_clone_reader().unwrap(), Arc::clone(&terminal));
+        let (mut reader, shared) = (master.try_clone_reader().unwrap(), Arc::clone(&terminal));
         thread::spawn(move || {
             let mut chunk = [0; 8192];
             while let Ok(count @ 1..) = reader.read(&mut chunk) {
                 shared.lock().unwrap().process(&chunk[..count]);
             }
         });
-        Self { keys: pair.master.take_writer().unwrap(), master: pair.master, child, terminal }
+        Self { keys: master.take_writer().unwrap(), master, child, terminal }
     }
 
     pub fn screen(&self) -> vt100::Screen {

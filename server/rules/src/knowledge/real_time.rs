@@ -86,19 +86,18 @@ impl Search<'_> {
                 let is_own = event.moves[self.role].is_some();
                 let is_told =
                     event.has_happened() && (is_own || after.state.has_noticed(self.role));
-                match observation {
-                    _ if after.state.is_over()? => {}
-                    Observation::Step(step) if is_told => {
-                        if is_own != step.moves.is_empty()
-                            && after.state.percepts(self.role) == step.percepts
-                        {
-                            return Ok(Some(after));
-                        }
-                    }
-                    _ if !is_told && event.refused.is_empty() => {
-                        unnoticed = unnoticed.or(Some(after))
-                    }
-                    _ => {}
+                if after.state.is_over()? {
+                    continue;
+                }
+                if let Observation::Step(step) = observation
+                    && is_told
+                    && is_own != step.moves.is_empty()
+                    && after.state.percepts(self.role) == step.percepts
+                {
+                    return Ok(Some(after));
+                }
+                if !is_told && event.refused.is_empty() {
+                    unnoticed = unnoticed.or(Some(after));
                 }
             }
             let Some(after) = unnoticed else { break };

@@ -2,6 +2,7 @@
 
 use std::{
     io,
+    mem::ManuallyDrop,
     sync::{
         Arc,
         mpsc::{self, Receiver},
@@ -17,7 +18,8 @@ use ratatui::{
 
 /// The whole terminal, which goes back to how it was when this is dropped or any thread panics.
 pub struct Screen {
-    terminal: DefaultTerminal,
+    /// Its own `drop` panics if the terminal has been closed.
+    terminal: ManuallyDrop<DefaultTerminal>,
     events: Receiver<io::Result<Event>>,
     /// The thread that reads the events goes on while this exists.
     _open: Arc<()>,
@@ -30,7 +32,7 @@ impl Screen {
         let terminal = ratatui::try_init().inspect_err(|_| drop(ratatui::try_restore()))?;
         let ((sender, events), open) = (mpsc::channel(), Arc::new(()));
         let watch = Arc::downgrade(&open);
-        let screen = Self { terminal, events, _open: open };
+        let screen = Self { terminal: ManuallyDrop::new(terminal), events, _open: open };
         // Once the terminal has hung up, `poll` never returns. That must not keep the program from ending.
         thread::Builder::new().spawn(move || {
             while watch.strong_count() > 0 {
@@ -64,9 +66,10 @@ impl Screen {
 
 impl Drop for Screen {
     fn drop(&mut self) {
+        // There is nobody to tell if the terminal has gone.
+        let _ = self.terminal.show_cursor();
         // The panic hook has done it already, and doing it twice moves the cursor over the message.
         if !std::thread::panicking() {
-            // There is nobody to tell if the terminal has gone.
             let _ = ratatui::try_restore();
         }
     }
