@@ -127,6 +127,8 @@ pub struct Tally {
     pub kills: u32,
     /// Deaths suffered, in a game that has them.
     pub deaths: u32,
+    /// Moves that were not legal when their time came, in a game in real time.
+    pub refused_moves: u32,
 }
 
 /// What the host knows about a message and the rules do not.
@@ -255,6 +257,11 @@ pub trait LookAhead: Send {
 pub trait Match: Send {
     /// Whether the rules have ended the match.
     fn is_over(&self) -> bool;
+
+    /// Whether it is over though its rules, which can end it, have not.
+    fn is_cut_short(&self) -> bool {
+        false
+    }
 
     /// Whether this agent is asked for an action in the next turn.
     fn must_act(&self, seat: Seat) -> bool;

@@ -79,6 +79,9 @@ pub struct Standing {
     pub deaths: u32,
     /// The turns that went ahead without its answer.
     pub missed_turns: u32,
+    /// In a described game, its answers that were not legal moves.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub refused_moves: u32,
     /// How its match ended.
     pub status: Status,
     /// Why, unless it finished.
@@ -100,4 +103,11 @@ pub struct Outcome {
     /// Whether a person stopped the match early.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub interrupted: bool,
+    /// Whether a described game was scored before its rules had ended it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub cut_short: bool,
+}
+
+fn is_zero(count: &u32) -> bool {
+    *count == 0
 }

@@ -12,6 +12,7 @@ use crate::{Exit, Note, Outcome, Play, SeatStart, Standing, Status, Terms};
 struct Record {
     name: String,
     missed_turns: u32,
+    invalid_answers: u32,
     /// It has a message that it has not answered.
     lagging: bool,
     /// Its last answer named no action, and it has not been told so.
@@ -43,6 +44,7 @@ impl Referee {
         let record = |start: &SeatStart| Record {
             name: plain_text(&start.name),
             missed_turns: 0,
+            invalid_answers: 0,
             lagging: false,
             invalid: false,
             exit: None,
@@ -150,10 +152,20 @@ impl Referee {
             return Ok(());
         }
         self.answers.clear();
+        let is_described = self.terms.setup.game().rules().is_some();
         for (record, play) in self.records.iter_mut().zip(plays) {
-            record.lagging = matches!(play, Play::Missed);
-            record.missed_turns += u32::from(record.lagging);
-            record.invalid |= matches!(play, Play::Invalid);
+            match play {
+                Play::Missed => {
+                    (record.lagging, record.missed_turns) = (true, record.missed_turns + 1)
+                }
+                Play::Invalid => {
+                    (record.lagging, record.invalid) = (false, true);
+                    record.invalid_answers += 1;
+                }
+                // In a described game, a late answer is still owed after the turns of others.
+                Play::Absent => record.lagging &= is_described,
+                Play::Acted(_) => record.lagging = false,
+            }
             self.answers.push(if let Play::Acted(answer) = play {
                 Some(answer.clone())
             } else {
@@ -229,6 +241,10 @@ impl Referee {
                 kills: tally.kills,
                 deaths: tally.deaths,
                 missed_turns: record.missed_turns,
+                refused_moves: match self.terms.setup.game().rules() {
+                    Some(_) => record.invalid_answers + tally.refused_moves,
+                    None => 0,
+                },
                 status: self.exit(id).map_or(Status::Finished, |exit| exit.status),
                 detail: self.exit(id).map(|exit| exit.detail.clone()),
             }
@@ -239,6 +255,7 @@ impl Referee {
             turns: self.turns_played,
             agents: self.seats().zip(&self.records).map(standing).collect(),
             interrupted: self.interrupted,
+            cut_short: self.game.is_cut_short(),
         }
     }
 }

@@ -36,6 +36,7 @@ pub(super) struct Player {
     pub is_introduced: bool,
     /// The rest is for real time. This move was not legal when its time came.
     pub refused: Option<Term>,
+    pub refused_moves: u32,
     /// It is to get a message.
     pub is_prompted: bool,
     /// The time of its last message, from which its delays count.
@@ -58,6 +59,8 @@ pub(super) struct DescribedMatch {
     pub trail: picture::Trail,
     pub turns_played: u32,
     pub is_over: bool,
+    /// The rules have ended it.
+    has_ended: bool,
     pub chance: Chance,
     stand_in: Chance,
 }
@@ -74,6 +77,7 @@ impl DescribedMatch {
             trail: picture::Trail::default(),
             turns_played: 0,
             is_over: false,
+            has_ended: false,
             chance: Chance::new(seed, CHANCE_STREAM),
             stand_in: Chance::new(seed, STAND_IN_STREAM),
             game,
@@ -109,6 +113,7 @@ impl DescribedMatch {
         if self.turns_played > 0 {
             self.trail.note_state(before, &self.facts, now);
         }
+        self.has_ended = has_ended;
         self.is_over |= has_ended || self.turns_played >= self.limits.turns;
         for player in &mut self.players {
             player.legal =
@@ -202,6 +207,10 @@ impl Match for DescribedMatch {
         self.is_over
     }
 
+    fn is_cut_short(&self) -> bool {
+        self.is_over && !self.has_ended
+    }
+
     fn must_act(&self, seat: Seat) -> bool {
         let player = &self.players[seat.index()];
         let is_asked = match self.game.outline.is_real_time {
@@ -271,7 +280,8 @@ impl Match for DescribedMatch {
     /// What random moves win for an agent that is out is not its score.
     fn tally(&self, seat: Seat) -> Tally {
         let player = &self.players[seat.index()];
-        Tally { score: if player.is_out { 0 } else { player.score }, ..Tally::default() }
+        let score = if player.is_out { 0 } else { player.score };
+        Tally { score, refused_moves: player.refused_moves, ..Tally::default() }
     }
 
     fn statistics(&self, seat: Seat) -> Vec<Statistic> {

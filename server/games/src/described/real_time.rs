@@ -49,6 +49,7 @@ impl DescribedMatch {
                 player.free_from = now + self.limits.move_gap();
             }
             player.moves_made += u32::from(has_moved);
+            player.refused_moves += u32::from(refused.is_some());
             player.refused = refused.cloned().or(player.refused.take());
             player.is_prompted |=
                 is_told || refused.is_some() || player.wakes_at.take_if(|at| *at <= now).is_some();

@@ -195,7 +195,7 @@ impl Match for Cave {
         match self.agents[seat.index()].met {
             None => Tally::default(),
             Some(RoomFeature::Treasure) => Tally { score: 1, ..Tally::default() },
-            Some(_) => Tally { score: -1, kills: 0, deaths: 1 },
+            Some(_) => Tally { score: -1, deaths: 1, ..Tally::default() },
         }
     }
 
