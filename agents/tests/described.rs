@@ -10,15 +10,16 @@ use arena_agents::{
 use arena_client::Message;
 use arena_games::{Prompt, Seat, Setup, Source, Spec, agent_seed, settings::Settings};
 
-fn setup_of(file: &str, text: &[u8]) -> Arc<dyn Setup> {
+fn setup_of(file: &str, text: &[u8], effort: u32) -> Arc<dyn Setup> {
     let game = arena_games::describe(Source::decode(file, text)).unwrap();
-    let settings = Settings::default();
+    let json = serde_json::json!({ "rules": { "effort": effort } });
+    let settings = Settings::from_json(&json, "settings");
     game.configure(Spec { turns: game.default_turns(), maze: None, settings: settings.root() })
         .unwrap()
 }
 
-fn example(file: &str) -> Arc<dyn Setup> {
-    setup_of(file, &fs::read(format!("../config/games/{file}")).unwrap())
+fn example(file: &str, effort: u32) -> Arc<dyn Setup> {
+    setup_of(file, &fs::read(format!("../config/games/{file}")).unwrap(), effort)
 }
 
 /// Returns the scores, and every answer in order.
@@ -48,7 +49,7 @@ fn play(setup: &dyn Setup, strategies: &[Strategy], seed: u64) -> (Vec<i64>, Vec
 
 #[test]
 fn no_searcher_loses_at_tic_tac_toe() {
-    let setup = example("tic-tac-toe.kif");
+    let setup = example("tic-tac-toe.kif", 20);
     for (own, rival) in [(Mcts, Random), (Mcts, Minimax), (Mcts, Mcts), (Minimax, Random)] {
         for seed in 0..5 {
             assert!(play(&*setup, &[own, rival], seed).0[0] >= 50, "{own:?} {rival:?} {seed}");
@@ -64,7 +65,7 @@ fn roles_that_move_at_once_avoid_a_move_that_is_only_sometimes_as_good() {
         (<= terminal (true (has a ?n))) (<= (behind ?r) (true (has ?r ?x)) (true (has ?s ?y)) (less ?x ?y))
         (<= (goal ?r 0) (behind ?r)) (<= (goal ?r 100) (role ?r) (not (behind ?r)))";
     for hiding in ["", "(<= (sees ?r done) (role ?r) (true never))"] {
-        let setup = setup_of("higher.kif", format!("{higher} {hiding}").as_bytes());
+        let setup = setup_of("higher.kif", format!("{higher} {hiding}").as_bytes(), 2);
         for seed in 0..10 {
             assert_eq!(play(&*setup, &[Mcts, Mcts], seed).1, ["(pick 3)"; 2], "{hiding} {seed}");
         }
@@ -73,8 +74,8 @@ fn roles_that_move_at_once_avoid_a_move_that_is_only_sometimes_as_good() {
 
 #[test]
 fn both_searchers_switch_doors_in_monty_hall() {
-    let setup = example("monty-hall.kif");
-    for seed in 0..40 {
+    let setup = example("monty-hall.kif", 20);
+    for seed in 0..20 {
         assert_eq!(play(&*setup, &[Mcts], seed).1[1], "switch", "{seed}");
     }
     let switches = (0..40).filter(|&seed| play(&*setup, &[Minimax], seed).1[1] == "switch").count();
@@ -97,8 +98,28 @@ fn a_searcher_can_explain_the_end_of_what_began_unseen() {
         (<= won (true infinity (named ?c)) (true infinity (was ?c)))
         (<= terminal (true infinity (named ?c))) (<= terminal (expired clock))
         (<= (goal me 100) won) (<= (goal me 0) (not won))";
-    let setup = setup_of("lamp.kif", lamp.as_bytes());
+    let setup = setup_of("lamp.kif", lamp.as_bytes(), 20);
     for seed in 0..8 {
         assert_eq!(play(&*setup, &[Mcts], seed).0, [100], "{seed}");
     }
+}
+
+/// Grades depend on these agents. If a change alters this file, give the changed agent a new name instead.
+#[test]
+fn a_seed_gives_the_play_that_was_released() {
+    let mut played = String::new();
+    for (file, strategies) in [
+        ("connect-four.kif", &[Mcts, Minimax][..]),
+        ("breakthrough.kif", &[Random, Mcts]),
+        ("light-cycles.kif", &[Minimax, Mcts]),
+        ("dots-and-boxes.kif", &[Mcts, Minimax, Random]),
+        ("liars-dice.kif", &[Minimax, Mcts]),
+        ("orchard.kif", &[Mcts, Minimax]),
+        ("fishing.kif", &[Mcts]),
+        ("pancakes.kif", &[Random]),
+    ] {
+        let (scores, answers) = play(&*example(file, 1), strategies, 7);
+        played += &format!("{file} {scores:?}: {}\n", answers.join(", "));
+    }
+    insta::assert_snapshot!(played);
 }

@@ -173,7 +173,10 @@ fn unknown(game: &dyn Game, argument: &str) -> Problem {
         .unwrap_or_default();
     let all = names().collect::<Vec<_>>().join(", ");
     let fix = format!("{guess}give a source file, a folder, a zip, cmd:COMMAND, or one of: {all}");
-    Problem::new(format!("`{argument}` is neither a file nor a bundled agent"), fix)
+    Problem::new(
+        format!("`{argument}` is neither a file nor a bundled agent of {}", game.name()),
+        fix,
+    )
 }
 
 pub fn blame(argument: &str, fault: Fault) -> Failure {

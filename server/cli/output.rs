@@ -92,14 +92,22 @@ pub fn print_outcome(outcome: &Outcome, statistics: &[Vec<Statistic>], json: boo
             let (first, rest) = name.split_at(1);
             columns.push((format!(">{}{rest}", first.to_uppercase()), value.to_string()));
         }
+        if outcome.agents.iter().any(|it| it.refused_moves > 0) {
+            columns.push((">Not legal".to_owned(), standing.refused_moves.to_string()));
+        }
         columns.push((">Missed".to_owned(), standing.missed_turns.to_string()));
         columns.push(("Status".to_owned(), standing.status.to_string()));
         columns.into_iter().unzip::<_, _, Vec<_>, Vec<_>>()
     };
     let Outcome { game, seed, turns, .. } = outcome;
     let mut text = format!(
-        "{game}, seed {seed}, {turns} turns{}\n\n",
-        if outcome.interrupted { ", interrupted" } else { "" }
+        "{game}, seed {seed}, {turns} turn{}{}\n\n",
+        if *turns == 1 { "" } else { "s" },
+        match (outcome.interrupted, outcome.cut_short) {
+            (true, _) => ", interrupted",
+            (false, true) => ", scored before the game's end",
+            (false, false) => "",
+        }
     );
     text += &table_of_any_width(
         &columns(ranked[0]).0,

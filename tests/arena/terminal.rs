@@ -39,7 +39,7 @@ fn a_view_ends_when_its_window_is_closed_and_leaves_a_whole_replay() {
     let dir = Dir::new();
     Pty::close_under(dir.path(), "demo --seed 1 --replay r", "live, 8 turns/s");
     dir.run("replay r --verify").ok();
-    Pty::close_under(dir.path(), "replay r", "replay, 8 turns/s");
+    Pty::close_under(dir.path(), "replay r", "quit");
     Pty::close_under(dir.path(), "play", "quit");
 }
 

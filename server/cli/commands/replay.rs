@@ -75,7 +75,7 @@ fn failure(path: &Path, error: ReplayError) -> Failure {
         ReplayError::TooNew(_) => Problem::new(cause, "upgrade arena").into(),
         ReplayError::Flawed(Flaw::Unfinished(_)) => Failure::failed(
             cause,
-            "the server was killed or the copy was cut short; what is there can still be watched",
+            "the server was killed, the rules had a fault, or the copy was cut short; what is there can still be watched",
         ),
         ReplayError::Flawed(_) => Failure::failed(
             cause,

@@ -241,13 +241,22 @@ pub trait Setup: Send + Sync {
     }
 }
 
+/// A question that got an error for its reply.
+#[derive(Debug)]
+pub struct Unanswered {
+    /// The reason that the agent was given.
+    pub why: String,
+    /// To meet a limit is no mistake, since no message tells an agent the limits.
+    pub is_mistake: bool,
+}
+
 /// Tells one agent what would follow a move. It is given only that agent's messages, and never the match.
 pub trait LookAhead: Send {
     /// Takes in bytes that the agent is sent.
     fn hear(&mut self, bytes: &[u8]);
 
-    /// Appends the reply to the text after `#Q`. Returns what is wrong with the question, if anything.
-    fn reply(&mut self, question: &[u8], out: &mut Vec<u8>) -> Result<Option<String>, Fault>;
+    /// Appends the reply to the text after `#Q`. Says so if that is an error.
+    fn reply(&mut self, question: &[u8], out: &mut Vec<u8>) -> Result<Option<Unanswered>, Fault>;
 
     /// The agent has answered, and needs no more the states that it has asked about.
     fn forget(&mut self);

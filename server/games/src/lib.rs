@@ -27,7 +27,7 @@ pub use check::{Halt, ProtocolCheck, Script};
 pub use described::{describe, is_description, name_of_description};
 pub use game::{
     Answer, Game, LookAhead, MAX_AGENTS, MAX_TURNS, Match, Outline, Prompt, Seat, Setup, Spec,
-    Statistic, Tally,
+    Statistic, Tally, Unanswered,
 };
 pub use keyboard::{Key, KeyboardAgent, KeyboardView, Menu};
 

@@ -3,7 +3,7 @@
 use std::mem;
 
 use arena_client::{Line, codec::LineCodec};
-use arena_games::{GAMES, Game, Problem, plain_text, visible_text};
+use arena_games::{GAMES, Game, Problem, Unanswered, plain_text, visible_text};
 use bytes::BytesMut;
 use tokio_util::codec::Decoder;
 
@@ -40,6 +40,9 @@ pub(crate) struct Inbox {
     /// Advice for the log that nobody has taken yet.
     pub hints: Vec<Problem>,
     hints_given: usize,
+    /// The first question that met a limit, if nobody has taken that yet.
+    pub notice: Option<Problem>,
+    has_met_a_limit: bool,
     echo: Echo,
 }
 
@@ -87,6 +90,13 @@ impl Inbox {
             Some(('E', _)) => {}
             Some(('N', name)) if !self.answered_before => self.read_name(name),
             Some(('N', _)) => self.hint(&line, "a name counts only before the first answer"),
+            Some(('Q', _)) => self.hint(
+                &line,
+                "only a described game answers questions; choose one with --game, or with `game` in agent.toml",
+            ),
+            Some(('q', _)) if self.takes_questions => {
+                self.hint(&line, "letter case matters: a question starts with #Q");
+            }
             Some(('t', _)) => self.hint(&line, "letter case matters: an answer starts with #T"),
             None if line.trim_ascii().first().is_none_or(|&first| first == b';') => {}
             _ => {
@@ -126,10 +136,23 @@ impl Inbox {
     }
 
     /// Notes a question that could not be answered, and why.
-    pub fn hint_bad_question(&mut self, line: &[u8], why: &str) {
-        self.hint(line, why);
+    pub fn note_unanswered(&mut self, line: &[u8], Unanswered { why, is_mistake }: &Unanswered) {
+        if *is_mistake {
+            self.hint(line, why);
+        } else if mem::replace(&mut self.has_met_a_limit, true) {
+            return;
+        } else {
+            self.notice = Some(Problem::new(format!("refused {}", quote(line)), why));
+        }
         self.echo.add(line);
         self.echo.add(format!("; {why}").as_bytes());
+    }
+
+    /// Says so if it has spent its time on questions.
+    pub fn only_asks(&self) -> Option<Problem> {
+        let cause = format!("it asked {} questions (#Q), and gave no answer", self.questions_asked);
+        let fix = "limit the depth or the time of its search";
+        (self.questions_asked > 1).then(|| Problem::new(cause, fix))
     }
 
     fn hint(&mut self, line: &[u8], advice: &str) {

@@ -7,7 +7,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use arena_games::{Fault, Seat, Statistic, Time, agent_seed};
+use arena_games::{Fault, Seat, Statistic, Time, agent_seed, plain_text};
 use arena_runner::{Interference, Output, Process};
 use tokio::{sync::Semaphore, task::JoinSet};
 use tokio_util::sync::CancellationToken;
@@ -63,7 +63,8 @@ pub async fn play(
         absent: agent.absent.take(),
     };
     let seats: Vec<SeatStart> = Seat::all(agents.len()).zip(&mut agents).map(start).collect();
-    let referee = Referee::new(terms, &seats).map_err(|fault| with_origin(fault, terms, 1))?;
+    let referee = Referee::new(terms, &seats)
+        .map_err(|fault| with_origin(fault, terms, 1, seats.iter().map(|seat| &*seat.name)))?;
     observers.iter_mut().for_each(|observer| observer.begin(&referee, &seats));
     let barrier = Barrier::new(agents, &referee);
     let run = Run { referee, barrier, observers, controls, parting: JoinSet::new() };
@@ -71,9 +72,16 @@ pub async fn play(
     tokio::task::unconstrained(run.play()).await
 }
 
-fn with_origin(mut fault: Fault, terms: &Terms, turn: u32) -> Fault {
+fn with_origin<'a>(
+    mut fault: Fault,
+    terms: &Terms,
+    turn: u32,
+    names: impl Iterator<Item = &'a str>,
+) -> Fault {
+    let names: Vec<String> = names.map(plain_text).collect();
     fault.fix += &format!(
-        "\nThis came up in turn {turn} of a match with seed {}, and counts against no agent. `arena game check` looks for such faults.",
+        "\nThis came up in turn {turn} of the match of {} with seed {}, and counts against no agent. `arena match` with that --seed and a --replay shows the moves.",
+        names.join(" and "),
         terms.seed
     );
     fault
@@ -109,7 +117,8 @@ impl Run<'_, '_> {
             agent.finish().await;
         }
         self.parting.join_all().await;
-        Err(with_origin(fault, self.referee.terms(), self.referee.turns_played() + 1))
+        let names = self.referee.seats().map(|seat| self.referee.name(seat));
+        Err(with_origin(fault, self.referee.terms(), self.referee.turns_played() + 1, names))
     }
 
     async fn play_turns(&mut self) -> Result<(), Fault> {

@@ -57,3 +57,17 @@ impl dyn Rules + '_ {
         Err(self.fault(Topic::Scores, cause, fix))
     }
 }
+
+impl dyn State {
+    /// Adds this state to a fault that random play may never lead to again.
+    pub fn blame(&self, mut fault: Fault) -> Fault {
+        const SHOWN: usize = 100;
+        let facts = self.facts();
+        fault.fix += "\nThe state was:";
+        fault.fix.extend(facts.iter().take(SHOWN).map(|fact| format!(" {fact}")));
+        if facts.len() > SHOWN {
+            fault.fix += &format!(" and {} more facts", facts.len() - SHOWN);
+        }
+        fault
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Chance, Fault, Move, Term, Time, Timeline, random_moves};
+use crate::{Chance, Fault, LONGEST_GAME, Move, Term, Time, Timeline, random_moves};
 
 /// Why moves were not played.
 #[derive(Debug)]
@@ -76,7 +76,20 @@ impl Timeline {
             self.draw(chance)?;
             return Ok(self.advance(Time::NEVER).map(drop)?);
         }
-        self.run_until(self.now() + delay.unwrap_or_default(), chance)?;
+        let until = self.now() + delay.unwrap_or_default();
+        let roles = self.rules().roles();
+        match (0..roles.len()).find(|&role| roles[role].is_chance && chosen[role].is_some()) {
+            None => self.run_until(until, chance)?,
+            // The move that is named takes the place of a draw.
+            Some(role) => {
+                self.plan(role, None);
+                for _ in 0..LONGEST_GAME {
+                    if self.state.is_over()? || !self.advance(until)?.has_happened() {
+                        break;
+                    }
+                }
+            }
+        }
         if has_moves && !self.state.is_over()? {
             self.find_moves(&chosen)?;
             for (role, made) in chosen.into_iter().enumerate().filter(|(_, made)| made.is_some()) {

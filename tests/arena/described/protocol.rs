@@ -1,7 +1,7 @@
 //! What an agent of a described game is told, and what it may ask.
 
 use super::with_games;
-use crate::support::{Server, assert_has, column, have, python_agent};
+use crate::support::{Server, arena, assert_has, column, have, python_agent};
 
 #[test]
 fn an_agent_is_asked_only_when_it_has_a_choice_and_is_told_each_step() {
@@ -50,7 +50,7 @@ fn questions_are_answered_until_the_move_and_a_bad_one_says_why() {
         ("next 0 me (pick 5)", "not a legal move for me"),
         ("next 0 you (pick 0)", "you is not a role"),
         ("next 9", "no state 9"),
-        ("play 0 0", "from 1 to"),
+        ("play 0 0", "from 1 up"),
         ("what (", "ask `now`"),
     ] {
         let reply = me.answer(&format!("#Q {question}|"));
@@ -116,8 +116,79 @@ fn questions_take_the_agents_own_time_and_check_finds_an_illegal_move() {
     let clock = "--set clock.turn_ms=200 --set clock.first_turn_ms=3000 --set clock.max_missed=1";
     let result = dir.run(&format!("match asks.py --game solo.kif --json {clock}")).json();
     assert_eq!(column(&result, "status"), "timeout");
+    assert_has(&result.to_string(), &["questions (#Q), and gave no answer"]);
     let checked = dir.run("check wrong.py --game trio.kif");
     assert_eq!(checked.code, Some(1));
     assert_has(&checked.out, &["it played \"(pick 7)\", which was not a legal move"]);
+    let checked = dir.run("check wrong.py --game orchard");
+    assert_has(&checked.out, &["it played \"(pick 7)\", which was not a legal move"]);
     dir.run("check minimax --game trio.kif --set rules.effort=1").ok();
+}
+
+#[test]
+fn a_late_answer_is_not_played_after_the_turn_of_another() {
+    let server = Server::start(
+        "--clients 2 --game tic-tac-toe --seed 1 --set clock.turn_ms=1500 --set clock.first_turn_ms=1500",
+    );
+    let (mut x, mut o) = (server.connect(), server.connect());
+    x.message();
+    let last_legal = |message: String| {
+        format!("#T {}|", message.rsplit("#L ").next().unwrap().split('|').next().unwrap())
+    };
+    let reply = last_legal(o.message());
+    o.send(&reply);
+    let next = x.answer("#T (mark 1 1)|");
+    assert!(
+        next.starts_with("#f ?|#t 1|") && next.contains("#t 2|") && !next.contains("#t 3|"),
+        "{next}"
+    );
+    let reply = last_legal(next);
+    x.send(&reply);
+    assert_has(&o.message(), &[&format!("#t 3|#M x {}", &reply[3..])]);
+}
+
+#[test]
+fn illegal_moves_are_counted_and_a_match_that_is_cut_short_says_so() {
+    let server = Server::start("--clients 1 --game knights-tour --turns 2");
+    let mut me = server.connect();
+    me.message();
+    me.answer("#T (fly away)|");
+    assert_has(&me.answer("#T nonsense (|"), &["#G 1 "]);
+    let result = server.finish().json();
+    assert!(result["cut_short"] == true && result["agents"][0]["refused_moves"] == 2, "{result}");
+}
+
+#[test]
+fn in_real_time_silence_is_evidence_and_chance_can_be_named() {
+    let mut quiet_matches = 0;
+    for seed in 0..4 {
+        let server = Server::start(&format!("--clients 1 --game fishing --seed {seed}"));
+        let mut me = server.connect();
+        let mut told = me.message();
+        let draws: String = (0..60).map(|_| me.answer("#Q now|")).collect();
+        assert_has(&draws, &["(fish rocks)", "(fish reeds)", "(fish bridge)"]);
+        let swim = draws.split("#L random ").nth(1).unwrap().split('|').next().unwrap();
+        assert_has(&me.answer(&format!("#Q next 0 after 0.99 random {swim}|")), &["#C 0.99|"]);
+        told += &me.answer("#T (cast rocks)|");
+        while !told.contains("#C 3|") {
+            assert!(told.len() < 10_000 && !told.contains("#G "), "{told}");
+            told += &me.answer("#T wait infinity|");
+        }
+        let has_bitten = told.contains("#P bite");
+        let at_rocks = (0..60).filter(|_| me.answer("#Q now|").contains("(fish rocks)")).count();
+        assert_eq!(at_rocks, if has_bitten { 60 } else { 0 }, "{told}");
+        quiet_matches += usize::from(!has_bitten);
+    }
+    assert!(quiet_matches > 0);
+}
+
+/// Never record these again: they stand for the replays that users keep.
+#[test]
+fn recorded_replays_of_each_dialect_and_clock_verify() {
+    for name in ["nim", "liars-dice", "fishing", "orchard-wall"] {
+        let path = format!("tests/recorded/{name}-v2.replay");
+        let text = std::fs::read_to_string(&path).unwrap();
+        let last: serde_json::Value = serde_json::from_str(text.lines().last().unwrap()).unwrap();
+        assert_eq!(arena(&format!("replay {path} --verify --json")).json(), last["result"]);
+    }
 }

@@ -41,21 +41,23 @@ impl Pty {
     }
 
     /// Closes the terminal once the program has drawn `text`, and waits for the program to end.
-    pub fn close_under(dir: &Path, args: &str, text: &str) {
+    pub fn close_under(dir: &Path, args: &str, text: &'static str) {
         let (master, mut child) = spawn(PROGRAM.as_ref(), dir, args, &[]);
-        let (mut reader, mut terminal) =
-            (master.try_clone_reader().unwrap(), vt100::Parser::new(24, 80, 0));
-        wait_for(text, || {
-            let mut chunk = [0; 8192];
-            let count = reader.read(&mut chunk).unwrap();
-            terminal.process(&chunk[..count]);
-            terminal.screen().contents()
+        let mut reader = master.try_clone_reader().unwrap();
+        let drawn = thread::spawn(move || {
+            let (mut terminal, mut chunk) = (vt100::Parser::new(24, 80, 0), [0; 8192]);
+            while !terminal.screen().contents().contains(text) {
+                let count = reader.read(&mut chunk).ok().filter(|&count| count > 0).unwrap();
+                terminal.process(&chunk[..count]);
+            }
         });
-        drop((reader, master));
         let ended = catch_unwind(AssertUnwindSafe(|| {
-            wait_for("Some", || format!("{:?}", child.try_wait().unwrap()))
+            wait_for("true", || drawn.is_finished().to_string());
+            drawn.join().unwrap();
+            drop(master);
+            wait_for("Some", || format!("{:?}", child.try_wait().unwrap()));
         }));
-        assert!(ended.is_ok(), "{args} outlives its terminal: {:?}", child.kill());
+        assert!(ended.is_ok(), "{args} did not draw, or did not end: {:?}", child.kill());
     }
 
     pub fn start(program: &Path, dir: &Path, args: &str, env: &[(&str, &str)]) -> Self {

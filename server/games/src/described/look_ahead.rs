@@ -8,15 +8,15 @@ use arena_rules::{
 };
 
 use super::setup::Limits;
-use crate::LookAhead;
+use crate::{LookAhead, Unanswered};
 
 /// About how many nanoseconds one question may take, since the match waits for it.
 const EFFORT: u64 = 20_000_000;
 /// How many states are at hand. Any other is played again from the one that it follows.
 const AT_HAND: usize = 4096;
 /// The most states that are kept for good in one turn: drawn ones, and all in real time.
-const MOST_KEPT: usize = 50_000;
-const MOST_GAMES: u32 = 100_000;
+pub(super) const MOST_KEPT: usize = 50_000;
+const MOST_GAMES: u64 = 100_000;
 
 /// Where a state that the agent has been given comes from.
 enum Origin {
@@ -25,9 +25,7 @@ enum Origin {
 }
 
 enum Refusal {
-    Question(String),
-    /// No message tells an agent the limits, so to meet one is no mistake.
-    Limit(String),
+    Question(Unanswered),
     Rules(Fault),
 }
 
@@ -41,17 +39,17 @@ impl From<NotPlayed> for Refusal {
     fn from(why: NotPlayed) -> Self {
         match why {
             NotPlayed::Rules(fault) => Self::Rules(fault),
-            why => Self::Question(why.to_string()),
+            why => Self::Question(Unanswered { why: why.to_string(), is_mistake: true }),
         }
     }
 }
 
 fn refuse<T>(why: impl Into<String>) -> Result<T, Refusal> {
-    Err(Refusal::Question(why.into()))
+    Err(Refusal::Question(Unanswered { why: why.into(), is_mistake: true }))
 }
 
 fn forbid<T>(why: impl Into<String>) -> Result<T, Refusal> {
-    Err(Refusal::Limit(why.into()))
+    Err(Refusal::Question(Unanswered { why: why.into(), is_mistake: false }))
 }
 
 pub(super) struct Questions {
@@ -109,7 +107,7 @@ impl Questions {
         match state.name.parse::<usize>() {
             Ok(number) if number < self.origins.len() => Ok(number),
             _ => refuse(format!(
-                "there is no state {state}: a state's number lasts only until your answer"
+                "there is no state {state}: use a number from an #A line of this turn, and start with `now`"
             )),
         }
     }
@@ -140,14 +138,22 @@ impl Questions {
         for pair in pairs.chunks(2) {
             match (self.rules.role(&pair[0]), pair) {
                 (Some(role), [_, made]) => chosen[role] = Some(made.clone()),
-                (None, [word, time])
-                    if is_real_time
-                        && &*word.name == "after"
-                        && Time::parse_rounding(&time.name).is_some() =>
-                {
-                    delay = Time::parse_rounding(&time.name);
+                (None, [word, time]) if &*word.name == "after" => {
+                    delay = Time::parse_rounding(&time.name).filter(|_| is_real_time);
+                    if delay.is_none() {
+                        return refuse(
+                            "`after` takes 0 seconds or more, and only in a game in real time",
+                        );
+                    }
                 }
-                _ => return refuse(format!("{} is not a role followed by its move", pair[0])),
+                _ => {
+                    let roles = self.rules.roles().iter().map(|role| role.name.to_string());
+                    let roles = roles.collect::<Vec<_>>().join(", ");
+                    return refuse(format!(
+                        "{} is not a role followed by its move; the roles are {roles}",
+                        pair[0]
+                    ));
+                }
             }
         }
         let joint = world.try_moves(&chosen, delay, &mut self.chance)?;
@@ -190,7 +196,11 @@ impl Questions {
                 .iter()
                 .for_each(|percept| write_line(out, 'P', &[&role.name, percept]));
             let score = match is_over && !role.is_chance {
-                true => Some(self.rules.final_score(&mut *world.state, index)?),
+                true => Some(
+                    self.rules
+                        .final_score(&mut *world.state, index)
+                        .map_err(|fault| world.state.blame(fault))?,
+                ),
                 false => world.state.goal(index)?.points().filter(|_| !role.is_chance),
             };
             score.iter().for_each(|score| write_line(out, 'V', &[&role.name, score]));
@@ -206,10 +216,10 @@ impl Questions {
         if !self.limits.playouts {
             return forbid("the settings allow no random games: rules.playouts is false");
         }
-        let Some(wanted) = games.name.parse().ok().filter(|games| (1..=MOST_GAMES).contains(games))
-        else {
-            return refuse(format!("the number of games must be from 1 to {MOST_GAMES}"));
+        let Some(wanted) = games.name.parse::<u64>().ok().filter(|&games| games > 0) else {
+            return refuse("the number of games must be a whole number from 1 up");
         };
+        let wanted = wanted.min(MOST_GAMES) as u32;
         let (number, roles) = (self.number_of(state)?, self.rules.roles().len());
         let mut start = self.world(number)?.in_turns();
         let cost = start.step_cost()?;
@@ -242,23 +252,20 @@ impl LookAhead for Questions {
         }
     }
 
-    fn reply(&mut self, question: &[u8], out: &mut Vec<u8>) -> Result<Option<String>, Fault> {
+    fn reply(&mut self, question: &[u8], out: &mut Vec<u8>) -> Result<Option<Unanswered>, Fault> {
         let start = out.len();
-        let mistake = match self.answer(question, out) {
+        let unanswered = match self.answer(question, out) {
             Ok(()) => None,
-            Err(Refusal::Question(why)) => Some(why),
-            Err(Refusal::Limit(why)) => {
-                write_line(out, 'A', &[&"error", &why]);
-                None
-            }
-            Err(Refusal::Rules(fault)) => {
+            Err(Refusal::Question(unanswered)) => Some(unanswered),
+            Err(Refusal::Rules(mut fault)) => {
                 out.truncate(start);
+                fault.fix += "\nThe match had not got there: an agent was looking ahead.";
                 return Err(fault);
             }
         };
-        mistake.iter().for_each(|why| write_line(out, 'A', &[&"error", why]));
+        unanswered.iter().for_each(|it| write_line(out, 'A', &[&"error", &it.why]));
         write_line(out, 'E', &[]);
-        Ok(mistake)
+        Ok(unanswered)
     }
 
     fn forget(&mut self) {

@@ -4,11 +4,11 @@
 
 use std::sync::Arc;
 
-use arena_rules::{Fault, Introduction, LONGEST_GAME, Rules, Step, Term, Time, Timeline, Update};
+use arena_rules::{Fault, Introduction, Rules, Step, Term, Time, Timeline, Update};
 
 use super::{Described, Reply, picture, setup::Limits};
 use crate::{
-    Answer, Chance, Match, Prompt, Seat, Statistic, Tally,
+    Answer, Chance, Game, Match, Prompt, Seat, Statistic, Tally,
     chance::digest,
     frame::{Frame, News},
 };
@@ -123,12 +123,17 @@ impl DescribedMatch {
                 false => state.goal(player.role)?.points().unwrap_or(0),
             };
         }
-        if self.game.outline.is_real_time {
-            return self.settle_in_real_time();
+        // A shorter match is cut short on purpose.
+        if !has_ended && self.turns_played >= self.limits.turns.max(self.game.default_turns()) {
+            let mut fault = rules.no_end(self.turns_played);
+            if now.is_some() {
+                fault.fix = "end the game with a clock that always runs out. Each move and each wait is a step, so a long game needs a higher --turns or rules.move_gap_ms".into();
+            }
+            fault.fix += ". With a lower --turns, such a match is scored as it stands";
+            return Err(fault);
         }
-        // A shorter match is cut off on purpose.
-        if self.is_over && !has_ended && self.turns_played >= LONGEST_GAME {
-            return Err(rules.no_end(self.turns_played));
+        if now.is_some() {
+            return self.settle_in_real_time();
         }
         let stuck = self.players.iter().find(|player| player.legal.is_empty() && !self.is_over);
         stuck.map_or(Ok(()), |player| Err(rules.no_move(player.role)))
@@ -194,11 +199,11 @@ impl DescribedMatch {
 
     fn play(&mut self, answers: &[Option<Answer>], time: Option<Time>) -> Result<(), Fault> {
         self.turns_played += 1;
-        match self.game.outline.is_real_time {
-            true => self.step_in_real_time(answers, time)?,
-            false => self.step_in_turns(answers)?,
-        }
-        self.settle()
+        let stepped = match self.game.outline.is_real_time {
+            true => self.step_in_real_time(answers, time),
+            false => self.step_in_turns(answers),
+        };
+        stepped.and_then(|()| self.settle()).map_err(|fault| self.world.state.blame(fault))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The rule sheet of a described game.
 
-use super::{Described, setup::Limits};
-use crate::visible_lines;
+use super::{Described, look_ahead::MOST_KEPT, setup::Limits};
+use crate::{Game, visible_lines};
 
 pub(super) fn write(game: &Described, limits: Limits) -> String {
     let (outline, rules) = (&game.outline, &game.rules);
@@ -27,10 +27,12 @@ pub(super) fn write(game: &Described, limits: Limits) -> String {
         false => "An agent is asked only when it has a choice. If its answer is late or not legal, a random legal move is played for it.".to_owned(),
     });
     facts.push(format!(
-        "An agent that is out scores 0. A match stops after {} turns at the most.",
-        limits.turns
+        "An agent that is out scores 0. The game must end within {} turns{}.",
+        limits.turns,
+        if limits.turns < game.default_turns() { ", or it is scored as it stands" } else { "" }
     ));
-    facts.push(match (limits.look_ahead, limits.playouts) {
+    let most = if outline.is_real_time { MOST_KEPT as u32 } else { u32::MAX };
+    facts.push(match (limits.look_ahead.min(most), limits.playouts) {
         (0, _) => "An agent may not ask what would follow a move.".to_owned(),
         (states, true) => format!(
             "In each turn an agent may ask about {states} states, and for random games from them."
@@ -43,7 +45,7 @@ pub(super) fn write(game: &Described, limits: Limits) -> String {
     let longest_run = text.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(3.max(longest_run + 1));
     format!(
-        "# {}\n\n- {}\n\nSection 8 of PROTOCOL.txt has the lines.\n\n## The rules, in {}\n\n{fence}\n{text}\n{fence}\n",
+        "# {}\n\n- {}\n\nSections 8 to 10 of PROTOCOL.txt have the lines.\n\n## The rules, in {}\n\n{fence}\n{text}\n{fence}\n",
         game.name,
         facts.join("\n- "),
         rules.language()

@@ -284,7 +284,8 @@ impl SeatState {
     }
 
     fn log_hints(&mut self, referee: &Referee) {
-        for hint in self.agent.inbox.hints.drain(..) {
+        let inbox = &mut self.agent.inbox;
+        for hint in inbox.hints.drain(..).chain(inbox.notice.take()) {
             warn!("{} (ID {}): {hint}", referee.name(self.seat), self.seat);
         }
     }

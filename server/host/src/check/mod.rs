@@ -122,7 +122,9 @@ fn real_match(terms: &Terms, seat: Seat, turns: usize) -> Script {
         }
         let mut plays = vec![Play::Absent; seats.len()];
         if let Some(answer) = answer {
-            if !referee.game().allows(seat, &answer) {
+            // In real time a move is judged later, and one may come too late through no mistake.
+            let refused = referee.game().tally(seat).refused_moves as usize;
+            if !referee.game().allows(seat, &answer) || refused >= 3 && refused + 1 == number {
                 let mut spelling = Vec::new();
                 referee.terms().setup.spell(&answer, &mut spelling);
                 return Err(Halt::Illegal(String::from_utf8_lossy(&spelling).into_owned()));

@@ -250,6 +250,12 @@ impl<'a> CheckRun<'a> {
     }
 
     fn silence<T>(&self, number: usize, waited: Duration) -> Result<T, Fault> {
+        if let Some(problem) = self.agent.inbox.only_asks() {
+            return fault(
+                format!("in {} seconds {}", waited.as_secs(), problem.cause),
+                problem.fix,
+            );
+        }
         let what = format!("no answer came in {} seconds", waited.as_secs());
         if self.delivery == Delivery::Watchful && number == 0 {
             let fix = "flush the socket after each answer, or it stays in a buffer. And read up to a NUL byte: \

@@ -44,8 +44,8 @@ impl SeatedAgent {
         {
             let text = Line::parse(&question).map(Line::body).unwrap_or_default();
             match look_ahead.reply(text, &mut connection.outbox) {
-                Ok(mistake) => {
-                    mistake.iter().for_each(|why| self.inbox.hint_bad_question(&question, why))
+                Ok(unanswered) => {
+                    unanswered.iter().for_each(|it| self.inbox.note_unanswered(&question, it))
                 }
                 Err(fault) => self.fault = Some(fault),
             }
@@ -98,8 +98,8 @@ impl SeatedAgent {
 
     /// Explains a silence.
     pub(crate) fn silence(&mut self) -> String {
-        if self.inbox.question.is_some() {
-            return "it goes on asking questions (#Q), and gives no answer".to_owned();
+        if let Some(problem) = self.inbox.only_asks() {
+            return problem.to_string();
         }
         if self.is_deaf() {
             return "it sends answers but does not read its messages".to_owned();

@@ -10,7 +10,7 @@ use crate::{Event, Fault, Step, Term, Time, Timeline};
 const MOST: usize = 48;
 /// The most events that are made up between two observations, and within the moment of one.
 const MOST_UNNOTICED: usize = 400;
-const MOST_AT_ONCE: usize = 16;
+const MOST_AT_ONCE: usize = 64;
 
 impl Search<'_> {
     /// `hindsight` has the moments of the events that the role is known to notice from here on.
@@ -66,23 +66,38 @@ impl Search<'_> {
         hindsight: &[Time],
     ) -> Result<Option<Timeline>, Fault> {
         let (Observation::Step(Step { time, .. }) | Observation::Legal(time, _)) = observation;
-        if !self.pass_unnoticed(&mut world, time.unwrap_or_default(), hindsight)? {
+        let time = time.unwrap_or_default();
+        if !self.pass_unnoticed(&mut world, time, hindsight)? {
             return Ok(None);
         }
         for _ in 0..MOST_AT_ONCE {
             let mut unnoticed = None;
             if let Observation::Legal(_, legal) = observation
                 && world.state.next_expiry() > Time::ZERO
-                && world.now() == time.unwrap_or_default()
-                && self.allows(&mut world, legal)?
+                && world.now() == time
             {
-                return Ok(Some(world));
+                // A role is asked only after all that is due in the same instant.
+                world.draw(self.chance)?;
+                if world.due() == time {
+                    if world.advance(time)?.has_happened() && self.is_noticed(&mut world)? {
+                        break;
+                    }
+                    continue;
+                }
+                if self.allows(&mut world, legal)? {
+                    return Ok(Some(world));
+                }
             }
             for (mover, plan) in self.explanations(&mut world, observation)? {
                 let mut after = world.clone();
-                (0..world.rules().roles().len()).for_each(|role| after.plan(role, None));
-                after.plan(mover, plan.map(|what| (time.unwrap_or_default(), what)));
-                let event = after.advance(time.unwrap_or_default())?;
+                for (index, role) in world.rules().roles().iter().enumerate() {
+                    // What chance has drawn for later still comes, so a long silence is evidence.
+                    if !role.is_chance || world.plan_of(index).is_some_and(|(at, _)| *at <= time) {
+                        after.plan(index, None);
+                    }
+                }
+                after.plan(mover, plan.map(|what| (time, what)));
+                let event = after.advance(time)?;
                 let is_own = event.moves[self.role].is_some();
                 let is_told =
                     event.has_happened() && (is_own || after.state.has_noticed(self.role));
@@ -139,7 +154,6 @@ impl Search<'_> {
         hindsight: &[Time],
     ) -> Result<bool, Fault> {
         let rules = world.rules().clone();
-        let mut is_held_back = false;
         for rival in rules.players().into_iter().filter(|&role| role != self.role) {
             // Half of the time its move comes too late to count.
             let delay = Time(self.chance.word() % (2 * (until - world.now()).0 + 1));
@@ -151,7 +165,7 @@ impl Search<'_> {
             );
         }
         for _ in 0..MOST_UNNOTICED {
-            if !is_held_back && world.now() < until {
+            if world.now() < until {
                 world.draw(self.chance)?;
             }
             if world.due() >= until {
@@ -166,19 +180,19 @@ impl Search<'_> {
                 }
                 event = after.advance(until)?;
             }
-            let is_noticed = event.has_happened()
-                && (after.state.has_noticed(self.role) || after.state.is_over()?);
-            match (is_noticed, event.is_expiry) {
-                (false, _) => *world = after,
-                (true, true) => return Ok(false),
-                // So that move has not been made yet.
-                (true, false) => {
-                    is_held_back = true;
-                    (0..rules.roles().len()).for_each(|role| world.plan(role, None));
-                }
+            let is_by_a_rival = |role: &usize| event.moves[*role].is_some();
+            match rules.players().into_iter().find(is_by_a_rival) {
+                _ if !(event.has_happened() && self.is_noticed(&mut after)?) => *world = after,
+                // A rival may wait as long as it likes, so that move has not been made yet.
+                Some(rival) => world.plan(rival, None),
+                None => return Ok(false),
             }
         }
         Ok(false)
+    }
+
+    fn is_noticed(&self, after: &mut Timeline) -> Result<bool, Fault> {
+        Ok(after.state.has_noticed(self.role) || after.state.is_over()?)
     }
 
     /// A made-up move at a random moment would never start a fact that expires just when the role notices

@@ -22,7 +22,7 @@ pub(super) const KEYS: &[(&str, &str)] = &[
     ("v", "see only what it sees"),
     ("i", "show its messages"),
     ("↑ ↓", "scroll those messages"),
-    ("w a s d", "scroll a large maze"),
+    ("w a s d", "scroll a large board"),
     ("q", "quit"),
 ];
 
