@@ -14,19 +14,23 @@ use std::sync::{Arc, OnceLock};
 use arena_input::{Place, Problem, Source};
 use arena_rules::{Fault, Goal, Nature, Role, Rules, State, Term, Topic};
 use program::Program;
-pub use syntax::to_kif;
+use syntax::Writing;
+pub use syntax::{parse_terms, to_kif};
 
 /// A game in any of the four dialects.
 pub(crate) struct Gdl {
     program: Arc<Program>,
+    writing: Writing,
     /// `None` inside if the game is not compiled.
     compiled: OnceLock<Option<Arc<circuit::Game>>>,
 }
 
 impl Gdl {
     pub fn read(source: Arc<Source>) -> Result<Self, Problem> {
-        let sentences = syntax::parse(&source)?;
-        Ok(Self { program: Arc::new(Program::new(source, &sentences)?), compiled: OnceLock::new() })
+        let (sentences, writing) = syntax::parse(&source)?;
+        let program =
+            Program::new(source, &sentences, writing.is_infix).map_err(|it| writing.explain(it))?;
+        Ok(Self { program: Arc::new(program), writing, compiled: OnceLock::new() })
     }
 
     fn compile(&self) -> Option<Arc<circuit::Game>> {
@@ -89,11 +93,13 @@ impl Rules for Gdl {
     }
 
     fn unfinished(&self) -> Option<Problem> {
-        self.program.unfinished()
+        let missing = self.writing.respell(self.program.unfinished()?);
+        Some(self.writing.lost_rule.clone().unwrap_or(missing))
     }
 
     fn doubts(&self) -> Vec<Problem> {
-        self.program.doubts()
+        let doubts = self.program.doubts().into_iter().map(|it| self.writing.respell(it));
+        self.writing.slips.iter().cloned().chain(doubts).take(program::MOST_DOUBTS).collect()
     }
 }
 

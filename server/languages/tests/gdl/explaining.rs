@@ -40,6 +40,7 @@ fn a_failure_names_the_condition_at_which_each_rule_stops() {
     assert!(why("(legal me fly)").unwrap().ends_with("no rule has such a head\n"));
     assert!(why("(next (at a))").unwrap().ends_with("no move was given\n"));
     assert!(why("(dor a b)").unwrap_err().starts_with("did you mean `door`?"));
+    assert!(why("(at b)").unwrap_err().starts_with("did you mean `(true (at b))`?"));
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod explaining;
 mod real_time;
 mod refusals;
 mod semantics;
+mod slips;
 
 use std::sync::Arc;
 

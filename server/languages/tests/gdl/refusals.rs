@@ -68,7 +68,7 @@ fn a_whole_file_that_is_no_game_is_refused() {
         ("role(a)\nlegal(a,go) :- X < 3", 2, "`<`"),
         ("(role a) (init 1 b) (init 2 c)\n(init soon d)", 2, "not a lifetime"),
         ("(role a) (init 1 b) (init 2 c)\n(init 0.0000001 d)", 2, "not a lifetime"),
-        ("(role a) (init 1 b) (init 2 c)\n(init d)", 2, "takes 2"),
+        ("(role a) (init 1 b) (init 2 c)\n(init d)", 2, "needs a lifetime"),
     ] {
         assert_refused(&load(text).err().unwrap(), line, cause, text);
     }

@@ -33,6 +33,10 @@ pub fn explain(engine: &mut Engine, sentence: &Term) -> Result<String, Fault> {
             let guess = near
                 .filter(|near| **near != *sentence.name)
                 .map(|near| format!("did you mean `{near}`? "));
+            let lifetime = if engine.program.nature.is_real_time { "LIFETIME " } else { "" };
+            let is_fact = engine.program.makes_fact(&sentence.name, sentence.args.len());
+            let guess =
+                is_fact.then(|| format!("did you mean `(true {lifetime}{sentence})`? ")).or(guess);
             let cause = format!(
                 "the rules have no relation `{}` with {} arguments",
                 sentence.name,

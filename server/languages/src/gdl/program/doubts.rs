@@ -4,10 +4,13 @@ use std::collections::HashSet;
 
 use arena_input::{Problem, nearest};
 
-use super::{Atom, DOES, INIT, KEYWORDS, LEGAL, NEXT, Pattern, Program, TRUE, lower::arguments};
-use crate::gdl::terms::Id;
+use super::{
+    Atom, DOES, EXPIRED, GOAL, INIT, KEYWORDS, LEGAL, NEXT, Pattern, Program, SEES, TRUE,
+    lower::arguments,
+};
+use crate::gdl::{syntax::in_place_of, terms::Id};
 
-const MOST: usize = 20;
+pub const MOST: usize = 20;
 
 /// The symbol at the head of a term, and its number of arguments.
 type Form = (Id, usize);
@@ -33,8 +36,50 @@ impl Program {
                 });
             });
         }
-        doubts.extend(self.never_read().into_iter().take(MOST - doubts.len()));
+        doubts.extend(self.unknown_roles());
+        doubts.extend(self.never_read());
+        doubts.truncate(MOST);
         doubts
+    }
+
+    /// Whether `init` or `next` makes a fact with this name and number of arguments.
+    pub fn makes_fact(&self, name: &str, arity: usize) -> bool {
+        let is_it = |(head, count): Form| **self.terms.name(head) == *name && count == arity;
+        self.each_form(&[INIT, NEXT]).flatten().any(is_it)
+    }
+
+    /// The terms that stand where a role should, and are none.
+    fn unknown_roles(&self) -> Vec<Problem> {
+        const OF_A_ROLE: [usize; 4] = [LEGAL, DOES, GOAL, SEES];
+        let facts = OF_A_ROLE.iter().flat_map(|&relation| &self.relations[relation].facts);
+        let mut uses: Vec<_> = facts.map(|(args, span)| (args[0], span.clone())).collect();
+        let mut note = |atom: &Atom| {
+            if let (true, Some(Pattern::Ground(role))) =
+                (OF_A_ROLE.contains(&atom.relation), atom.args.first())
+            {
+                uses.push((*role, atom.span.clone()));
+            }
+        };
+        for rule in &self.rules {
+            note(&rule.head);
+            rule.for_each_atom(&mut |atom, _| note(atom));
+        }
+        let mut told: HashSet<Id> = self.role_ids.iter().copied().collect();
+        uses.retain(|(role, _)| told.insert(*role));
+        let roles: Vec<String> = self.roles.iter().map(|role| role.name.to_string()).collect();
+        let doubt = |(role, span)| {
+            let name = self.terms.term(role).to_string();
+            let fix = match nearest(&name, roles.iter().map(String::as_str)) {
+                Some(other) => format!("did you mean `{other}`?"),
+                None => format!("put a role first, or add `(role {name})`"),
+            };
+            self.problem(
+                &span,
+                format!("`{name}` stands in the place of a role, and is not one"),
+                fix,
+            )
+        };
+        uses.into_iter().take(MOST).map(doubt).collect()
     }
 
     /// The facts that `next` makes and no rule reads, if one with a similar name is read.
@@ -70,16 +115,22 @@ impl Program {
 
     /// The forms of the last argument of some relations, unless that can be anything.
     fn forms(&self, relations: &[usize]) -> Option<Vec<Form>> {
-        let mut forms = Vec::new();
-        for relation in relations.iter().map(|&relation| &self.relations[relation]) {
-            for (args, _) in &relation.facts {
-                forms.push(self.form(&Pattern::Ground(*args.last()?))?);
-            }
-            for &rule in &relation.rules {
-                forms.push(self.form(self.rules[rule].head.args.last()?)?);
-            }
-        }
-        Some(forms)
+        self.each_form(relations).collect()
+    }
+
+    fn each_form(&self, relations: &[usize]) -> impl Iterator<Item = Option<Form>> {
+        relations.iter().flat_map(move |&relation| {
+            let relation = &self.relations[relation];
+            let facts = relation
+                .facts
+                .iter()
+                .map(move |(args, _)| self.form(&Pattern::Ground(*args.last()?)));
+            let rules = relation
+                .rules
+                .iter()
+                .map(move |&rule| self.form(self.rules[rule].head.args.last()?));
+            facts.chain(rules)
+        })
     }
 
     fn never_made(
@@ -102,14 +153,18 @@ impl Program {
 
     fn undefined(&self, atom: &Atom) -> Option<Problem> {
         let relation = &self.relations[atom.relation];
-        if atom.relation < KEYWORDS || self.is_defined(atom.relation) {
+        let is_timeless = atom.relation == EXPIRED && !self.nature.is_real_time;
+        if atom.relation < KEYWORDS && !is_timeless || self.is_defined(atom.relation) {
             return None;
         }
         let (name, arity) = (&relation.name, relation.arity);
         let cause =
             format!("nothing defines `{name}` with {}, so this never holds", arguments(arity));
-        let is_it = |&(head, count): &Form| **self.terms.name(head) == **name && count == arity;
-        if self.forms(&[INIT, NEXT]).is_some_and(|forms| forms.iter().any(is_it)) {
+        let for_time = "for a game in real time, give every `init`, `true` and `next` a lifetime";
+        if let Some(fix) = in_place_of(name).or(is_timeless.then_some(for_time)) {
+            return Some(self.problem(&atom.span, cause, fix));
+        }
+        if self.makes_fact(name, arity) {
             return Some(self.problem(
                 &atom.span,
                 cause,

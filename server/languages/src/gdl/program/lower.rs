@@ -34,16 +34,22 @@ fn keywords(is_real_time: bool) -> [(&'static str, &'static [&'static str]); KEY
     ]
 }
 
-/// A game is in real time if most of its `init` and `next` have a lifetime, so that one slip is
-/// reported as such.
+/// A game is in real time if half of its `init` and `next` have a lifetime, or if one has and the
+/// game uses `expired`. So a slip is reported where it is.
 fn is_real_time(sentences: &[Node]) -> bool {
     let heads =
         sentences.iter().filter_map(|s| if s.name == "<=" { s.args.first() } else { Some(s) });
+    let uses_expired = sentences.iter().any(|it| it.has_condition("expired"))
+        && heads.clone().all(|head| head.name != "expired");
     let (timed, plain): (Vec<&Node>, Vec<&Node>) = heads
         .filter(|head| head.name == "init" || head.name == "next")
         .partition(|head| head.args.len() == 2);
-    let has_time = |head: &&Node| Time::parse(&head.args[0].name).is_some();
-    timed.len() > plain.len() && timed.iter().any(has_time)
+    let has_time = |head: &&Node| is_meant_as_time(&head.args[0]);
+    timed.len() >= plain.len() && timed.iter().any(has_time) || uses_expired && !timed.is_empty()
+}
+
+fn is_meant_as_time(node: &Node) -> bool {
+    Time::parse(&node.name).is_some() || node.name.starts_with(|first: char| first.is_ascii_digit())
 }
 
 pub fn lower(source: Arc<Source>, sentences: &[Node]) -> Result<Program, Problem> {
@@ -164,6 +170,14 @@ impl Lowering {
             && is_strict(index)
             && args.len() != node.args.len()
         {
+            let has_lifetime = [INIT, TRUE, NEXT].contains(&index);
+            if has_lifetime && is_real_time && node.args.len() == 1 {
+                let cause =
+                    format!("this `{name}` needs a lifetime, since the game is in real time");
+                let lifetime = if index == TRUE { "?left" } else { "infinity" };
+                let fix = format!("put one before the fact, as in `({name} {lifetime} FACT)`");
+                return self.refuse(node, cause, fix);
+            }
             let form = if args.is_empty() {
                 name.to_owned()
             } else {
@@ -174,7 +188,12 @@ impl Lowering {
                 arguments(node.args.len()),
                 args.len()
             );
-            return self.refuse(node, cause, format!("write `{form}`, and check the brackets"));
+            let mut fix = format!("write `{form}`, and check the brackets");
+            if has_lifetime && node.args.len() == 2 && is_meant_as_time(&node.args[0]) {
+                fix +=
+                    ".\nFor a game in real time, give every `init`, `true` and `next` a lifetime";
+            }
+            return self.refuse(node, cause, fix);
         }
         let relation = self.relation(&node.name, node.args.len());
         if is_real_time && [INIT, TRUE, NEXT].contains(&relation) {

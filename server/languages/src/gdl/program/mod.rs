@@ -10,6 +10,7 @@ use std::{ops::Range, sync::Arc};
 
 use arena_input::{Place, Problem, Source};
 use arena_rules::{Nature, Role};
+pub use doubts::MOST as MOST_DOUBTS;
 pub use pattern::{Atom, Condition, Pattern, Unifier};
 
 use super::{
@@ -83,8 +84,11 @@ pub struct Program {
 }
 
 impl Program {
-    pub fn new(source: Arc<Source>, sentences: &[Node]) -> Result<Self, Problem> {
+    pub fn new(source: Arc<Source>, sentences: &[Node], is_infix: bool) -> Result<Self, Problem> {
         let mut program = lower::lower(source, sentences)?;
+        if is_infix {
+            program.refuse_capitals()?;
+        }
         program.read_roles()?;
         strata::set_levels(&mut program);
         strata::check_levels(&program)?;
@@ -123,6 +127,25 @@ impl Program {
         Problem::new(cause, fix).at(&self.source, span.clone())
     }
 
+    /// In the infix form, a variable in a fact is mostly a name that was given a capital.
+    fn refuse_capitals(&self) -> Result<(), Problem> {
+        let is_it = |rule: &&Rule| {
+            rule.body.is_empty() && !self.relations[rule.head.relation].is_declaration()
+        };
+        let Some(fact) = self.rules.iter().find(is_it) else { return Ok(()) };
+        let name = &fact.variables[0];
+        let cause = format!(
+            "this fact has the variable `{name}`: a name that starts with a capital or `_` is a variable"
+        );
+        let fix = match fact.head.relation {
+            ROLE => "start the name of each role with a small letter".to_owned(),
+            _ => format!(
+                "start a symbol with a small letter, or write a rule with a condition such as `(role {name})`"
+            ),
+        };
+        Err(self.problem(&fact.span, cause, fix))
+    }
+
     fn read_roles(&mut self) -> Result<(), Problem> {
         if let Some(&rule) = self.relations[ROLE].rules.first() {
             let fix = "list each role as a fact, such as `(role white)`";
@@ -149,10 +172,7 @@ impl Program {
 
     /// `base` and `input` only declare what may happen, and are often unsafe or out of date.
     fn drop_unused_declarations(&mut self) {
-        let declares = |relation: &Relation| {
-            matches!((relation.name.as_str(), relation.arity), ("base", 1) | ("input", 2))
-        };
-        let mut is_kept: Vec<bool> = self.relations.iter().map(|r| !declares(r)).collect();
+        let mut is_kept: Vec<bool> = self.relations.iter().map(|r| !r.is_declaration()).collect();
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for rule in &self.rules {
@@ -191,6 +211,12 @@ impl Program {
         let cause = format!("the game has no rule for {} yet", names.join(" or "));
         let fix = format!("add a rule such as {}", examples.join(",\nand one such as "));
         (!names.is_empty()).then(|| self.problem(&(end..end), cause, fix))
+    }
+}
+
+impl Relation {
+    fn is_declaration(&self) -> bool {
+        matches!((self.name.as_str(), self.arity), ("base", 1) | ("input", 2))
     }
 }
 

@@ -1,10 +1,14 @@
 //! The infix form, as in `legal(R,noop) :- role(R) & ~true(control(R))`, or with `⇐ ∧ ∨ ¬`.
 
-use std::{collections::HashMap, ops::Range, sync::Arc};
+use std::{
+    collections::{HashMap, HashSet},
+    ops::Range,
+    sync::Arc,
+};
 
 use arena_input::{Problem, Source};
 
-use super::{MAX_DEPTH, Node, other_dialect, stray, too_deep};
+use super::{MAX_DEPTH, Node, other_dialect, slips, stray, too_deep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Token {
@@ -19,6 +23,8 @@ enum Token {
     Not,
     End,
 }
+
+const ARROW_FIX: &str = "write `head :- conditions`, with the head first";
 
 const SIGNS: [(&str, Token); 15] = [
     ("(", Token::Open),
@@ -38,14 +44,72 @@ const SIGNS: [(&str, Token); 15] = [
     ("∞", Token::Name),
 ];
 
-pub fn parse(source: &Arc<Source>) -> Result<Vec<Node>, Problem> {
-    let mut parser =
-        Parser { source, tokens: tokens(source)?, at: 0, depth: 0, variables: HashMap::new() };
+pub fn parse(source: &Arc<Source>, slips: &mut Vec<Problem>) -> Result<Vec<Node>, Problem> {
+    let mut parser = Parser::new(source)?;
+    let has_stops = parser.tokens.iter().any(|(token, _)| *token == Token::Stop);
+    let words: HashSet<&str> =
+        parser.tokens.iter().map(|(_, span)| &source.text[span.clone()]).collect();
     let mut sentences = Vec::new();
     while parser.peek() != Token::End {
-        sentences.push(parser.sentence()?);
+        let sentence = parser.sentence()?;
+        if !parser.take(Token::Stop)
+            && sentence.name == "<="
+            && let Some(comment) = parser.semicolon()
+        {
+            // Where rules end with a full stop, this one goes on, perhaps on another line.
+            let text = source.text[comment.clone()].trim_start_matches(';').trim();
+            let is_in_line = !source.text[sentence.span.end..comment.start].contains('\n');
+            let is_code = (text.contains('(') || words.contains(text.trim_end_matches('.')))
+                && is_condition(text);
+            if is_code && (is_in_line || has_stops) || text.is_empty() && is_in_line && has_stops {
+                slips.push(semicolon_for_or().at(source, comment));
+            }
+        }
+        sentences.push(sentence);
     }
     Ok(sentences)
+}
+
+/// Terms with spaces or commas between them.
+pub fn terms(text: &str) -> Option<Vec<Node>> {
+    let source = Source::decode("", text.as_bytes());
+    let (mut parser, mut terms) = (Parser::new(&source).ok()?, Vec::new());
+    while parser.peek() != Token::End {
+        terms.push(parser.term().ok()?);
+        parser.take(Token::Comma);
+    }
+    Some(terms)
+}
+
+fn is_condition(text: &str) -> bool {
+    let source = Source::decode("", text.trim_end_matches([',', '&', '|']).as_bytes());
+    Parser::new(&source).is_ok_and(|mut parser| {
+        parser.disjunction().is_ok() && matches!(parser.peek(), Token::Stop | Token::End)
+    })
+}
+
+fn semicolon_for_or() -> Problem {
+    Problem::new(
+        "`;` starts a comment, so the rule ends before it",
+        "write `|` for \"or\", or start a real comment with `%`",
+    )
+}
+
+/// The problem with the start of this text, which is no token, and the length of that.
+fn unknown_sign(rest: &str, letter: char) -> (Problem, usize) {
+    if let Some(sign) = slips::comment_sign(rest) {
+        let cause = format!("`{sign}` does not start a comment");
+        return (Problem::new(cause, "start each line of a comment with `%`"), sign.len());
+    }
+    let sign = &rest[..rest.find(|c| !"=!<>\\/+*-≠≤≥⇒←→".contains(c)).unwrap_or(rest.len())];
+    let fix = match sign {
+        "!" => Some("write `~` for \"not\"; GDL has no cut"),
+        _ => slips::in_place_of(sign),
+    };
+    match fix.or(slips::is_arrow(sign).then_some(ARROW_FIX)) {
+        Some(fix) => (Problem::new(format!("GDL has no `{sign}`"), fix), sign.len()),
+        None => (stray(letter), letter.len_utf8()),
+    }
 }
 
 fn tokens(source: &Arc<Source>) -> Result<Vec<(Token, Range<usize>)>, Problem> {
@@ -55,12 +119,21 @@ fn tokens(source: &Arc<Source>) -> Result<Vec<(Token, Range<usize>)>, Problem> {
         if let Some(sign) = ["::", "==>"].into_iter().find(|sign| rest.starts_with(sign)) {
             return Err(other_dialect().at(source, at..at + sign.len()));
         }
+        if let Some(sign) = ["~=", "->"].into_iter().find(|sign| rest.starts_with(sign)) {
+            let fix = slips::in_place_of(sign).unwrap_or(ARROW_FIX);
+            return Err(
+                Problem::new(format!("GDL has no `{sign}`"), fix).at(source, at..at + sign.len())
+            );
+        }
         let (token, length) = match SIGNS.iter().find(|(sign, _)| rest.starts_with(sign)) {
             Some((sign, token)) => (Some(*token), sign.len()),
             None if letter == '%' || letter == ';' => (None, rest.find('\n').unwrap_or(rest.len())),
             None if letter.is_whitespace() || letter == '\u{1a}' => (None, letter.len_utf8()),
             None if name_length(rest) > 0 => (Some(Token::Name), name_length(rest)),
-            None => return Err(stray(letter).at(source, at..at + letter.len_utf8())),
+            None => {
+                let (problem, length) = unknown_sign(rest, letter);
+                return Err(problem.at(source, at..at + length));
+            }
         };
         tokens.extend(token.map(|token| (token, at..at + length)));
         at += length;
@@ -91,7 +164,19 @@ struct Parser<'a> {
 
 type Parsed = Result<Node, Problem>;
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(source: &'a Arc<Source>) -> Result<Self, Problem> {
+        Ok(Self { source, tokens: tokens(source)?, at: 0, depth: 0, variables: HashMap::new() })
+    }
+
+    /// The comment that starts with `;` straight after the last token, if there is one.
+    fn semicolon(&self) -> Option<Range<usize>> {
+        let text = &self.source.text;
+        let rest = text[self.tokens[self.at - 1].1.end..].trim_start();
+        let start = text.len() - rest.len();
+        rest.starts_with(';').then(|| start..start + rest.find('\n').unwrap_or(rest.len()))
+    }
+
     fn peek(&self) -> Token {
         self.tokens[self.at].0
     }
@@ -127,7 +212,6 @@ impl Parser<'_> {
             }
             sentence = self.node("<=", parts, start);
         }
-        self.take(Token::Stop);
         Ok(sentence)
     }
 
@@ -157,9 +241,20 @@ impl Parser<'_> {
         }
         if self.take(Token::Open) {
             let inner = self.deeper(Self::disjunction)?;
-            return self.close(first).map(|()| inner);
+            return self.close(first).map(|()| inner).map_err(|unclosed| {
+                self.semicolon().map_or(unclosed, |it| semicolon_for_or().at(self.source, it))
+            });
         }
-        self.term()
+        let term = self.term()?;
+        let sign = &self.source.text[self.span()];
+        if self.peek() == Token::If
+            && (term.is_variable() || term.name.parse::<f64>().is_ok())
+            && let Some(fix) = slips::in_place_of(sign)
+        {
+            let problem = Problem::new("`<=` makes a rule, and does not compare", fix);
+            return Err(problem.at(self.source, self.span()));
+        }
+        Ok(term)
     }
 
     fn term(&mut self) -> Parsed {

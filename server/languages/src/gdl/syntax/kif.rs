@@ -5,10 +5,10 @@ use std::{ops::Range, sync::Arc};
 use arena_input::{Problem, Source};
 use arena_rules::Term;
 
-use super::{MAX_DEPTH, Node, other_dialect, stray, too_deep};
+use super::{MAX_DEPTH, Node, other_dialect, slips, stray, too_deep};
 
-pub fn parse(source: &Arc<Source>) -> Result<Vec<Node>, Problem> {
-    let mut reader = Reader { source, open: Vec::new(), sentences: Vec::new() };
+pub fn parse(source: &Arc<Source>, slips: &mut Vec<Problem>) -> Result<Vec<Node>, Problem> {
+    let mut reader = Reader { source, slips, open: Vec::new(), sentences: Vec::new() };
     let (text, mut at) = (&source.text, 0);
     while let Some(letter) = text[at..].chars().next() {
         let length = match letter {
@@ -35,6 +35,7 @@ pub fn parse(source: &Arc<Source>) -> Result<Vec<Node>, Problem> {
 
 struct Reader<'a> {
     source: &'a Arc<Source>,
+    slips: &'a mut Vec<Problem>,
     /// The lists that are open. One has no name until its first symbol comes.
     open: Vec<Node>,
     sentences: Vec<Node>,
@@ -76,7 +77,28 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Inside a term, a sign such as `#` is an ordinary symbol.
+    fn note_comment(&mut self, start: usize) {
+        let rest = &self.source.text[start..];
+        let Some(sign) = slips::comment_sign(rest) else { return };
+        let is_sentence = match &self.open[..] {
+            [] => true,
+            [rule] => rule.name == "<=",
+            _ => false,
+        };
+        let last = self.slips.last().and_then(|slip| slip.place.as_ref());
+        if is_sentence && last.is_none_or(|place| place.span.end <= start) {
+            let cause =
+                format!("`{sign}` does not start a comment, so these words are read as GDL");
+            let line = start..start + rest.find('\n').unwrap_or(rest.len());
+            self.slips.push(
+                Problem::new(cause, "start each line of a comment with `;`").at(self.source, line),
+            );
+        }
+    }
+
     fn symbol(&mut self, span: Range<usize>) -> Result<(), Problem> {
+        self.note_comment(span.start);
         let name = match self.source.text[span.clone()].to_lowercase().as_str() {
             "⇐" => "<=".to_owned(),
             "::" | "==>" => return Err(other_dialect().at(self.source, span)),
@@ -90,6 +112,13 @@ impl Reader<'_> {
         };
         // No rule stands inside another, so the one before has lost a bracket.
         if name == "<=" && self.open.len() > 1 {
+            let next = self.source.text[span.end..].trim_start();
+            if next.starts_with(|first: char| first == '?' || first.is_ascii_digit())
+                && let Some(fix) = slips::in_place_of(&name)
+            {
+                let problem = Problem::new("`<=` starts a rule, and does not compare", fix);
+                return Err(problem.at(self.source, span));
+            }
             return Err(self.unclosed(self.open[0].span.start));
         }
         match self.open.last_mut() {

@@ -2,10 +2,14 @@
 
 mod infix;
 mod kif;
+mod respell;
+mod slips;
 
 use std::{fmt, ops::Range, sync::Arc};
 
 use arena_input::{Problem, Source, visible_text};
+use arena_rules::Term;
+pub use slips::in_place_of;
 
 /// How deep brackets may go.
 const MAX_DEPTH: usize = 200;
@@ -25,6 +29,20 @@ impl Node {
     pub fn is_variable(&self) -> bool {
         self.name.starts_with('?')
     }
+
+    /// Whether this is a rule with a condition of that name, which may be under `not` or `or`.
+    pub fn has_condition(&self, name: &str) -> bool {
+        let conditions = match self.name.as_str() {
+            "<=" => self.args.get(1..).unwrap_or_default(),
+            "not" | "or" | "and" => &self.args,
+            _ => &[],
+        };
+        conditions.iter().any(|it| it.name == name || it.has_condition(name))
+    }
+
+    fn term(&self) -> Term {
+        Term { name: self.name.as_str().into(), args: self.args.iter().map(Self::term).collect() }
+    }
 }
 
 impl fmt::Display for Node {
@@ -38,8 +56,33 @@ impl fmt::Display for Node {
     }
 }
 
+/// How a file is written.
+#[derive(Default)]
+pub struct Writing {
+    pub is_infix: bool,
+    /// The text that is probably not read as it was meant.
+    pub slips: Vec<Problem>,
+    /// The first such slip that loses a rule.
+    pub lost_rule: Option<Problem>,
+}
+
+impl Writing {
+    /// A problem as the author should get it: the slip that it lies in, or else in the file's form.
+    pub fn explain(&self, problem: Problem) -> Problem {
+        let at = problem.place.as_ref().map(|place| place.span.start);
+        let has_it = |slip: &&Problem| {
+            slip.place.as_ref().zip(at).is_some_and(|(place, at)| place.span.contains(&at))
+        };
+        self.slips.iter().find(has_it).cloned().unwrap_or_else(|| self.respell(problem))
+    }
+
+    pub fn respell(&self, problem: Problem) -> Problem {
+        if self.is_infix { respell::in_infix(problem) } else { problem }
+    }
+}
+
 /// The sentences of a file, in whichever form it has.
-pub fn parse(source: &Arc<Source>) -> Result<Vec<Node>, Problem> {
+pub fn parse(source: &Arc<Source>) -> Result<(Vec<Node>, Writing), Problem> {
     if count_words(&source.text) > MAX_WORDS {
         let problem = Problem::new(
             format!("the file has more than {MAX_WORDS} symbols and signs"),
@@ -47,12 +90,35 @@ pub fn parse(source: &Arc<Source>) -> Result<Vec<Node>, Problem> {
         );
         return Err(problem.at(source, 0..0));
     }
-    if is_infix(&source.text) { infix::parse(source) } else { kif::parse(source) }
+    let mut writing = Writing { is_infix: is_infix(&source.text), ..Writing::default() };
+    let read = if writing.is_infix { infix::parse } else { kif::parse };
+    let sentences = read(source, &mut writing.slips).map_err(|it| writing.explain(it))?;
+    let arrows =
+        if writing.is_infix { Vec::new() } else { slips::wrong_arrows(source, &sentences) };
+    writing.lost_rule = arrows.first().cloned();
+    writing.slips.extend(arrows);
+    Ok((sentences, writing))
+}
+
+/// Terms that a person has typed, in KIF or in the infix form.
+///
+/// ```
+/// use arena_languages::gdl::parse_terms;
+///
+/// assert_eq!(parse_terms("mark(1,2) noop").unwrap(), parse_terms("(mark 1 2) noop").unwrap());
+/// ```
+pub fn parse_terms(text: &str) -> Option<Vec<Term>> {
+    let follows_a_name = |(before, _): (&str, &str)| before.ends_with(char::is_alphanumeric);
+    let nodes = text.split_once('(').is_some_and(follows_a_name).then(|| infix::terms(text));
+    match nodes.flatten() {
+        Some(nodes) => Some(nodes.iter().map(Node::term).collect()),
+        None => Term::parse_all(text),
+    }
 }
 
 /// A description as one line of lower case KIF, as a GGP player is sent it.
 pub fn to_kif(source: &Arc<Source>) -> Result<String, Problem> {
-    let sentences: Vec<String> = parse(source)?.iter().map(Node::to_string).collect();
+    let sentences: Vec<String> = parse(source)?.0.iter().map(Node::to_string).collect();
     Ok(sentences.join(" "))
 }
 
