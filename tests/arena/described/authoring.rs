@@ -188,3 +188,32 @@ fn a_misspelt_fact_is_named_and_followed_back_to_its_step() {
     let doubts = ["a never had a choice in 1000", "b scored 7 in all 1000"];
     assert_has(&dir.run("game check idle.kif").err, &doubts);
 }
+
+#[test]
+fn moves_and_questions_may_be_in_the_infix_form() {
+    let dir = with_games();
+    let why = |sentence, moves| {
+        dir.run_with("game check higher.kif --why", &[sentence, "--after", moves])
+    };
+    assert_eq!(
+        why("goal(left,0)", "pick(1) pick(3)").ok(),
+        why("(goal left 0)", "(pick 1) (pick 3)").ok()
+    );
+    assert_eq!(
+        walk(&dir, "higher.kif", "[\"pick(1)\", \"Pick(3)\"]").json_lines()[1]["terminal"],
+        true
+    );
+}
+
+#[test]
+fn a_game_with_no_end_is_reported_in_a_few_lines() {
+    let dir = Dir::new();
+    dir.write(
+        "endless.kif",
+        "(role a) (legal a x) (legal a y) (goal a 0) (<= terminal (true off))",
+    );
+    let checked = dir.run("game check endless.kif");
+    checked.fails(1, &["has not ended"]);
+    assert_eq!(checked.out.lines().filter(|line| line.starts_with('[')).count(), 10);
+    assert_has(&dir.run("game bench endless.kif --time 1").err, &["playouts had not ended"]);
+}

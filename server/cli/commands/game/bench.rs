@@ -1,11 +1,15 @@
 use std::time::{Duration, Instant};
 
+use arena_games::Problem;
 use arena_rules::{Chance, LONGEST_GAME, Rules, State, Time, Timeline};
 use clap::{Args, value_parser};
 use serde::Serialize;
 
 use super::GameFile;
-use crate::{failure::Result, output};
+use crate::{
+    failure::{self, Result},
+    output,
+};
 
 #[derive(Debug, Args)]
 pub struct Bench {
@@ -26,6 +30,11 @@ struct Rate {
     at_once: u32,
     playouts_per_second: f64,
     states_per_second: f64,
+    #[serde(skip)]
+    games: u64,
+    /// How many were stopped before their end. It is exact for one game at a time.
+    #[serde(skip)]
+    unended: u64,
 }
 
 impl Bench {
@@ -43,6 +52,14 @@ impl Bench {
         if width > 1 {
             rates.push(self.measure(&*rules, &*fast, "circuit", 1)?);
             rates.push(self.measure(&*rules, &*fast, "circuit", width)?);
+        }
+        if let Some(Rate { games, unended, .. }) = rates.iter().find(|rate| rate.unended > 0) {
+            failure::warn(&Problem::new(
+                format!(
+                    "{unended} of {games} playouts had not ended after {LONGEST_GAME} steps, and were stopped there"
+                ),
+                "`arena game check` looks for a game with no end",
+            ));
         }
         if self.json {
             let seconds = [loading, compiling].map(|time| time.as_secs_f64());
@@ -76,9 +93,13 @@ impl Bench {
     ) -> Result<Rate> {
         let (mut playouts, mut chance) = (start.playouts(rules.roles().len()), Chance::new(0, 0));
         let (began, limit) = (Instant::now(), Duration::from_millis(self.time));
-        let (mut games, mut steps, mut each) = (0, 0, at_once);
+        let (mut games, mut steps, mut each, mut unended) = (0, 0, at_once, 0);
         while games == 0 || began.elapsed() < limit {
-            steps += playouts.run(&[start], each, LONGEST_GAME, &mut chance)?[0].steps;
+            let played = playouts.run(&[start], each, LONGEST_GAME, &mut chance)?[0].steps;
+            steps += played;
+            if played >= u64::from(each) * u64::from(LONGEST_GAME) {
+                unended += u64::from(each);
+            }
             games += u64::from(each);
             // In a longer run, a new game takes the place of each that ends.
             if at_once > 1 && began.elapsed() < limit / 8 && each < 1 << 20 {
@@ -91,6 +112,8 @@ impl Bench {
             at_once,
             playouts_per_second: games as f64 / seconds,
             states_per_second: steps as f64 / seconds,
+            games,
+            unended,
         })
     }
 }

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use super::{
     GameFile,
-    steps::{Walk, line_of},
+    steps::{Walk, line_of, parse_term},
 };
 use crate::{
     failure::{self, Failure, Result},
@@ -25,8 +25,10 @@ const USUAL_GAMES: u64 = 1000;
 const USUAL_TIME: Duration = Duration::from_secs(2);
 /// A first game that lasts this long is taken to have no end.
 const LONGEST_TIME: Duration = Duration::from_secs(20);
-/// How many steps before a fault are printed, unless JSON is asked for.
-const SHOWN_STEPS: usize = 200;
+/// The most steps before a fault that are printed in full, unless JSON is asked for.
+const MOST_STEPS: usize = 200;
+/// How many are printed of a longer game, such as one with no end.
+const FIRST_STEPS: usize = 10;
 
 #[derive(Debug, Args)]
 pub struct Check {
@@ -85,11 +87,11 @@ impl Check {
     fn explain(&self, rules: &Arc<dyn Rules>, sentence: &str) -> Result {
         let unreadable = || {
             Problem::new(
-                "--why takes one sentence in KIF",
-                "write it in quotes, like --why '(legal x (mark 1 1))'",
+                "--why takes one sentence, in KIF or in the infix form",
+                "write it in quotes, like --why '(legal x (mark 1 1))' or --why 'legal(x,mark(1,1))'",
             )
         };
-        let mut sentence = Term::parse(sentence).ok_or_else(unreadable)?;
+        let mut sentence = parse_term(sentence).ok_or_else(unreadable)?;
         if rules.nature().is_real_time {
             sentence = sentence.with_plain_times();
         }
@@ -173,8 +175,9 @@ fn as_text(rules: &dyn Rules, survey: &Survey) -> String {
         }
         Some((_, steps)) => {
             text += "\nThese moves lead to a fault:\n";
-            text.extend(steps.iter().take(SHOWN_STEPS).map(|step| format!("{}\n", line_of(step))));
-            if let more @ 1.. = steps.len().saturating_sub(SHOWN_STEPS) {
+            let shown = if steps.len() > MOST_STEPS { FIRST_STEPS } else { steps.len() };
+            text.extend(steps.iter().take(shown).map(|step| format!("{}\n", line_of(step))));
+            if let more @ 1.. = steps.len() - shown {
                 text += &format!("and {more} more, which --json lists\n");
             }
             text

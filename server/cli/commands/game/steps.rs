@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use arena_games::Problem;
+use arena_languages::gdl::parse_terms;
 use arena_rules::{Fault, LONGEST_GAME, Move, Rules, Term, Time, Timeline, survey::Played};
 use serde_json::{Value, json};
 
@@ -22,6 +23,12 @@ fn seconds(time: Time) -> Value {
 
 fn spelled(terms: impl IntoIterator<Item = Term>) -> Vec<String> {
     terms.into_iter().map(|term| term.to_string()).collect()
+}
+
+/// One term, in KIF or in the infix form.
+pub fn parse_term(text: &str) -> Option<Term> {
+    let [term] = parse_terms(text)?.try_into().ok()?;
+    Some(term)
 }
 
 /// A step as a line that [`Walk::step`] reads.
@@ -116,7 +123,7 @@ impl Walk {
         Ok(joint)
     }
 
-    /// Reads a line of JSON, or else the moves in KIF of all roles or of those that have a choice.
+    /// Reads a line of JSON, or else the moves of all roles or of those that have a choice.
     fn read(&mut self, text: &str) -> Result<Played> {
         let (rules, now) = (self.world.rules().clone(), self.world.now());
         let (roles, is_real_time) = (rules.roles(), rules.nature().is_real_time);
@@ -148,13 +155,14 @@ impl Walk {
             for made in list.unwrap_or_else(|| vec![Value::Null; roles.len()]) {
                 let term = made
                     .as_str()
-                    .and_then(Term::parse)
+                    .and_then(|made| parse_term(&made.to_lowercase()))
                     .map(Some)
                     .or((made.is_null() && is_real_time).then_some(None));
                 moves.push(term.ok_or_else(|| refuse(&format!("{made} is not a move")))?);
             }
         } else {
-            let terms = Term::parse_all(text).ok_or_else(|| refuse("its brackets do not match"))?;
+            let terms = parse_terms(&text.to_lowercase())
+                .ok_or_else(|| refuse("its brackets do not match"))?;
             moves = self.fill_in(terms)?;
         }
         if moves.len() != roles.len() {
