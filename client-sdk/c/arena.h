@@ -348,6 +348,10 @@ static inline const char *hunt_answer_(const char *const *lines, int count, void
     memset(&session->percept, 0, sizeof session->percept);
     session->percept.id = id, session->percept.ahead = "x", session->row_count = 0;
     for (int i = 0; i < count; i++) {
+        if (!id && strncmp(lines[i], "#O", 2) == 0) {
+            arena_quit_("this agent is for HUNT, but this match is a described game: ",
+                        "start an agent for it with `arena new c DIR --game GAME`");
+        }
         if (lines[i][0] == '#' && lines[i][1]) hunt_read_line_(session, lines[i][1], lines[i] + 2);
     }
     const unsigned action = (unsigned)session->agent(&session->percept, session->state);
@@ -790,6 +794,10 @@ static inline void arena_read_turn_(arena_link_ *link) {
             break;
         default: break;
         }
+    }
+    if (turn->roles.count == 0) {
+        arena_quit_("this agent is for a described game, but this match is of another kind, such as HUNT: ",
+                    "add `--game GAME` to the command, or set `game` in agent.toml");
     }
     if (role) turn->role = arena_find(turn->roles, role);
 }

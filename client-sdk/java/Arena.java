@@ -182,6 +182,10 @@ public final class Arena {
   public static void run(String[] args, String name, Function<Percept, Action> agent) {
     int[] id = {0};
     runPlain(args, name, lines -> {
+      if (id[0] == 0 && lines.stream().anyMatch(line -> line.startsWith("#O"))) {
+        throw quit("this agent is for HUNT, but this match is a described game: "
+            + "start an agent for it with `arena new java DIR --game GAME`");
+      }
       Percept percept = new Percept(lines, id[0]);
       id[0] = percept.id;
       Action action = agent.apply(percept);
@@ -383,6 +387,10 @@ public final class Arena {
         hidden = before.hidden;
       }
       for (List<List<String>> lines : link.takeMessages()) {
+        if (roles.isEmpty() && find(lines, "#O") == null) {
+          throw quit("this agent is for a described game, but this match is of another kind, such "
+              + "as HUNT: add `--game GAME` to the command, or set `game` in agent.toml");
+        }
         read(lines);
       }
     }

@@ -135,6 +135,10 @@ class Percept {
 function run(act, name = "") {
   let id = 0;
   return runPlain((lines) => {
+    if (!id && namesRoles(lines)) {
+      const fix = "start an agent for it with `arena new javascript DIR --game GAME`";
+      quit(`this agent is for HUNT, but this match is a described game: ${fix}`);
+    }
     const percept = new Percept(lines, id);
     id = percept.id;
     return act(percept);
@@ -243,6 +247,11 @@ async function* messages(server, encoding) {
       }
     }
   }
+}
+
+/** Only the first message of a described game does. @param {string[]} lines @returns {boolean} */
+function namesRoles(lines) {
+  return lines.some((line) => line.startsWith("#O"));
 }
 
 /** @param {string} reason @returns {never} */
@@ -454,7 +463,14 @@ class State {
  */
 async function runDescribed(act, name = "") {
   const link = new Link(await join(name));
-  let turn = new Turn(link, await link.takeMessages());
+  const news = await link.takeMessages();
+  if (!namesRoles(news[0])) {
+    quit(
+      "this agent is for a described game, but this match is of another kind, such as HUNT: " +
+        "add `--game GAME` to the command, or set `game` in agent.toml",
+    );
+  }
+  let turn = new Turn(link, news);
   while (!turn.end) {
     try {
       link.answer(await act(turn));

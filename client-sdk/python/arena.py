@@ -190,6 +190,11 @@ def run(act: Callable[[Percept], Action], name: str = "") -> None:
 
     def answer(lines: list[str]) -> str:
         nonlocal agent_id
+        if not agent_id and _names_roles(lines):
+            sys.exit(
+                "this agent is for HUNT, but this match is a described game: "
+                "start an agent for it with `arena new python DIR --game GAME`"
+            )
         percept = parse(lines, agent_id)
         agent_id = percept.id
         action = act(percept)
@@ -227,6 +232,11 @@ def run_plain(answer: Callable[[list[str]], str], name: str = "") -> None:
 def seed() -> int:
     """The seed that the arena gave this agent, or else a random one."""
     return int(os.environ.get("ARENA_AGENT_SEED") or int.from_bytes(os.urandom(4), "big"))
+
+
+def _names_roles(lines: list[str]) -> bool:
+    """Only the first message of a described game does."""
+    return any(line.startswith("#O") for line in lines)
 
 
 def _connect(name: str) -> socket.socket:
@@ -347,6 +357,11 @@ class Turn:
         self.end: End | None = None  # only in the turn that run_described returns
         self._link = link
         for lines in link.take_messages():
+            if not self.roles and not _names_roles(lines):
+                sys.exit(
+                    "this agent is for a described game, but this match is of another kind, such "
+                    "as HUNT: add `--game GAME` to the command, or set `game` in agent.toml"
+                )
             self._read(lines)
 
     def now(self) -> State | None:

@@ -26,6 +26,8 @@ pub enum Error {
     Refused(String),
     /// The connection ended before the last message.
     Lost(io::Error),
+    /// An agent for HUNT was seated in a described game.
+    NotHunt,
 }
 
 impl fmt::Display for Error {
@@ -38,6 +40,10 @@ impl fmt::Display for Error {
             ),
             Self::Refused(reason) => write!(f, "the server refused this agent: {reason}"),
             Self::Lost(cause) => write!(f, "the connection ended before the match did: {cause}"),
+            Self::NotHunt => f.write_str(
+                "this agent is for HUNT, but this match is a described game: \
+                 start an agent for it with `arena new rust DIR --game GAME`",
+            ),
         }
     }
 }

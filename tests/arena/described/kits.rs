@@ -115,7 +115,21 @@ impl Kit {
         );
     }
 
+    fn names_the_wrong_kind_of_game(&self) {
+        for (written_for, played, words) in [
+            ("tic-tac-toe", "hunt", "add `--game GAME` to the command"),
+            ("hunt", "tic-tac-toe", "this agent is for HUNT, but this match is a described game"),
+        ] {
+            let dir = Dir::new();
+            dir.run(&format!("new {} mine --game {written_for}", self.language)).ok();
+            let _ = fs::remove_file(dir.path().join("mine/agent.toml"));
+            let ran = dir.run(&format!("match mine random --game {played} --turns 5 {PATIENT}"));
+            assert_has(&(ran.out + &ran.err), &[words]);
+        }
+    }
+
     fn test(&self) {
+        self.names_the_wrong_kind_of_game();
         self.follows_the_script();
         self.never_loses_with_minimax();
         self.starts_a_student_in_each_dialect();

@@ -77,6 +77,8 @@ pub enum Error {
     MatchOver,
     /// There is no connection.
     Connection(crate::Error),
+    /// The match is not a described game.
+    NotDescribed,
 }
 
 impl From<crate::Error> for Error {
@@ -91,6 +93,10 @@ impl fmt::Display for Error {
             Self::LookAhead(reason) => f.write_str(reason),
             Self::MatchOver => f.write_str("the match is over"),
             Self::Connection(error) => error.fmt(f),
+            Self::NotDescribed => f.write_str(
+                "this agent is for a described game, but this match is of another kind, such as HUNT: \
+                 add `--game GAME` to the command, or set `game` in agent.toml",
+            ),
         }
     }
 }
@@ -109,7 +115,8 @@ impl std::error::Error for Error {}
 ///
 /// On the wall clock, the messages that come while `agent` thinks are joined into its next turn.
 ///
-/// Fails if the connection does, or if `agent` returns an error other than [`Error::MatchOver`].
+/// Fails if the connection does, if the match is not a described game, or if `agent` returns an
+/// error other than [`Error::MatchOver`].
 pub fn run(
     name: &str,
     mut agent: impl FnMut(&Turn) -> Result<Answer, Error>,
@@ -117,6 +124,9 @@ pub fn run(
     let mut turn = Turn::new(Client::connect(&Endpoint::discover(), name)?);
     loop {
         turn.receive()?;
+        if turn.roles.is_empty() {
+            return Err(Error::NotDescribed);
+        }
         if turn.end.is_some() {
             return Ok(turn);
         }

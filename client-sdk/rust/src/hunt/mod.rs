@@ -17,7 +17,8 @@ use crate::{Client, Endpoint, Error};
 ///
 /// `agent` also sees the last message, whose [`Percept::end`] is set; that answer is not sent.
 ///
-/// Fails if it cannot connect, gets no seat, or loses the connection before the last message.
+/// Fails if it cannot connect, gets no seat, is seated in a described game, or loses the connection
+/// before the last message.
 ///
 /// ```no_run
 /// use arena_client::hunt::{self, Action};
@@ -31,7 +32,11 @@ use crate::{Client, Endpoint, Error};
 pub fn run(name: &str, mut agent: impl FnMut(&Percept) -> Action) -> Result<(), Error> {
     let mut client = Client::connect(&Endpoint::discover(), name)?;
     let mut percept = Percept::default();
+    let mut is_first = true;
     while let Some(message) = client.receive()? {
+        if std::mem::take(&mut is_first) && message.line('O').is_some() {
+            return Err(Error::NotHunt);
+        }
         percept.read(message);
         client.answer(agent(&percept))?;
     }
