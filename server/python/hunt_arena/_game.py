@@ -14,7 +14,9 @@ def _read(game: str | os.PathLike[str]) -> tuple[str, bytes]:
             return file, text.encode()
     if not Path(game).is_file():
         names = ", ".join(name for name, _, _ in _native.GAMES)
-        raise ValueError(f"there is no described game {game!r}; give a file, or one of: {names}")
+        is_path = Path(game).suffix or len(Path(game).parts) > 1 or not isinstance(game, str)
+        missing = "file" if is_path else "described game"
+        raise ValueError(f"there is no {missing} {str(game)!r}; give a file, or one of: {names}")
     return str(game), Path(game).read_bytes()
 
 
@@ -33,10 +35,14 @@ class Game:
         self.is_hidden = self._rules.is_hidden
         self.is_real_time = self._rules.is_real_time
 
+    def __repr__(self) -> str:
+        return f"<Game {self.name}, with roles {', '.join(self.roles)}>"
+
     def _index(self, role: str) -> int:
-        if role not in self.roles:
+        name = role.lower() if isinstance(role, str) else role
+        if name not in self.roles:
             raise ValueError(f"{self.name} has no role {role!r}; give one of {self.roles}")
-        return self.roles.index(role)
+        return self.roles.index(name)
 
     def start(self, seed: int | None = None) -> "State":
         """The first state. The seed decides all that is later drawn at random."""
@@ -52,7 +58,11 @@ class Game:
 
 
 class State:
-    """A game at one moment, in full, whoever may know it. `Game.start` makes the first."""
+    """A game at one moment, in full, whoever may know it. `Game.start` makes the first.
+
+    States of one game are equal if their facts, lifetimes and time are. A step changes a state, so
+    it cannot be the key of a dictionary: use `tuple(state.facts)`.
+    """
 
     __slots__ = ("_position", "game")
 
@@ -68,6 +78,15 @@ class State:
 
     def __deepcopy__(self, memo: object) -> "State":
         return self.copy()
+
+    # A class with __eq__ and no __hash__ is unhashable.
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, State):
+            return NotImplemented
+        return self._contents() == other._contents()
+
+    def _contents(self) -> tuple[str, list[str], list[float], float]:
+        return self.game.name, self.facts, self.lifetimes, self.time
 
     def __repr__(self) -> str:
         return f"<{self.game.name}: {' '.join(self.facts)}>"
@@ -109,13 +128,21 @@ class State:
 
         In real time the others do nothing, and `after` seconds pass first. With no move and no
         delay, the next event comes. A move that is not legal raises ValueError and changes nothing.
+        If the game ends during the delay, the moves are not played.
         """
         if not isinstance(moves, Mapping | None):
             raise TypeError(f"give the moves by role, as in {{{self.game.players[0]!r}: move}}")
-        if after is not None and not (self.game.is_real_time and after >= 0):
-            raise ValueError("`after` is for games in real time, and is 0 or more seconds")
+        if after is not None and not self.game.is_real_time:
+            raise ValueError(f"`after` is for games in real time, and {self.game.name} has turns")
+        if after is not None and not after >= 0:
+            raise ValueError(f"`after` is {after}, and must be 0 or more seconds")
         joint: list[str | None] = [None] * len(self.game.roles)
         for role, move in (moves or {}).items():
+            if not isinstance(move, str | None):
+                raise TypeError(
+                    f"a move is text from legal({role!r}), not {move!r}; "
+                    f"game.actions({role!r})[number] is the move for an action's number"
+                )
             joint[self.game._index(role)] = move
         self._position.step(joint, after)
 

@@ -53,11 +53,14 @@ class GameEnv(ParallelEnv[str, Observation, SupportsIndex]):
             parts["lifetimes"] = Box(0, LONGEST_LIFETIME, (features,), np.float32)
         return Dict(parts)
 
+    def _role(self, name: str) -> str:
+        return self.game.roles[self.game._index(name)]
+
     def observation_space(self, agent: str) -> gymnasium.Space[Any]:
-        return self.observation_spaces[agent]
+        return self.observation_spaces[self._role(agent)]
 
     def action_space(self, agent: str) -> gymnasium.Space[Any]:
-        return self.action_spaces[agent]
+        return self.action_spaces[self._role(agent)]
 
     def _observe(self, marks: Mapping[str, NDArray[np.bool_]]) -> tuple[Observations, Infos]:
         observations: Observations = {}
@@ -76,6 +79,11 @@ class GameEnv(ParallelEnv[str, Observation, SupportsIndex]):
     def _legal_or_random(self, role: str, action: SupportsIndex | None) -> int:
         if action is None:
             return RANDOM
+        if isinstance(action, str):
+            raise TypeError(
+                f"an action is a number, not {action!r}; "
+                f"game.actions({role!r}).index(move) is the number of a move"
+            )
         legal, number = self._batch.legal[role][0], operator.index(action)
         if not 0 <= number < len(legal):
             raise ValueError(f"{number} is not an action of {role}; use 0 to {len(legal) - 1}")
@@ -98,6 +106,7 @@ class GameEnv(ParallelEnv[str, Observation, SupportsIndex]):
         agents = self.agents
         if not agents:
             raise RuntimeError("no game is being played; call reset()")
+        actions = {self._role(name): action for name, action in actions.items()}
         if not set(actions) <= set(agents):
             raise ValueError(f"give actions for {agents}, not for {list(actions)}")
         numbers = [self._legal_or_random(role, actions.get(role)) for role in agents]

@@ -181,3 +181,38 @@ def test_the_manual_runs():
     for code in re.findall(r"```python\n(.*?)```", page.split("## Described games")[1], re.S):
         exec(code, names)
     assert names["best"] == "(mark 2 2)" and names["dones"].shape == (4096,)
+
+
+def test_the_likely_mix_ups_name_their_fix():
+    game = Game("tic-tac-toe")
+    with pytest.raises(TypeError, match="a move is text from legal"):
+        game.start().step({"x": 0})
+    env = GameEnv(game)
+    env.reset()
+    with pytest.raises(TypeError, match="an action is a number"):
+        env.step({"x": "(mark 1 1)"})
+    with pytest.raises(ValueError, match="there is no file 'gone.kif'"):
+        Game("gone.kif")
+    with pytest.raises(ValueError, match="must be 0 or more"):
+        Game("orchard").start().step(after=-1)
+    with pytest.raises(ValueError, match="tic-tac-toe has turns"):
+        game.start().step(after=1)
+    assert game.start().legal("X") == game.start().legal("x")
+    assert not env.step({"X": 0})[4]["x"]["was_replaced"]
+    assert repr(game) == "<Game tic-tac-toe, with roles x, o>"
+
+
+def test_states_compare_by_their_contents_and_are_no_keys():
+    one, other = Game("tic-tac-toe").start(1), Game("tic-tac-toe").start(2)
+    for state, cells in [(one, ["1 1", "2 2", "3 3"]), (other, ["3 3", "2 2", "1 1"])]:
+        assert state == state.copy()
+        for role, cell in zip("xox", cells, strict=True):
+            state.step({role: f"(mark {cell})"})
+    assert one == other != one.game.start()
+    assert tuple(one.facts) == tuple(other.facts)
+    with pytest.raises(TypeError, match="unhashable"):
+        hash(one)
+    early = Game("orchard").start(1)
+    late = early.copy()
+    late.step(after=0.001)
+    assert early != late
