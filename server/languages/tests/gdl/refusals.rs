@@ -72,6 +72,7 @@ fn a_whole_file_that_is_no_game_is_refused() {
     ] {
         assert_refused(&load(text).err().unwrap(), line, cause, text);
     }
+    assert!(load("").err().unwrap().fix.contains("`(role white)`"));
 }
 
 #[test]

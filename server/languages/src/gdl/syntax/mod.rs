@@ -93,6 +93,8 @@ pub fn parse(source: &Arc<Source>) -> Result<(Vec<Node>, Writing), Problem> {
     let mut writing = Writing { is_infix: is_infix(&source.text), ..Writing::default() };
     let read = if writing.is_infix { infix::parse } else { kif::parse };
     let sentences = read(source, &mut writing.slips).map_err(|it| writing.explain(it))?;
+    // An empty file has no form yet.
+    writing.is_infix &= !sentences.is_empty();
     let arrows =
         if writing.is_infix { Vec::new() } else { slips::wrong_arrows(source, &sentences) };
     writing.lost_rule = arrows.first().cloned();
