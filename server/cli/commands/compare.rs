@@ -89,11 +89,15 @@ impl Compare {
             (test.estimate(), [totals[0].wins, totals[0].draws, totals[1].wins]);
         if self.json {
             // JSON has no infinity, so a bound that the games do not set is null.
-            return output::print_json(&serde_json::json!({
+            let mut json = serde_json::json!({
                 "game": terms.setup.game().name(), "seed": terms.seed.to_string(), "a": agents[0].name, "b": agents[1].name,
                 "verdict": test.verdict(), "games": games, "wins": wins, "draws": draws, "losses": losses,
                 "score": test.score(), "elo": elo, "elo_low": low, "elo_high": high, "margin": self.margin,
-            }));
+            });
+            if terms.setup.game().rules().is_some() {
+                json["refused_moves"] = totals.map(|it| it.refused_moves).to_vec().into();
+            }
+            return output::print_json(&json);
         }
         let verdict = match test.verdict() {
             Verdict::AStronger => format!("{a} is stronger than {b}."),
@@ -112,8 +116,8 @@ impl Compare {
              That is {elo} Elo, with a 95% interval from {low} to {high}.\n{}{}",
             terms.seed,
             100.0 * test.score(),
-            output::faults(&a, &totals[0]),
-            output::faults(&b, &totals[1]),
+            output::faults(&a, &totals[0]) + &totals[0].refusals(&a),
+            output::faults(&b, &totals[1]) + &totals[1].refusals(&b),
         ))
     }
 }

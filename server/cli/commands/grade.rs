@@ -69,16 +69,26 @@ impl Grade {
                 false => league::hold(&self.class, options),
             };
         };
-        Autograder {
+        let (venues, assignment) = (settings.venues.clone(), settings.assignment.clone());
+        let autograder = Autograder {
             program: &self.program.clone().map_or_else(agents::own_program, Ok)?,
             rubric: &source.text,
             rubric_folder: folder,
             opponents: &opponents,
-            venues: &settings.venues,
-            assignment: &settings.assignment,
+            venues: &venues,
+            assignment: &assignment,
             minutes: self.time_limit,
+        };
+        if game.rules().is_some() {
+            autograder.check(zip)?;
+            let options =
+                self.class.options(settings, FormatOptions::Grade { rubric }, opponents.clone());
+            let rubric =
+                league::measure_scale(&self.class, options, &source.text, self.time_limit)?;
+            Autograder { rubric: &rubric, ..autograder }.write(zip)?;
+        } else {
+            autograder.write(zip)?;
         }
-        .write(zip)?;
         log::say(&format!(
             "wrote {}; upload it under Configure Autograder, and set the time limit there to {} min. It holds the seed, so keep it from students",
             zip.display(),

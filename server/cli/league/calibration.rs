@@ -1,16 +1,16 @@
 //! Grading agents of known strength, to show what a rubric gives for them.
 
-use std::{fs, io, path::Path};
+use std::{fs, io, path::Path, time::Instant};
 
 use arena_games::{Game, visible_text};
-use arena_league::{Class, Folder, Options, grade::Grade, intake::Layout};
+use arena_league::{Class, Error, Folder, Ledger, Options, Schedule, grade::Grade, intake::Layout};
 use clap::ValueEnum;
 
 use super::{ClassFlags, Display, Workplace};
 use crate::{
     agents, bundled,
     failure::{Failure, Result},
-    games, output,
+    games, log, output,
     starter::{self, Language},
 };
 
@@ -27,7 +27,10 @@ fn references(game: &dyn Game, program: &Path) -> Vec<Reference> {
             vec![("agent.toml".to_owned(), format!("run = {run}\n"))],
         )
     });
-    let starters = Language::value_variants().iter().map(|language| {
+    // In a described game they all play at random.
+    let languages =
+        if game.rules().is_some() { &[Language::Python] } else { Language::value_variants() };
+    let starters = languages.iter().map(|language| {
         (format!("starter ({})", format!("{language:?}").to_lowercase()), language.files(game))
     });
     let tutorial =
@@ -46,6 +49,45 @@ fn write_class(class: &Path, references: &[Reference]) -> io::Result<()> {
     Ok(())
 }
 
+/// Work in a temporary folder cannot carry on.
+fn without_folder(mut error: Error) -> Error {
+    let (Error::Input(problem) | Error::Failed(problem)) = &mut error;
+    problem.fix = problem.fix.replace("it carries on", "it starts from the beginning");
+    error
+}
+
+/// Plays a rubric's reference agents, unconfined, and returns its `text` with their scores in their place.
+/// It warns if a submission's matches may not fit in an autograder's `minutes`.
+pub fn measure_scale(
+    flags: &ClassFlags,
+    mut options: Options,
+    text: &str,
+    minutes: u32,
+) -> Result<String> {
+    const SECONDS_TO_LAUNCH: f64 = 0.05;
+    let temporary =
+        tempfile::tempdir().map_err(|error| Failure::system("make a temporary folder", &error))?;
+    (options.caps, options.intake.offer) = (None, Default::default());
+    let class = Class::without_students(&options, &Display::default())?;
+    let workplace = Workplace::new(Folder::create(temporary.path(), None)?, flags.jobs)?;
+    let (session, start) = (workplace.session(), Instant::now());
+    let plan = class.plan(&session).map_err(without_folder)?;
+    let spent = start.elapsed().as_secs_f64() * session.jobs as f64;
+    let ledger = Ledger::open(session.folder, session.progress)?;
+    let text = session.rubric_in_numbers(&plan, &ledger, text)?;
+
+    let each =
+        spent / Schedule::new(&plan, &ledger).fixtures.len().max(1) as f64 + SECONDS_TO_LAUNCH;
+    let matches = plan.format.rubric().map_or(0, |rubric| rubric.most_matches());
+    let needed = ((f64::from(matches) * each + 30.0) / 60.0).ceil();
+    if needed > f64::from(minutes) {
+        tracing::warn!(
+            "a submission plays up to {matches} matches, which may take {needed} min even if it answers at once. It can lose points when time runs out, so raise --time-limit, or lower `games` in the rubric"
+        );
+    }
+    Ok(text)
+}
+
 /// All the agents are the arena's or the teacher's own, so none is confined.
 pub fn calibrate(flags: &ClassFlags, mut options: Options) -> Result {
     let refused = |error| Failure::system("write the agents to a temporary folder", &error);
@@ -58,8 +100,11 @@ pub fn calibrate(flags: &ClassFlags, mut options: Options) -> Result {
     let class = Class::find(&options, None, &Display::default())?;
     let workplace =
         Workplace::new(Folder::create(&temporary.path().join("out"), None)?, flags.jobs)?;
-    let plan = class.plan(&workplace.session())?;
-    let mut grades = workplace.session().grades(&plan, &workplace.play(&plan, None)?)?;
+    let session = workplace.session();
+    let plan = class.plan(&session).map_err(without_folder)?;
+    let (ledger, played) = session.play(&plan, None).map_err(without_folder)?;
+    log::say(&format!("played {played} matches"));
+    let mut grades = session.grades(&plan, &ledger)?;
     // The starter of a language that is not installed has been warned of.
     grades.retain(|grade| grade.forfeit.is_none());
     grades.sort_by(|a, b| a.score.total_cmp(&b.score));

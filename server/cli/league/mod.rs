@@ -7,13 +7,15 @@ mod marking;
 mod printing;
 
 use std::{
+    io::{self, IsTerminal},
     num::NonZeroUsize,
     sync::{Mutex, PoisonError},
+    time::{Duration, Instant},
 };
 
 use arena_league::{Folder, Ledger, Plan, Session, grade::Marking};
 use arena_runner::Confinement;
-pub use calibration::calibrate;
+pub use calibration::{calibrate, measure_scale};
 pub use flags::{ClassFlags, ConfinementFlag, LimitFlags, ReportFlags};
 pub use hold::hold;
 use tokio_util::sync::CancellationToken;
@@ -25,10 +27,14 @@ use crate::{
     log::{self, Progress},
 };
 
+/// How often progress is told in a line, where there is no terminal for a bar.
+const BETWEEN_LINES: Duration = Duration::from_secs(15);
+
 /// Shows the league's progress and warnings on standard error.
 #[derive(Default)]
 pub struct Display {
-    bar: Mutex<Option<Progress>>,
+    bar: Mutex<Option<(Progress, String)>>,
+    last_line: Mutex<Option<Instant>>,
 }
 
 impl arena_league::Progress for Display {
@@ -36,14 +42,23 @@ impl arena_league::Progress for Display {
         let mut bar = self.bar.lock().unwrap_or_else(PoisonError::into_inner);
         // The old bar must be gone before the new one mutes the log.
         *bar = None;
-        *bar = (steps > 0).then(|| Progress::new(Some(steps), unit));
+        *bar = (steps > 0).then(|| (Progress::new(Some(steps), unit), format!("{steps} {unit}")));
     }
 
     fn step(&self) {
-        self.bar.lock().unwrap_or_else(PoisonError::into_inner).take_if(|Progress(bar)| {
-            bar.inc(1);
-            Some(bar.position()) == bar.length()
-        });
+        self.bar.lock().unwrap_or_else(PoisonError::into_inner).take_if(
+            |(Progress(bar), whole)| {
+                bar.inc(1);
+                let mut last = self.last_line.lock().unwrap_or_else(PoisonError::into_inner);
+                if last.get_or_insert_with(Instant::now).elapsed() >= BETWEEN_LINES
+                    && !io::stderr().is_terminal()
+                {
+                    *last = Some(Instant::now());
+                    log::say(&format!("{} of {whole} are done", bar.position()));
+                }
+                Some(bar.position()) == bar.length()
+            },
+        );
     }
 
     fn warn(&self, message: &str) {

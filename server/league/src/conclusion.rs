@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use arena_games::Problem;
+use arena_host::Status;
 
 use crate::{
     Error, Fixture, Ledger, Plan, Result, Schedule, Session, Standings,
@@ -60,6 +61,7 @@ impl Session<'_> {
             ledger.tidy(self.folder, &schedule.fixtures)?;
             Ledger::open(self.folder, self.progress)?
         };
+        self.warn_of_cuts(plan, &schedule, &ledger);
         let standings = Standings::new(plan, &schedule, &ledger);
         let (mut grades, mut cells, mut findings) = (None, Vec::new(), Vec::new());
         if let Some(rubric) = plan.format.rubric() {
@@ -86,8 +88,32 @@ impl Session<'_> {
         let Some(rubric) = plan.format.rubric() else { return Ok(Vec::new()) };
         let schedule = Schedule::new(plan, ledger);
         self.require_complete(plan, &schedule, ledger)?;
+        self.warn_of_cuts(plan, &schedule, ledger);
         let settled = grade::Settled::on_time(plan.students().len());
         grade::grade_all(self, plan, rubric, (&schedule, ledger), &settled)
+    }
+
+    /// One warning for all the matches that the turn limit ended.
+    pub(crate) fn warn_of_cuts(&self, plan: &Plan, schedule: &Schedule, ledger: &Ledger) {
+        // A match also ends early when its agents have left.
+        let is_cut = |fixture: &&Fixture| {
+            ledger.is_cut_short(fixture)
+                && fixture.is_played(plan)
+                && ledger
+                    .results(fixture)
+                    .into_iter()
+                    .flatten()
+                    .any(|it| it.status == Status::Finished)
+        };
+        let mut cut = schedule.fixtures.iter().filter(is_cut);
+        if let Some(first) = cut.next() {
+            self.progress.warn(&format!(
+                "the turn limit ended {} of {} matches before the rules did, such as match {}, so they have the scores of an unfinished game. If you did not mean that, raise --turns or make the rules end sooner",
+                1 + cut.count(),
+                schedule.fixtures.len(),
+                first.id
+            ));
+        }
     }
 
     fn require_complete(&self, plan: &Plan, schedule: &Schedule, ledger: &Ledger) -> Result {

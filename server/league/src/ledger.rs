@@ -87,6 +87,8 @@ pub struct PlayedFixture {
 struct Brief {
     match_id: MatchId,
     agents: Box<[SeatResult]>,
+    #[serde(default)]
+    cut_short: bool,
 }
 
 /// Where a line is, with its end.
@@ -105,6 +107,8 @@ pub struct Ledger {
     journal: File,
     length: u64,
     results: HashMap<MatchId, (Box<[SeatResult]>, Location)>,
+    /// The matches that ended before their rules ended them.
+    cut_short: HashSet<MatchId>,
     /// Whole lines that cannot be read.
     spare: Vec<Location>,
 }
@@ -125,6 +129,7 @@ impl Ledger {
             journal,
             length,
             results: HashMap::new(),
+            cut_short: HashSet::new(),
             spare: Vec::new(),
         };
         ledger.paths.extend(others);
@@ -147,7 +152,7 @@ impl Ledger {
             offset += line.len() as u64;
             match serde_json::from_slice::<Brief>(&line) {
                 Ok(brief) if !self.results.contains_key(&brief.match_id) => {
-                    self.results.insert(brief.match_id, (brief.agents, location));
+                    self.remember(brief, location);
                 }
                 Ok(_) => {}
                 Err(_)
@@ -162,6 +167,16 @@ impl Ledger {
             }
         }
         Ok(())
+    }
+
+    fn remember(&mut self, brief: Brief, location: Location) {
+        self.cut_short.extend(brief.cut_short.then_some(brief.match_id));
+        self.results.insert(brief.match_id, (brief.agents, location));
+    }
+
+    /// Whether a match was scored before its rules had ended it.
+    pub(crate) fn is_cut_short(&self, fixture: &Fixture) -> bool {
+        self.cut_short.contains(&fixture.id)
     }
 
     /// Whether a match has been played.
@@ -215,7 +230,7 @@ impl Ledger {
         let brief: Brief = serde_json::from_slice(&bytes).expect("a line reads back");
         let location = Location { file: 0, offset: self.length, length: bytes.len() };
         self.length += bytes.len() as u64;
-        self.results.insert(brief.match_id, (brief.agents, location));
+        self.remember(brief, location);
         Ok(())
     }
 

@@ -146,6 +146,9 @@ pub struct Plan {
     pub caps: Option<Caps>,
     /// The terms for each maze. They all have the seed that every match's seed follows from.
     pub venues: Vec<StoredTerms>,
+    /// Whether the game is a described one in real time.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    real_time: bool,
     /// Keeps aliases from being guessed.
     pub salt: String,
     /// In order of name.
@@ -171,6 +174,7 @@ impl Plan {
             format,
             caps,
             venues: venues.iter().map(Terms::stored).collect(),
+            real_time: venues.iter().any(|terms| terms.setup.game().outline().is_real_time),
             salt,
             entries,
         };
@@ -210,6 +214,12 @@ impl Plan {
     /// How many seats each match has, if the game has roles.
     pub fn seats(&self) -> Option<usize> {
         Some(self.venues.first()?.description.as_ref()?.roles.len())
+    }
+
+    /// Whether the arena played a random move for an agent that had this many illegal ones. In real time
+    /// it plays none, and a move can become illegal while it is on its way.
+    pub(crate) fn stood_in(&self, refused_moves: u32) -> bool {
+        refused_moves > 0 && !self.real_time
     }
 
     /// How many games of a grading have each seat in each maze once.

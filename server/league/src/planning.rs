@@ -43,6 +43,20 @@ impl<'a> Class<'a> {
                 bundle.name += " (submission)";
             }
         }
+        Self::of(options, bundles, out, progress)
+    }
+
+    /// A class with only the teacher's agents. Its plan measures a rubric's scale.
+    pub fn without_students(options: &'a Options, progress: &dyn Progress) -> Result<Self> {
+        Self::of(options, Vec::new(), None, progress)
+    }
+
+    fn of(
+        options: &'a Options,
+        bundles: Vec<Bundle>,
+        out: Option<&Path>,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         options.venues.iter().try_for_each(|terms| try_rules(terms, progress))?;
         let entries = bundles.len() + options.yardsticks.len();
         let format = options.format.for_class(entries, &options.venues);

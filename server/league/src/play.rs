@@ -41,7 +41,8 @@ impl Session<'_> {
 
         let curves =
             Schedule::new(plan, &ledger).curves(plan, rubric, &ledger.lookup()).unwrap_or_default();
-        Ok(curves.iter().flat_map(|curve| &curve.ramps).try_for_each(Ramp::check_order)?)
+        let check = if plan.seats().is_some() { Ramp::check_scores } else { Ramp::check_order };
+        Ok(curves.iter().flat_map(|curve| &curve.ramps).try_for_each(check)?)
     }
 
     /// Plays every match that has no result, or a shard's share of those that are known. Returns how

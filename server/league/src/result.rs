@@ -11,6 +11,8 @@ pub(crate) struct SeatResult {
     pub rank: u16,
     pub status: Status,
     pub missed_turns: u32,
+    #[serde(default)]
+    pub refused_moves: u32,
     pub score: i64,
 }
 

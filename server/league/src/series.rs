@@ -15,7 +15,9 @@ use arena_runner::Interference;
 use serde::Serialize;
 use tokio_util::sync::CancellationToken;
 
-use crate::{Error, ReplayFile, Result, batch, file_problem, schedule::one_against_all};
+use crate::{
+    Error, ReplayFile, Result, batch, file_problem, schedule::one_against_all, words::illegal_moves,
+};
 
 /// What a series plays, and what it keeps.
 pub struct Series<'a> {
@@ -148,6 +150,10 @@ pub struct Totals {
     pub score: i64,
     /// The turns that went ahead without it.
     pub missed_turns: u64,
+    /// In a described game, its answers that were not legal moves.
+    pub refused_moves: u64,
+    /// The first game that had one.
+    first_refusal: Option<String>,
     /// How often it had not ended in time after a game.
     pub cut_off: usize,
     /// How often each fault happened, and what the first was.
@@ -166,15 +172,27 @@ impl Totals {
         self.add_without_rank(game, agent, number);
     }
 
-    /// The same, but leaves the wins and draws as they are.
+    /// A paragraph on its illegal moves, or nothing if it had none.
+    pub fn refusals(&self, name: &str) -> String {
+        let told = illegal_moves(self.refused_moves).zip(self.first_refusal.as_ref());
+        told.map_or(String::new(), |(moves, first)| {
+            format!("\n{name}: {moves}, first in {first}\n")
+        })
+    }
+
+    /// The same as `add`, but leaves the wins and draws as they are.
     pub(crate) fn add_without_rank(&mut self, game: &SeriesGame, agent: usize, number: usize) {
         let Some(standing) = game.standing(agent) else { return };
         self.cut_off += usize::from(game.cut_off.contains(&standing.id));
         self.score += standing.score;
         self.missed_turns += u64::from(standing.missed_turns);
+        let place = || format!("game {number} (seed {}, as ID {})", game.outcome.seed, standing.id);
+        if standing.refused_moves > 0 {
+            self.refused_moves += u64::from(standing.refused_moves);
+            self.first_refusal.get_or_insert_with(place);
+        }
         if let Some(detail) = &standing.detail {
-            let (seed, id) = (&game.outcome.seed, standing.id);
-            let first = format!("game {number} (seed {seed}, as ID {id}): {detail}");
+            let first = format!("{}: {detail}", place());
             let (count, _) = self.faults.entry(standing.status).or_insert((0, first));
             *count += 1;
         }

@@ -51,6 +51,7 @@ fn play(plan: &Plan, elos: &[f64], style: Style) -> (Schedule, Standings) {
                 rank: rank(own),
                 status: Status::Finished,
                 missed_turns: 0,
+                refused_moves: 0,
                 score: 0,
             })
             .collect()

@@ -9,6 +9,7 @@ use crate::{
     Fixture, Ledger, Plan, Schedule,
     rating::{Bout, Ratings},
     result::{GameResult, SeatResult, WinsDrawsLosses},
+    words::illegal_moves,
 };
 
 /// The mean rating.
@@ -46,7 +47,10 @@ pub struct Row {
     pub faults: u32,
     /// The turns that went ahead without it.
     pub missed_turns: u64,
-    /// Why it forfeits, or else its latest kind of fault.
+    /// In a described game, its answers that were not legal moves.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub refused_moves: Option<u64>,
+    /// Why it forfeits, or else its latest kind of fault and its illegal moves.
     pub note: String,
 }
 
@@ -78,6 +82,7 @@ impl Standings {
         let row = |(entry, given): (usize, &crate::Entry)| Row {
             entry,
             name: given.name.clone(),
+            refused_moves: plan.seats().map(|_| 0),
             ..Row::default()
         };
         let mut standings = Self {
@@ -126,6 +131,7 @@ impl Standings {
             row.matches += u32::from(own().next() == Some(seat));
             row.mean_score += result.score as f64 / own().count() as f64;
             row.missed_turns += u64::from(result.missed_turns);
+            row.refused_moves = row.refused_moves.map(|sum| sum + u64::from(result.refused_moves));
             if own().find(|&other| results[other].status != Status::Finished) == Some(seat) {
                 row.faults += 1;
                 row.note = result.status.to_string();
@@ -153,6 +159,10 @@ impl Standings {
                 row.rating = Some(tenths(elo));
                 row.rating_low = Some(tenths(elo - margin));
                 row.rating_high = Some(tenths(elo + margin));
+            }
+            if let Some(moves) = row.refused_moves.and_then(illegal_moves) {
+                row.note += if row.note.is_empty() { "" } else { ", " };
+                row.note += &moves;
             }
             if let Some(exit) = &plan.entries[row.entry].broken {
                 row.note =

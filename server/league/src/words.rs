@@ -24,6 +24,11 @@ pub(crate) fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// "1 illegal move", or more. There are no words for none.
+pub(crate) fn illegal_moves(count: u64) -> Option<String> {
+    (count > 0).then(|| format!("{count} illegal move{}", if count == 1 { "" } else { "s" }))
+}
+
 /// "a, b, c", or the first few and how many more there are.
 pub(crate) fn some_of(items: impl IntoIterator<Item = impl ToString>) -> String {
     const MOST: usize = 6;

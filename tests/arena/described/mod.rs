@@ -3,6 +3,7 @@
 mod authoring;
 mod examples;
 mod ggp;
+mod grading;
 mod kits;
 mod league;
 mod protocol;

@@ -38,12 +38,18 @@ pub struct Autograder<'a> {
 }
 
 impl Autograder<'_> {
-    /// Writes the zip.
-    pub fn write(&self, path: &Path) -> Result {
+    /// Fails if the zip's name or the program will not do.
+    pub fn check(&self, path: &Path) -> Result {
         if path.extension().is_none_or(|extension| extension != "zip") {
             let cause = format!("{} is not a zip's name", path.display());
             return Err(Problem::new(cause, "give --autograder a name that ends in .zip").into());
         }
+        Ok(check_program(&read(self.program)?)?)
+    }
+
+    /// Writes the zip.
+    pub fn write(&self, path: &Path) -> Result {
+        self.check(path)?;
         let terms = &self.venues[0];
         let mut settings = terms.settings();
         let description = terms
@@ -134,7 +140,6 @@ fn write_zip(
     [setup, run]: [&str; 2],
     files: &[(String, Vec<u8>)],
 ) -> Result {
-    check_program(program)?;
     let programs =
         [("setup.sh", setup.as_bytes()), ("run_autograder", run.as_bytes()), ("arena", program)];
     replace(&std::path::absolute(path).unwrap_or_else(|_| path.into()), false, |out| {

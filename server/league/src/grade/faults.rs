@@ -22,12 +22,13 @@ pub(crate) fn require_sound_opponent(plan: &Plan, fixture: &Fixture, outcome: &O
     let seats = fixture.seats.iter().map(|&entry| &plan.entries[entry]).zip(&outcome.agents);
     let mut teachers =
         seats.filter(|(entry, _)| plan.format.is_grading() && entry.role == Role::Yardstick);
-    let Some((entry, standing)) =
-        teachers.find(|(_, it)| it.status != Status::Finished || it.missed_turns > 0)
-    else {
+    let Some((entry, standing)) = teachers.find(|(_, it)| {
+        it.status != Status::Finished || it.missed_turns > 0 || plan.stood_in(it.refused_moves)
+    }) else {
         return Ok(());
     };
     let what = match standing.status {
+        Status::Finished if standing.missed_turns == 0 => "played an illegal move".to_owned(),
         Status::Finished => {
             format!("was too slow for clock.turn_ms in {} of its turns", standing.missed_turns)
         }
@@ -74,6 +75,7 @@ pub(super) fn require_sound_opponents(plan: &Plan, schedule: &Schedule, ledger: 
 pub(super) struct Faults {
     pub count: usize,
     pub matches: usize,
+    pub refused_moves: u64,
     /// The first, for the student.
     pub story: String,
     /// Its most telling line.
@@ -89,6 +91,7 @@ impl Faults {
             let seat = fixture.seat_of(entry);
             let Some(own) = ledger.results(fixture).map(|results| results[seat]) else { continue };
             faults.matches += 1;
+            faults.refused_moves += u64::from(own.refused_moves);
             if own.missed_turns > 0 || own.status == Status::Timeout {
                 faults.excuse.get_or_insert_with(|| "it was too slow, as on a busy machine".into());
             } else if own.status == Status::NoShow {

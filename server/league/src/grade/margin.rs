@@ -9,12 +9,19 @@ use super::{
     interval::Mean,
     rubric::{Criterion, Level, Rubric},
 };
-use crate::{Fixture, result::SeatResult};
+use crate::{Fixture, Plan, result::SeatResult};
 
 /// The standard deviation at which a grade needs no more games, as a share of the points.
 const SURE_ENOUGH: f64 = 0.0125;
 /// How much of all the games may have been played after each round but the first.
 pub(crate) const ROUNDS: [f64; 2] = [0.6, 1.0];
+
+/// In a described game, a reference agent first plays this many games.
+pub(crate) const FIRST_REFERENCE_GAMES: usize = 96;
+/// It may go on to this many, or to the rubric's `games` if those are more.
+pub(crate) const MOST_REFERENCE_GAMES: usize = 384;
+/// The standard error at which it needs no more games, as a share of the scale.
+const KNOWN_WELL: f64 = 0.025;
 
 /// One criterion, with the leads at which its share is 0 and 1.
 pub(crate) struct Ramp<'a> {
@@ -49,6 +56,48 @@ impl Ramp<'_> {
             format!("in \"{name}\", `from` leads by {from:.1}, and `to` by only {to:.1}"),
             "make `to` the stronger one, or change the settings",
         ))
+    }
+
+    /// Whether one of its ends is known well enough.
+    pub fn knows(&self, end: &Mean) -> bool {
+        end.error() <= KNOWN_WELL * (self.to.value - self.from.value).abs()
+    }
+
+    /// For a described game: fails unless `to` clearly scores more.
+    pub fn check_scores(&self) -> Result<(), Problem> {
+        let (name, from, to) = (&self.criterion.name, self.from.value, self.to.value);
+        if to - from > 3.0 * self.error() {
+            return Ok(());
+        }
+        let (verdict, fix) = match from - to > 3.0 * self.error() {
+            true => ("`to` is the weaker", "make `to` the stronger agent".to_owned()),
+            false => (
+                "they cannot be told apart",
+                format!("give the criterion more `games` than {}", self.most_games()),
+            ),
+        };
+        Err(Problem::new(
+            format!(
+                "in \"{name}\", `from` scores {from:.1} and `to` scores {to:.1}: {verdict}, so no grade would be fair"
+            ),
+            format!(
+                "{fix}, make `mcts` stronger with --set rules.effort=N, or write scores as numbers for `from` and `to`"
+            ),
+        ))
+    }
+
+    /// For a described game: a warning, if chance may have moved the scale by much of its length.
+    pub fn doubt(&self) -> Option<String> {
+        let (name, from, to) = (&self.criterion.name, self.from.value, self.to.value);
+        let [below, above] = [self.from, self.to].map(|end| end.interval().high - end.value);
+        (self.error() > 3.0 * KNOWN_WELL * (to - from)).then(|| format!(
+            "the scale of \"{name}\" is rough: `from` scores {from:.1} ± {below:.1}, and `to` scores {to:.1} ± {above:.1}. That moves the whole class's points, and is not in the intervals. Give it more `games` than {}, or write numbers for `from` and `to`",
+            self.most_games()
+        ))
+    }
+
+    fn most_games(&self) -> usize {
+        self.from.games.max(self.to.games).max(MOST_REFERENCE_GAMES)
     }
 
     fn error(&self) -> f64 {
@@ -104,10 +153,12 @@ impl<'a> Curve<'a> {
     }
 }
 
-/// An entry's lead in one match, with the match's maze or role. After a fault it is no more than `floor`.
+/// An entry's lead in one match, with the match's maze or role. After a fault, or a random move in
+/// place of an illegal one, it is no more than `floor`.
 ///
 /// In a game with roles it is the score itself, since roles may have the same aim, or no rival.
 pub(crate) fn lead(
+    plan: &Plan,
     fixture: &Fixture,
     results: &[SeatResult],
     entry: usize,
@@ -118,7 +169,8 @@ pub(crate) fn lead(
         None => fixture.sides(entry, results),
     };
     let lead = (own.score - other.score) as f64;
-    (fixture.stratum(), if own.status == Status::Finished { lead } else { lead.min(floor) })
+    let is_own_work = own.status == Status::Finished && !plan.stood_in(own.refused_moves);
+    (fixture.stratum(), if is_own_work { lead } else { lead.min(floor) })
 }
 
 /// The games of the first round, out of a criterion's. A `block` has each seat in each maze once.

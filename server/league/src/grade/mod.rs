@@ -12,8 +12,8 @@ mod overrides;
 mod points;
 mod record;
 pub(crate) mod rubric;
+mod scale;
 
-use arena_games::Problem;
 pub(crate) use checks::{check_all, import_checks, unchecked};
 pub(crate) use faults::require_sound_opponent;
 pub(crate) use files::write;
@@ -26,7 +26,7 @@ pub use points::Test;
 pub use record::{Adjustment, Grade};
 pub use rubric::Rubric;
 
-use crate::{Error, Ledger, Plan, Result, Role, Schedule, Session};
+use crate::{Ledger, Plan, Result, Role, Schedule, Session};
 
 /// Points are kept to two decimal places. Adding 0 turns -0 into 0.
 fn hundredths(points: f64) -> f64 {
@@ -43,16 +43,7 @@ pub(crate) fn grade_all(
 ) -> Result<Vec<Grade>> {
     faults::require_sound_opponents(plan, schedule, ledger)?;
     let results = ledger.lookup();
-    let curves = schedule.curves(plan, rubric, &results).ok_or_else(|| {
-        let cause = "the rubric's reference agents have not played all their matches";
-        Error::Failed(Problem::new(cause, "run `arena grade` again; it carries on"))
-    })?;
-    for ramp in curves.iter().flat_map(|curve| &curve.ramps).filter(|ramp| !ramp.is_sound()) {
-        session.progress.warn(&format!(
-            "under these settings \"{}\" measures little or nothing: its `from` leads by {:.1}, and its `to` by {:.1}. Play longer matches, or change the rubric",
-            ramp.criterion.name, ramp.from.value, ramp.to.value
-        ));
-    }
+    let curves = scale::checked(session, plan, rubric, schedule, &results)?;
     let unchecked = unchecked(session.folder, plan);
     let students = plan.entries.iter().enumerate().filter(|(_, entry)| entry.role == Role::Student);
     let mut grades = Vec::new();
@@ -73,6 +64,7 @@ pub(crate) fn grade_all(
             matches: faults.matches,
             faults: faults.count,
             fault: faults.gist,
+            refused_moves: faults.refused_moves,
             is_partial: faults.matches < schedule.of_entry(index).count()
                 || unchecked.contains(&index),
             ..Grade::new(entry, rubric, tests, earned)

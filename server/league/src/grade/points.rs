@@ -15,6 +15,7 @@ use crate::{
     result::{GameResult, SeatResult, WinsDrawsLosses},
     schedule::Results,
     standings::tenths,
+    words::illegal_moves,
 };
 
 /// One criterion's result, with Gradescope's names for the fields.
@@ -140,16 +141,33 @@ impl Evidence<'_> {
         Measured {
             share: share_by_seed(&played),
             summary: format!("It finished {finished} of {} matches", played.len()),
-            details: self.first_fault.clone(),
+            details: self.refusals(self.schedule.of_entry(self.entry), "") + &self.first_fault,
         }
+    }
+
+    /// A line on its illegal moves in these games, if it had any. `cost` is what it means for the points
+    /// when the arena played in its place.
+    fn refusals<'f>(&self, fixtures: impl Iterator<Item = &'f Fixture>, cost: &str) -> String {
+        let counts = fixtures.filter_map(|it| Some(self.sides(it)?.0.refused_moves));
+        let counts: Vec<u32> = counts.filter(|&count| count > 0).collect();
+        let Some(moves) = illegal_moves(counts.iter().copied().map(u64::from).sum()) else {
+            return String::new();
+        };
+        let outcome = match self.plan.stood_in(counts[0]) {
+            true => format!("A random move was played for each.{cost}"),
+            false => "Nothing was played for them.".to_owned(),
+        };
+        format!("It sent {moves}, in {} of them. {outcome}\n", counts.len())
     }
 
     fn wins(&self, opponent: &str, games: u32, draw: f64) -> Measured {
         let mut record = WinsDrawsLosses::default();
         let mut worth = |fixture: &Fixture| {
-            let result = self.sides(fixture).map(|(own, other)| own.against(&other));
+            let sides = self.sides(fixture);
+            let result = sides.map(|(own, other)| own.against(&other));
             result.inspect(|&result| record.add(result));
-            match result {
+            match result.filter(|_| sides.is_some_and(|it| !self.plan.stood_in(it.0.refused_moves)))
+            {
                 Some(GameResult::Win) => (fixture.seed, 1.0),
                 Some(GameResult::Draw) => (fixture.seed, draw),
                 Some(GameResult::Loss) | None => (fixture.seed, 0.0),
@@ -159,12 +177,16 @@ impl Evidence<'_> {
         let results: Vec<(u64, f64)> =
             fixtures.iter().take(games as usize).map(&mut worth).collect();
         let WinsDrawsLosses { wins: won, draws: drew, losses: lost } = record;
+        let refusals =
+            self.refusals(fixtures.iter().take(games as usize), " Those games earn nothing.");
         Measured {
             share: share_by_seed(&results),
             summary: format!("Against {opponent} it won {won}, drew {drew} and lost {lost}"),
             details: match games - record.games() {
-                0 => String::new(),
-                left => format!("Time ran out before {left} more games, which earn nothing."),
+                0 => refusals,
+                left => {
+                    format!("{refusals}Time ran out before {left} more games, which earn nothing.")
+                }
             },
         }
     }
@@ -174,7 +196,9 @@ impl Evidence<'_> {
         let fixtures = self.schedule.for_margin(self.plan, self.entry, curve.opponent);
         let first_round = margin::first_round(curve.games, self.plan.block());
         let lead = |(game, fixture): (usize, &Fixture)| match (self.results)(fixture) {
-            Some(results) => Some(margin::lead(fixture, &results, self.entry, curve.floor())),
+            Some(results) => {
+                Some(margin::lead(self.plan, fixture, &results, self.entry, curve.floor()))
+            }
             None => (game < first_round).then(|| (fixture.stratum(), curve.floor())),
         };
         Mean::of(&fixtures.iter().enumerate().filter_map(lead).collect::<Vec<_>>())
@@ -204,15 +228,24 @@ impl Evidence<'_> {
             Some(1) => ("mean score".to_owned(), "score"),
             Some(_) => (format!("mean score against {}, over all roles,", curve.opponent), "score"),
         };
-        let mut output = format!(
-            "Its {measure} counts as {lead}, from {} games. Points start at {zero_at} and are full at {full_at}.\n",
-            played.len()
-        );
+        let scale = match ramp.to.value > ramp.from.value {
+            true => format!("Points start at {zero_at} and are full at {full_at}."),
+            false => {
+                "Under these settings the rubric gives no points for any result; tell your teacher."
+                    .to_owned()
+            }
+        };
+        let mut output =
+            format!("Its {measure} counts as {lead}, from {} games. {scale}\n", played.len());
         if let faults @ 1.. = played.iter().filter(|&&status| status != Status::Finished).count() {
             output += &format!(
                 "It had a fault in {faults} of them, where the {noun} counts as at most {floor}.\n"
             );
         }
+        output += &self.refusals(
+            fixtures.iter(),
+            &format!(" In those games the {noun} counts as at most {floor}."),
+        );
         if let unplayed @ 1.. = mean.games - played.len() {
             output += &format!(
                 "Time ran out before {unplayed} more, where the {noun} counts as {floor}.\n"

@@ -4,7 +4,7 @@ use arena_games::visible_lines;
 use serde::Serialize;
 
 use super::{Change, Lateness, Override, Rubric, hundredths, interval::Interval, points::Test};
-use crate::Entry;
+use crate::{Entry, words::illegal_moves};
 
 /// One student's grade.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -38,6 +38,9 @@ pub struct Grade {
     pub matches: usize,
     /// How many of them it did not finish.
     pub faults: usize,
+    /// In a described game, its answers that were not legal moves.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub refused_moves: u64,
     /// How late it was, in words.
     #[serde(skip)]
     pub lateness: String,
@@ -129,6 +132,7 @@ impl Grade {
             self.is_overridden.then(|| "overridden".to_owned()),
             self.is_partial.then(|| "not all played".to_owned()),
             self.forfeit.as_ref().and_then(|reason| reason.lines().next()).map(str::to_owned),
+            illegal_moves(self.refused_moves),
             faults,
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join("; ")
@@ -179,6 +183,10 @@ impl Grade {
             "leaderboard": [{ "name": "Score", "value": self.score }],
         })
     }
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
 }
 
 fn indented(text: &str) -> String {

@@ -6,9 +6,9 @@ results=$root/results/results.json
 seconds=570
 PATH=$PATH:${HOME:-/root}/.cargo/bin
 
-# If Gradescope stops this script, the student is still told something.
+# If a step fails there is no result, so Gradescope reports a failure of the autograder, and gives no score.
 mkdir -p "$root/results"
-echo '{"score": 0, "output": "Grading did not finish. The agent may be too slow; if it is not, tell your teacher."}' >"$results"
+rm -f "$results"
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -25,8 +25,6 @@ timeout "$seconds" ./arena grade "$work/class" --out "$work/out" --jobs 1 --watc
 if ((status == 124)); then
   ./arena merge "$work/out" --partial --jobs 1 --watch 0
 elif ((status != 0)); then
-  # With no result, Gradescope reports a failure of the autograder, and gives no score.
-  rm "$results"
   exit "$status"
 fi
 cp "$work/out/gradescope/submission/results.json" "$results"

@@ -61,6 +61,7 @@ fn grade(rubric: &str, levels: &[(&str, &str, f64)], lead: Lead<'_>) -> (Vec<Int
             rank: 1 + u16::from(lead < 0.0),
             status: Status::Finished,
             missed_turns: 0,
+            refused_moves: 0,
             score: lead.max(0.0).round() as i64,
         };
         Some(vec![seat(lead), seat(-lead)])

@@ -247,7 +247,7 @@ impl<'a> Rehearsal<'a> {
 
         let rival = bundled::roster(game).first_rival;
         let Played { outcome, usage, .. } = self.play(&agent, rival, length).await?;
-        let Standing { status, detail, missed_turns, .. } = &outcome.agents[0];
+        let Standing { status, detail, missed_turns, refused_moves, .. } = &outcome.agents[0];
         let fault = format!("{status}: {}", detail.as_deref().unwrap_or_default());
         let seed = &outcome.seed;
         let fix = match status {
@@ -265,6 +265,11 @@ impl<'a> Rehearsal<'a> {
         if *missed_turns > 0 && *status == Status::Finished {
             let cause = format!("it answered too late in {missed_turns} of the match's turns");
             let fix = "do less in each turn, since the grading machine may be slower";
+            report.warnings.push(Warning::new(Severity::Warning, Topic::Limit, &cause, fix));
+        }
+        if let Some(moves) = crate::words::illegal_moves(u64::from(*refused_moves)) {
+            let cause = format!("it sent {moves} in the match");
+            let fix = "answer with one of the legal moves in the message";
             report.warnings.push(Warning::new(Severity::Warning, Topic::Limit, &cause, fix));
         }
         // Without confinement, nothing has held it to the cap.

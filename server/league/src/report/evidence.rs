@@ -55,7 +55,9 @@ pub(super) fn select<'a>(
     }
     for own in &mut all {
         let is_fault = |a: &Appearance<'_>| {
-            a.result().status != Status::Finished || a.result().missed_turns > 0
+            a.result().status != Status::Finished
+                || a.result().missed_turns > 0
+                || plan.stood_in(a.result().refused_moves)
         };
         let played = || own.iter().filter(|appearance| appearance.was_played);
         let first_ones = [

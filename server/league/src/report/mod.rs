@@ -35,8 +35,16 @@ pub(crate) fn write(
     let watch = options.watch.unwrap_or(if plan.entries.len() > 100 { 1 } else { 3 });
     let matches = evidence::select(plan, schedule, ledger, watch);
     let names = plan.entries.iter().map(|entry| entry.name.clone()).collect();
-    let private =
-        Site { plan, ledger, standings, matches: &matches, names, graded, is_public: false };
+    let private = Site {
+        plan,
+        ledger,
+        standings,
+        matches: &matches,
+        names,
+        graded,
+        is_public: false,
+        has_public_form: options.public || options.aliases,
+    };
     private.write(session)?;
     if let Some(graded) = graded {
         review::write(&private, graded.findings, session.folder)?;

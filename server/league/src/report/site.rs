@@ -30,6 +30,8 @@ pub(super) struct Site<'a> {
     pub graded: Option<Graded<'a>>,
     /// Leaves out seeds, replay files, and all that students wrote.
     pub is_public: bool,
+    /// Whether a public form is written too.
+    pub has_public_form: bool,
 }
 
 #[derive(Template)]
@@ -229,6 +231,18 @@ impl Site<'_> {
 
     fn is_cut_short(&self, row: &Row) -> bool {
         self.matches[row.entry].len() < row.matches as usize
+    }
+
+    fn has_mazes(&self) -> bool {
+        self.plan.venues.iter().any(|venue| venue.maze_name.is_some())
+    }
+
+    /// Its role, or else the number of its seat.
+    fn seat(&self, appearance: &Appearance<'_>) -> String {
+        let description = self.plan.venues[appearance.fixture.venue].description.as_ref();
+        description.map_or((appearance.seat + 1).to_string(), |it| {
+            visible_lines(&it.roles[appearance.seat])
+        })
     }
 
     fn is_yardstick(&self, row: &Row) -> bool {

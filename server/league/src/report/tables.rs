@@ -39,6 +39,7 @@ pub(super) fn standings(rows: &[Row]) -> Vec<u8> {
         serde_json::Value::Null => String::new(),
         other => other.to_string(),
     };
-    let header: Vec<String> = fields(&Row::default()).keys().cloned().collect();
+    let header: Vec<String> =
+        fields(rows.first().unwrap_or(&Row::default())).keys().cloned().collect();
     csv(&header, rows.iter().map(|row| fields(row).values().map(cell).collect()))
 }

@@ -3,6 +3,8 @@
 //! All students meet the same seeds in the same order. For a margin, each goes as far along them as
 //! their own results call for.
 
+use std::collections::BTreeMap;
+
 use arena_games::nth_seed;
 
 use super::{Draw, Fixture, Results, Schedule, one_against_all};
@@ -10,10 +12,13 @@ use crate::{
     Plan, Role,
     grade::{
         Mean, Rubric,
-        margin::{self, Curve},
+        margin::{self, Curve, Ramp},
         rubric::Level,
     },
 };
+
+/// The reference agents' seeds are always the same, so the scale depends only on the settings.
+const REFERENCE_SEED: u64 = u64::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Purpose {
@@ -25,8 +30,21 @@ fn yardstick(plan: &Plan, name: &str) -> Option<usize> {
     plan.entries.iter().position(|entry| entry.role == Role::Yardstick && entry.name == name)
 }
 
-fn mean(fixtures: &[Fixture], results: Results<'_>, entry: usize, floor: f64) -> Option<Mean> {
-    let lead = |fixture| Some(margin::lead(fixture, &results(fixture)?, entry, floor));
+fn mean(
+    plan: &Plan,
+    fixtures: &[Fixture],
+    results: Results<'_>,
+    entry: usize,
+    floor: f64,
+) -> Option<Mean> {
+    let lead = |fixture: &Fixture| {
+        let results = results(fixture)?;
+        if fixture.seats.iter().any(|&seated| seated != entry) || results.len() == 1 {
+            return Some(margin::lead(plan, fixture, &results, entry, floor));
+        }
+        // Against itself it has every role at once. This is exact if the scores always have one sum.
+        Some((0, results.iter().map(|it| it.score as f64).sum::<f64>() / results.len() as f64))
+    };
     Some(Mean::of(&fixtures.iter().map(lead).collect::<Option<Vec<_>>>()?))
 }
 
@@ -62,7 +80,7 @@ impl Schedule {
                 return Some(Mean::default());
             }
             let agent = yardstick(plan, agent)?;
-            mean(self.for_margin(plan, agent, opponent), results, agent, f64::MAX)
+            mean(plan, self.for_margin(plan, agent, opponent), results, agent, f64::MAX)
         })
     }
 }
@@ -77,7 +95,10 @@ impl Draw<'_> {
         let (for_wins, for_margin) =
             (with_index(rubric.win_opponents()), with_index(rubric.margin_opponents()));
         for &(opponent, games) in &for_margin {
-            self.references(rubric, opponent, games);
+            match plan.seats() {
+                Some(_) => self.references_until_known(rubric, opponent, games),
+                None => self.references(rubric, opponent, games),
+            }
         }
         let curves = self.schedule.curves(plan, rubric, self.results);
         for student in (0..plan.entries.len()).filter(|&it| plan.entries[it].role == Role::Student)
@@ -119,9 +140,7 @@ impl Draw<'_> {
         self.schedule.fixtures.extend(fixtures);
     }
 
-    /// Their seeds are always the same, so the scale depends only on the settings.
     fn references(&mut self, rubric: &Rubric, opponent: usize, games: usize) {
-        const SEED: u64 = u64::MAX;
         let levels = rubric
             .margins_against(&self.plan.entries[opponent].name)
             .into_iter()
@@ -129,14 +148,65 @@ impl Draw<'_> {
         for level in levels {
             if let Level::Agent(name) = level
                 && let Some(agent) = yardstick(self.plan, name)
-                // An agent's lead over itself is 0, but its score is not.
-                && (agent != opponent || self.plan.seats().is_some())
+                // An agent's lead over itself is 0.
+                && agent != opponent
                 && !self.schedule.series.contains_key(&(agent, opponent, Purpose::Margin))
             {
                 let games = 0..games.next_multiple_of(self.plan.block());
-                let fixtures = games.map(|game| self.game(SEED, [agent, opponent], game)).collect();
+                let fixtures =
+                    games.map(|game| self.game(REFERENCE_SEED, [agent, opponent], game)).collect();
                 self.add_series(agent, opponent, fixtures);
             }
+        }
+    }
+
+    /// In a described game, each reference agent doubles its games until its score is known well.
+    fn references_until_known(&mut self, rubric: &Rubric, opponent: usize, games: usize) {
+        let (plan, block) = (self.plan, self.plan.block());
+        let most = games.max(margin::MOST_REFERENCE_GAMES).next_multiple_of(block);
+        let margins = rubric.margins_against(&plan.entries[opponent].name);
+        let agent_of = |level: &Level| match level {
+            Level::Agent(name) => yardstick(plan, name),
+            Level::Lead(_) => None,
+        };
+        let first = margin::FIRST_REFERENCE_GAMES.next_multiple_of(block);
+        let agents = margins.iter().flat_map(|it| it.1).filter_map(agent_of);
+        let mut wanted: BTreeMap<usize, usize> = agents.map(|agent| (agent, first)).collect();
+        let mut series: BTreeMap<usize, Vec<Fixture>> = BTreeMap::new();
+        while !wanted.is_empty() {
+            for (agent, games) in std::mem::take(&mut wanted) {
+                let own = series.entry(agent).or_default();
+                let more = own.len()..games;
+                own.extend(more.map(|game| self.game(REFERENCE_SEED, [agent, opponent], game)));
+            }
+            let end = |level: &Level| match level {
+                Level::Lead(lead) => Some(Mean::of(&[(0, *lead)])),
+                Level::Agent(_) => {
+                    let agent = agent_of(level)?;
+                    mean(plan, &series[&agent], self.results, agent, f64::MAX)
+                }
+            };
+            let ramps = margins.iter().map(|&(criterion, [from, to])| {
+                Some(Ramp { criterion, from: end(from)?, to: end(to)? })
+            });
+            let Some(ramps) = ramps.collect::<Option<Vec<_>>>() else {
+                self.schedule.more_at_most +=
+                    series.values().map(|it| most - it.len()).sum::<usize>();
+                break;
+            };
+            for (ramp, (_, levels)) in ramps.iter().zip(&margins) {
+                for (end, level) in [ramp.from, ramp.to].iter().zip(levels) {
+                    if let Some(agent) = agent_of(level)
+                        && end.games < most
+                        && !ramp.knows(end)
+                    {
+                        wanted.insert(agent, (2 * end.games).min(most));
+                    }
+                }
+            }
+        }
+        for (agent, fixtures) in series {
+            self.add_series(agent, opponent, fixtures);
         }
     }
 
@@ -163,7 +233,7 @@ impl Draw<'_> {
         for &part in rounds {
             let next = curves.and_then(|curves| {
                 let one = |(it, curve): (&Vec<Fixture>, &Curve<'_>)| {
-                    mean(it, self.results, student, curve.floor())
+                    mean(self.plan, it, self.results, student, curve.floor())
                 };
                 let means: Vec<Mean> = series.iter().zip(curves).map(one).collect::<Option<_>>()?;
                 Some(margin::next_round(curves, &means, total, part, self.plan.block()))

@@ -60,6 +60,11 @@ impl Rubric {
         self.criteria.iter().map(|criterion| criterion.points).sum()
     }
 
+    /// The most matches that one student plays.
+    pub fn most_matches(&self) -> u32 {
+        self.win_opponents().iter().chain(&self.margin_opponents()).map(|it| it.1).sum()
+    }
+
     /// Each opponent of a `wins` criterion, with the most games that any wants against it.
     pub(crate) fn win_opponents(&self) -> Vec<(&str, u32)> {
         most_games(self.criteria.iter().filter_map(|criterion| match &criterion.measure {
