@@ -100,7 +100,7 @@ fn an_autograder_holds_the_scale_and_gives_no_score_when_it_fails() {
         dir.read("solo.kif")
             .replace("(goal ?r ?n) (true (has ?r ?n))", "(goal ?r 9) (true (has ?r 90))"),
     );
-    pack("faulty.kif").fails(2, &["before any match"]);
+    pack("faulty.kif").fails(1, &["before any match"]);
     assert!(!dir.path().join("a.zip").exists());
 
     pack("taking.kif").ok();

@@ -107,10 +107,12 @@ fn the_default_rubric_grades_the_score_in_each_role() {
     for game in ["solo", "trio"] {
         let usual = dir.run(&format!("grade --print-rubric --game {game}.kif"));
         assert_has(usual.ok(), &["games = 2400 "]);
-        dir.write(
-            "short.toml",
-            usual.out.replace("games = 2400", "games = 18").replace("games = 1200", "games = 18"),
+        // Numbers for the second scale save hundreds of matches of `mcts`.
+        let short = usual.out.replace("games = 2400", "games = 18").replace(
+            "from = \"random\"\nto = \"mcts\"\ngames = 1200",
+            "from = 30\nto = 90\ngames = 18",
         );
+        dir.write("short.toml", short);
         let grades = dir
             .run(&format!("grade class --out {game} --game {game}.kif --rubric short.toml {QUICK}"))
             .json()["grades"]
