@@ -193,7 +193,7 @@ fn summary(terms: &Terms, agents: &[NamedAgent], totals: &[Totals], games: usize
     let faults: String = agents
         .iter()
         .zip(totals)
-        .map(|(agent, totals)| output::faults(&agent.name, totals))
+        .map(|(agent, totals)| output::faults(&agent.name, totals) + &totals.refusals(&agent.name))
         .collect();
     format!(
         "{}, {games} games from seed {}\n\n{table}{faults}",

@@ -143,3 +143,17 @@ fn compare_gives_each_agent_the_same_role_and_seed() {
         assert_eq!(found["verdict"], "b_stronger", "{game}: {found}");
     }
 }
+
+/// Never write these again: they stand for the folders that teachers keep.
+#[test]
+fn recorded_folders_give_their_standings_and_grades() {
+    for (folder, table) in [("tournament-v3", "standings.csv"), ("grades-v3", "grades.csv")] {
+        let recorded =
+            |name| std::fs::read_to_string(format!("tests/recorded/{folder}/{name}")).unwrap();
+        let dir = Dir::new();
+        dir.write("o/plan.json", recorded("plan.json"))
+            .write("o/matches.jsonl", recorded("matches.jsonl"));
+        dir.run("merge o").ok();
+        assert_eq!(dir.read(&format!("o/{table}")), recorded(table));
+    }
+}
