@@ -13,6 +13,8 @@ const FEWEST_IN_LANES: usize = 4;
 /// The action that stands for a uniform draw from the legal moves.
 const RANDOM: i64 = -1;
 
+type NumberedMoves = Vec<(usize, String)>;
+
 enum Engine {
     Lanes(Box<dyn Batch>),
     OneByOne(Vec<Episode>),
@@ -244,7 +246,7 @@ impl Games {
     }
 
     /// In a batch of one game, a role's legal moves with their numbers, and its features.
-    fn describe(&mut self, role: usize) -> PyResult<(Vec<(usize, String)>, Vec<String>)> {
+    fn describe(&mut self, role: usize) -> PyResult<(NumberedMoves, Vec<String>)> {
         let [episode] = self.episodes() else {
             return Err(PyValueError::new_err("only a batch of one game can be described"));
         };
