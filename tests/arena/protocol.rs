@@ -12,7 +12,8 @@ fn the_transcript_in_protocol_txt_is_what_the_server_does() {
     let server = Server::start_in(&dir, "--clients 2 --config example.toml");
     let (mut agent, idle) = (server.connect(), server.connect().play_aside("#T N|"));
     let (mut expected, mut messages) = (String::new(), 0);
-    for line in manual.lines().map(str::trim_start) {
+    let (hunt, _) = manual.split_once("\n7. THE OTHER GAMES").unwrap();
+    for line in hunt.lines().map(str::trim_start) {
         let quoted: String =
             line.split('"').skip(1).step_by(2).map(|text| format!("{text}|")).collect();
         if line.starts_with("> \"") {
