@@ -501,9 +501,9 @@ class Link {
 
   /** @returns {Promise<string[][]>} */
   async takeMessages() {
+    if (!this.#news.length) await new Promise((resolve) => (this.#wake = () => resolve(null)));
     // Node reads the socket between two rounds of its loop, and not while the agent computes.
     for (let round = 0; round < 2; round++) await new Promise(setImmediate);
-    if (!this.#news.length) await new Promise((resolve) => (this.#wake = () => resolve(null)));
     return this.#news.splice(0);
   }
 

@@ -60,6 +60,8 @@ impl Kit {
                     let heard: String = wanted.matches('|').map(|_| kit.line()).collect();
                     assert_eq!(heard, wanted);
                 } else if let Some(text) = line.strip_prefix("< ") {
+                    // The kit is then already waiting when a message comes.
+                    thread::sleep(std::time::Duration::from_millis(30));
                     // A reply comes byte by byte, which also splits its letters.
                     let size = if text.starts_with("#A") { 1 } else { text.len() };
                     for piece in text.replace('|', "\0").as_bytes().chunks(size) {
