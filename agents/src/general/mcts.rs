@@ -113,18 +113,13 @@ impl Tree {
             };
             let picks: Vec<usize> = node.moves.iter_mut().enumerate().map(pick).collect();
             let edge = (at, self.number(at, &picks));
-            let joint = |node: &Node| {
-                node.moves
-                    .iter()
-                    .zip(&picks)
-                    .map(|(moves, &pick)| Some(moves[pick].0))
-                    .collect::<Vec<_>>()
-            };
             let next = match self.children.get(&edge) {
                 Some(&child) => Some(child),
                 None if self.nodes.len() >= MOST_NODES || self.moves >= MOST_MOVES => None,
                 None => {
-                    let state = search.after(&*self.nodes[at].state, &joint(&self.nodes[at]))?;
+                    let Node { state, moves, .. } = &self.nodes[at];
+                    let joint = moves.iter().zip(&picks).map(|(moves, &pick)| Some(moves[pick].0));
+                    let state = search.after(&**state, &joint.collect::<Vec<_>>())?;
                     let child = self.add(search, state)?;
                     self.children.insert(edge, child);
                     path.push((at, picks));

@@ -116,16 +116,21 @@ impl Knowledge {
                 false => search.follow_in_turns(before, observation)?,
             };
         }
-        if self.candidates.is_empty() && !nature.is_real_time {
+        if !self.candidates.is_empty() {
+            return Ok(());
+        }
+        if !nature.is_real_time {
             self.candidates = search.start_again_in_turns(&self.start, history)?;
+            return Ok(());
         }
         // Going back a little is cheap, and mostly enough.
         let first = (0, vec![Candidate { world: self.start.clone(), weight: 1.0 }]);
         let points =
             [3, 7, 15, REMEMBERED - 1].into_iter().filter_map(|back| self.earlier.get(back));
         for (place, before) in points.chain([&first]) {
-            if self.candidates.is_empty() && nature.is_real_time {
-                self.candidates = search.follow_again_in_real_time(before, &history[*place..])?;
+            self.candidates = search.follow_again_in_real_time(before, &history[*place..])?;
+            if !self.candidates.is_empty() {
+                break;
             }
         }
         Ok(())
