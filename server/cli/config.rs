@@ -113,12 +113,7 @@ impl SettingFlags {
         let files =
             file.into_iter().chain(maze.and_then(|name| on_disk(&MAZES, name, &folder))).collect();
         for assignment in &self.set {
-            let (path, value) = assignment.split_once('=').ok_or_else(|| {
-                Problem::new(
-                    format!("--set {assignment} gives no value"),
-                    "write KEY=VALUE, as in --set rules.ammo=20",
-                )
-            })?;
+            let (path, value) = split_assignment(assignment)?;
             settings.set(path, value, &format!("--set {assignment}"));
         }
         let flags = [
@@ -140,6 +135,14 @@ impl SettingFlags {
         }
         Ok(Layers { settings, folder, files })
     }
+}
+
+/// The key and the value of a --set.
+pub fn split_assignment(assignment: &str) -> Result<(&str, &str), Problem> {
+    let fix = "write KEY=VALUE, as in --set rules.ammo=20";
+    assignment
+        .split_once('=')
+        .ok_or_else(|| Problem::new(format!("--set {assignment} gives no value"), fix))
 }
 
 impl Layers {

@@ -7,7 +7,10 @@ use std::{
 
 use arena_games::{GAMES, Game, Problem, Source};
 
-use crate::{bundled::games::FILES, config::read_bytes};
+use crate::{
+    bundled::{folder::Beside, games::FILES},
+    config::read_bytes,
+};
 
 /// Room for the largest description in UTF-16.
 const MAX_MIB: u64 = 8;
@@ -18,14 +21,15 @@ pub fn find(written: &str, folder: &Path) -> Result<Arc<dyn Game>, Problem> {
     arena_games::find(written).or_else(|_| arena_games::describe(description(written, folder)?))
 }
 
-/// The text of a bundled description, or else of the file at this path from `folder`.
+/// The text of a bundled description, or else of the file at this path from `folder` with those that it needs.
 pub fn description(written: &str, folder: &Path) -> Result<Arc<Source>, Problem> {
     if let Some((_, file, text)) = FILES.iter().find(|(name, ..)| *name == written) {
         return Ok(Source::decode(*file, text.as_bytes()));
     }
     let path = folder.join(written);
     if !written.is_empty() && path.exists() {
-        return Ok(Source::decode(path.display().to_string(), &read_bytes(&path, MAX_MIB)?));
+        let source = Source::decode(path.display().to_string(), &read_bytes(&path, MAX_MIB)?);
+        return arena_languages::gather(source, &Beside::file(&path));
     }
     let names = GAMES.iter().map(|game| game.name()).chain(FILES.iter().map(|(name, ..)| *name));
     let unknown = Problem::unknown("game", written, names);

@@ -12,6 +12,8 @@ pub const SAMPLES: usize = 64;
 const MAX_DEPTH: u32 = 200;
 /// How many outcomes of chance are followed, at most.
 const OUTCOMES: usize = 8;
+/// An estimate of this much counts as about halfway from a draw to a win.
+const HALF_WON: f64 = 10_000.0;
 
 /// The budget has run out, or the rules have a fault.
 enum Stop {
@@ -125,8 +127,11 @@ impl Minimax<'_, '_> {
         Ok(best)
     }
 
-    /// A game that goes on is worth about a draw. Its scores so far, if it has any, tip that.
+    /// A game that goes on is worth about a draw. The rules' own estimate tips that, or else the scores so far.
     fn guess(&mut self, state: &mut dyn State) -> Result<f64, Fault> {
+        if let Some(estimate) = state.estimate(self.search.role)? {
+            return Ok(0.5 + 0.49 * estimate as f64 / (estimate.unsigned_abs() as f64 + HALF_WON));
+        }
         let (shares, players) = (self.search.shares(state)?, self.search.rules.players());
         let rivals =
             players.into_iter().filter(|&role| role != self.search.role).map(|role| shares[role]);

@@ -20,4 +20,13 @@ pub const FILES: &[(&str, &str, &str)] = games![
     "pancakes" ".kif",
     "orchard" ".kif",
     "fishing" ".kif",
+    "chess" ".egg",
+    "four-in-a-row" ".egg",
+    "fox-and-hounds" ".egg",
+    "kuhn-poker" ".egg",
+    "lights-out" ".egg",
+    "rock-paper-scissors" ".egg",
+    "mastermind-machine" ".mc",
+    "snake-machine" ".mc",
+    "wumpus-machine" ".mc",
 ];

@@ -1,5 +1,6 @@
 //! The mazes, presets and agents that are built into the program.
 
+pub mod folder;
 pub mod games;
 mod mazes;
 mod rubric;

@@ -22,7 +22,7 @@ pub fn run() -> Result {
 
 /// Each file says what it is in a comment on its first line.
 fn about(text: &str) -> String {
-    text.lines().next().unwrap_or_default().trim_start_matches([';', '#', '%', ' ']).to_owned()
+    text.lines().next().unwrap_or_default().trim_start_matches([';', '#', '%', '/', ' ']).to_owned()
 }
 
 fn shelf(title: &str, shelf: &Shelf) -> String {

@@ -24,7 +24,7 @@ pub use arena_input::{
 pub use arena_rules::{Fault, Time};
 pub use chance::{Chance, agent_seed, nth_seed};
 pub use check::{Halt, ProtocolCheck, Script};
-pub use described::{describe, is_description, name_of_description};
+pub use described::{describe, is_description, name_of_description, read_parameters};
 pub use game::{
     Answer, Game, LookAhead, MAX_AGENTS, MAX_TURNS, Match, Outline, Prompt, Seat, Setup, Spec,
     Statistic, Tally, Unanswered,

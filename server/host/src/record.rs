@@ -85,17 +85,7 @@ impl StoredDescription {
     }
 
     fn open(&self) -> Result<Arc<dyn Game>, Problem> {
-        let game = arena_games::describe(Arc::new(Source {
-            name: self.file.clone(),
-            text: self.text.clone(),
-        }))?;
-        if game.outline().roles != self.roles {
-            return Err(Problem::new(
-                "its roles are not those of its rules",
-                "use the file as the arena wrote it",
-            ));
-        }
-        Ok(game)
+        arena_games::describe(Arc::new(Source { name: self.file.clone(), text: self.text.clone() }))
     }
 }
 
@@ -118,6 +108,9 @@ impl StoredTerms {
             .map(|rows| Arc::new(Source { name: "its maze".into(), text: rows.join("\n") }));
         let setup = game.configure(Spec { turns, maze, settings: root })?;
         settings.finish()?;
+        if self.description.as_ref().is_some_and(|it| it.roles != setup.game().outline().roles) {
+            return Err(broken("its roles are not those of its rules"));
+        }
         let seed = self.seed.parse().map_err(|_| broken("its seed is not a number"))?;
         Ok(Terms { setup, maze_name: self.maze_name.as_deref().map(plain_text), seed, clock })
     }

@@ -170,6 +170,9 @@ fn try_rules(terms: &Terms, progress: &dyn Progress) -> Result {
     if terms.clock.is_on_the_wall() {
         progress.warn("on the wall clock a result depends on the machine's speed, and does not repeat; for grades, leave out clock.play_clock_ms");
     }
+    if rules.nature().has_secret_rules {
+        progress.warn("the description holds the solution, and so does each replay; give students no replay while they may still hand in");
+    }
     let outline = terms.setup.game().outline();
     if outline.seats() == Some(1) && !outline.has_chance {
         progress.warn("this game has one role and no chance, so a stored list of moves scores as well as a search; to prevent that, let `random` choose the start, or grade on a file that the students have not seen");

@@ -97,6 +97,10 @@ impl State for InTurns {
         self.0.state.goal(role)
     }
 
+    fn estimate(&mut self, role: usize) -> Result<Option<i64>, Fault> {
+        self.0.state.estimate(role)
+    }
+
     fn step(&mut self, moves: &[Option<Move>]) -> Result<(), Fault> {
         for (role, chosen) in moves.iter().enumerate() {
             match chosen.filter(|&chosen| chosen != WAIT) {

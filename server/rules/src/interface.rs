@@ -1,10 +1,10 @@
 //! What every language provides.
 
-use std::{any::Any, sync::Arc};
+use std::{any::Any, ops::RangeInclusive, sync::Arc};
 
 use arena_input::{Place, Problem, Source};
 
-use crate::{Batch, OneByOne, Playouts, Term, Time};
+use crate::{Batch, Display, OneByOne, Playouts, Term, Time};
 
 /// A fault in the rules, with its file and line. It is never an agent's.
 pub type Fault = Box<Problem>;
@@ -25,6 +25,24 @@ pub struct Nature {
     pub is_hidden: bool,
     /// Facts have lifetimes, and roles move when they like.
     pub is_real_time: bool,
+    /// With hidden information in turns, a role is not told of a step in which it plays
+    /// [`noop`](Term::noop) and its percepts stay the same. So it cannot count the steps of chance.
+    pub tells_only_news: bool,
+    /// The description holds a solution, so agents may neither read it nor look ahead.
+    pub has_secret_rules: bool,
+}
+
+/// A constant of a description that the settings can change.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parameter {
+    /// Its key in the `[rules]` table.
+    pub name: String,
+    /// Its value. For a flag that is 0 or 1.
+    pub value: i64,
+    /// The values that it may have.
+    pub range: RangeInclusive<i64>,
+    /// Whether it is written `true` or `false`.
+    pub is_flag: bool,
 }
 
 /// A move. It means the same in every state that stems from one call to [`Rules::start`] or
@@ -66,7 +84,7 @@ pub enum Topic {
 }
 
 /// A description that has been read and checked.
-pub trait Rules: Send + Sync {
+pub trait Rules: Any + Send + Sync {
     /// The file.
     fn source(&self) -> &Arc<Source>;
 
@@ -100,11 +118,37 @@ pub trait Rules: Send + Sync {
     fn doubts(&self) -> Vec<Problem> {
         Vec::new()
     }
+
+    /// How to mend the rules on a topic, if the words for GDL do not fit.
+    fn advice(&self, _topic: Topic) -> Option<&'static str> {
+        None
+    }
+
+    /// The constants that the settings can change.
+    fn parameters(&self) -> &[Parameter] {
+        &[]
+    }
+
+    /// The same rules, with a value for each of the [parameters](Self::parameters).
+    fn with_parameters(&self, _values: &[i64]) -> Result<Arc<dyn Rules>, Problem> {
+        Err(Problem::new("these rules have no parameters", "change the file"))
+    }
+
+    /// How to draw the game. If there are none, that is inferred from random games.
+    fn displays(&self) -> &[Display] {
+        &[]
+    }
+
+    /// The rules, the moves and the percepts in words, as sections of Markdown.
+    fn in_words(&self) -> Option<String> {
+        None
+    }
 }
 
 impl dyn Rules + '_ {
-    /// A fault in the rules on a topic.
+    /// A fault in the rules on a topic. `fix` is for a language with no [advice](Rules::advice).
     pub fn fault(&self, topic: Topic, cause: impl Into<String>, fix: impl Into<String>) -> Fault {
+        let fix = self.advice(topic).map_or_else(|| fix.into(), str::to_owned);
         Box::new(Problem { place: Some(self.place_of(topic)), ..Problem::new(cause, fix) })
     }
 
@@ -142,7 +186,7 @@ pub trait State: Any + Send {
     /// What the last step showed a role, in order.
     fn percepts(&self, role: usize) -> Vec<Term>;
 
-    /// The facts that hold, in order.
+    /// The facts that hold, in order. A fault in these or in the percepts comes with the next question.
     fn facts(&self) -> Vec<Term>;
 
     /// A hash of the facts and their lifetimes. Like a [`Move`], it means nothing to another start.
@@ -151,6 +195,16 @@ pub trait State: Any + Send {
     /// About how many nanoseconds one step of this game takes with its legal moves, rounded to a power
     /// of 4. It is counted from the rules and never timed, so that effort repeats on any machine.
     fn step_cost(&mut self) -> Result<u64, Fault>;
+
+    /// How well a role stands in a game that goes on, if the rules say. 0 is even, and more is better.
+    fn estimate(&mut self, _role: usize) -> Result<Option<i64>, Fault> {
+        Ok(None)
+    }
+
+    /// Overwrites the parts of the state that a role is told whole, with what these percepts say.
+    fn mend(&mut self, _role: usize, _percepts: &[Term]) -> Result<(), Fault> {
+        Ok(())
+    }
 
     /// A way to play this game at random, from this state or any that has the same start.
     fn playouts(&self, roles: usize) -> Box<dyn Playouts> {

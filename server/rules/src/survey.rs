@@ -5,7 +5,7 @@ use std::{collections::HashSet, sync::Arc};
 use arena_input::Problem;
 
 use crate::{
-    Chance, Fault, InTurns, LONGEST_GAME, Move, Rules, State, Term, Time, Timeline, Timing,
+    Chance, Fault, InTurns, LONGEST_GAME, Move, Rules, State, Term, Time, Timeline, Timing, Topic,
 };
 
 /// In real time, a role that does not wait moves within this time.
@@ -99,12 +99,12 @@ impl Survey {
             if summary.branching.count == 0 {
                 doubts.push(Problem::new(
                     format!("{name} never had a choice in {games} random games"),
-                    "check its `legal` rules, and that a `next` rule keeps each fact that should stay",
+                    rules.advice(Topic::Moves).unwrap_or("check its `legal` rules, and that a `next` rule keeps each fact that should stay"),
                 ));
             } else if summary.scores.least == summary.scores.most {
                 doubts.push(Problem::new(
                     format!("{name} scored {} in all {games} random games", summary.scores.most),
-                    "check its `goal` rules. If they are right, give points for progress, or the bundled agents may find no better score",
+                    rules.advice(Topic::Scores).unwrap_or("check its `goal` rules. If they are right, give points for progress, or the bundled agents may find no better score"),
                 ));
             }
         }
@@ -128,7 +128,12 @@ impl Survey {
         if !may_go_on(self.length.count) {
             return Ok(false);
         }
-        while !world.state.is_over()? {
+        loop {
+            // Only asking for them shows a fault in the facts.
+            world.state.facts();
+            if world.state.is_over()? {
+                break;
+            }
             let is_stopped = !may_go_on(self.length.count);
             if is_stopped && self.length.count > 0 {
                 return Ok(false);

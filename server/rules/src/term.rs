@@ -30,6 +30,16 @@ impl Term {
         Self { name: name.into(), args: Vec::new() }
     }
 
+    /// The move of a role that has nothing to do.
+    pub fn noop() -> Self {
+        Self::symbol("noop")
+    }
+
+    /// Whether it is [`noop`](Self::noop).
+    pub fn is_noop(&self) -> bool {
+        self.args.is_empty() && &*self.name == "noop"
+    }
+
     /// Reads text that holds just one term.
     pub fn parse(text: &str) -> Option<Self> {
         let [term] = Self::parse_all(text)?.try_into().ok()?;

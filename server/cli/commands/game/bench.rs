@@ -45,9 +45,10 @@ impl Bench {
         let loading = began.elapsed();
         let fast = rules.start_for_search()?;
         let compiling = began.elapsed() - loading;
+        let evaluator = plain.evaluator();
         let [plain, fast] =
             [plain, fast].map(|state| Timeline::new(rules.clone(), state, Time::ZERO).in_turns());
-        let mut rates = vec![self.measure(&*rules, &*plain, "datalog", 1)?];
+        let mut rates = vec![self.measure(&*rules, &*plain, evaluator, 1)?];
         let width = fast.playouts(rules.roles().len()).width();
         if width > 1 {
             rates.push(self.measure(&*rules, &*fast, "circuit", 1)?);
@@ -68,6 +69,7 @@ impl Bench {
             );
         }
         let compiled = match (width > 1, rules.nature().is_real_time) {
+            _ if evaluator == "bytecode" => "with compiling it".to_owned(),
             (true, _) => format!("and compiled in {compiling:.1?} more"),
             (false, true) => "and is not compiled, since it is in real time".to_owned(),
             (false, false) => format!("and compiling it was given up after {compiling:.1?}"),

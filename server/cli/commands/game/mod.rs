@@ -2,6 +2,7 @@
 
 mod bench;
 mod check;
+mod run;
 mod steps;
 
 use std::{
@@ -9,12 +10,15 @@ use std::{
     sync::Arc,
 };
 
-use arena_games::{Problem, Source};
-use arena_rules::{Rules, count_sequences};
+use arena_games::{Problem, Source, read_parameters, settings::Settings};
+use arena_languages::{Language, machina::LIBRARIES};
+use arena_rules::{Parameter, Rules, count_sequences};
 use clap::{Args, Subcommand, value_parser};
 use steps::Walk;
 
 use crate::{
+    bundled::games::FILES,
+    config,
     failure::{self, Failure, Result},
     games, output,
 };
@@ -44,33 +48,77 @@ pub enum GameCommand {
     },
     /// Time the loading of a game, and random play
     Bench(bench::Bench),
+    /// Run a machine in Machĭna, and perhaps trace each step's updates
+    Run(run::Run),
+    /// Print the Machĭna that a game in EGGG is compiled to, or the text of a library or a bundled game
+    Expand {
+        /// A file in EGGG, a bundled game (see `arena list`), or a library such as Grid
+        file: String,
+    },
 }
 
 #[derive(Debug, Args)]
 pub struct GameFile {
     /// A file that describes a game, or a bundled one (see `arena list`)
     file: String,
+    /// Sets one of the description's own settings, as in --set rules.players=3; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
 }
 
 impl GameFile {
     fn load(&self) -> Result<Arc<dyn Rules>> {
-        Ok(arena_languages::load(self.read()?)?)
+        self.configured(arena_languages::load(read(&self.file)?)?)
     }
 
     /// An author can try the moves of a game before its end and its scores are written.
     fn load_draft(&self) -> Result<Arc<dyn Rules>> {
-        let rules = arena_languages::load_draft(self.read()?)?;
+        let rules = self.configured(arena_languages::load_draft(read(&self.file)?)?)?;
         rules.unfinished().iter().for_each(failure::warn);
         Ok(rules)
     }
 
-    fn read(&self) -> Result<Arc<Source>> {
-        if arena_games::find(&self.file).is_ok() {
-            let cause = format!("{} is written in Rust, and has no description", self.file);
-            let fix = "name a file, or a described game from `arena list`";
-            return Err(Problem::new(cause, fix).into());
+    fn configured(&self, rules: Arc<dyn Rules>) -> Result<Arc<dyn Rules>> {
+        Ok(self
+            .values(rules.parameters())?
+            .map_or(Ok(rules.clone()), |values| rules.with_parameters(&values))?)
+    }
+
+    /// What --set makes of some parameters, unless it changes none. `rules.` may be left out.
+    fn values(&self, parameters: &[Parameter]) -> Result<Option<Vec<i64>>> {
+        let mut settings = Settings::default();
+        for assignment in &self.set {
+            let (path, value) = config::split_assignment(assignment)?;
+            let name = path.trim().trim_start_matches("rules.");
+            if parameters.is_empty() {
+                let fix = "leave out --set. In Machĭna, an external Int or Bool with a value is a setting";
+                return Err(
+                    Problem::new(format!("{} has no settings of its own", self.file), fix).into()
+                );
+            }
+            settings.set(&format!("rules.{name}"), value, &format!("--set {assignment}"));
         }
-        Ok(games::description(&self.file, "".as_ref())?)
+        let values = read_parameters(parameters, &settings.root().section("rules")?)?;
+        Ok(settings.finish().map(|()| values)?)
+    }
+}
+
+fn read(file: &str) -> Result<Arc<Source>> {
+    if arena_games::find(file).is_ok() {
+        let cause = format!("{file} is written in Rust, and has no description");
+        let fix = "name a file, or a described game from `arena list`";
+        return Err(Problem::new(cause, fix).into());
+    }
+    Ok(games::description(file, "".as_ref())?)
+}
+
+fn expand(file: &str) -> Result {
+    let library = LIBRARIES.iter().find(|(name, _)| *name == file).map(|(_, text)| *text);
+    let bundled =
+        FILES.iter().find(|(name, path, _)| *name == file && Language::of(path) != Language::Eggg);
+    match library.or(bundled.map(|(.., text)| *text)) {
+        Some(text) => output::print(text),
+        None => output::print(&arena_languages::expand(&read(file)?)?),
     }
 }
 
@@ -81,6 +129,8 @@ impl GameCommand {
             Self::Walk { file, facts } => walk(&file.load_draft()?, facts),
             Self::Count { file, depth, json } => count(&*file.load_draft()?, depth.into(), json),
             Self::Bench(command) => command.run(),
+            Self::Run(command) => command.run(),
+            Self::Expand { file } => expand(&file),
         }
     }
 }

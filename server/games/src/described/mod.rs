@@ -16,6 +16,7 @@ use std::{
 
 use arena_rules::{LONGEST_GAME, Rules};
 pub(crate) use reply::Reply;
+pub use setup::read_parameters;
 
 use crate::{
     Game, KeyboardAgent, Outline, Problem, ProtocolCheck, Setup, Source, Spec, plain_text,
@@ -23,16 +24,7 @@ use crate::{
 
 /// Reads and checks a description.
 pub fn describe(source: Arc<Source>) -> Result<Arc<dyn Game>, Problem> {
-    let name = name_of_description(&source.name);
-    let rules = arena_languages::load(source)?;
-    let (roles, nature) = (rules.roles(), rules.nature());
-    let outline = Outline {
-        roles: rules.players().into_iter().map(|role| roles[role].name.to_string()).collect(),
-        has_chance: roles.iter().any(|role| role.is_chance),
-        is_hidden: nature.is_hidden,
-        is_real_time: nature.is_real_time,
-    };
-    Ok(Arc::new(Described { name, outline, rules, layout: Arc::default() }))
+    Ok(Arc::new(Described::new(name_of_description(&source.name), arena_languages::load(source)?)))
 }
 
 /// Whether a file's name ends as a description's does.
@@ -58,6 +50,19 @@ struct Described {
     rules: Arc<dyn Rules>,
     /// It is worked out when the game is first drawn.
     layout: Arc<OnceLock<picture::Layout>>,
+}
+
+impl Described {
+    fn new(name: String, rules: Arc<dyn Rules>) -> Self {
+        let (roles, nature) = (rules.roles(), rules.nature());
+        let outline = Outline {
+            roles: rules.players().into_iter().map(|role| roles[role].name.to_string()).collect(),
+            has_chance: roles.iter().any(|role| role.is_chance),
+            is_hidden: nature.is_hidden,
+            is_real_time: nature.is_real_time,
+        };
+        Self { name, outline, rules, layout: Arc::default() }
+    }
 }
 
 impl Game for Described {

@@ -83,11 +83,12 @@ impl DescribedMatch {
             game,
             limits,
         };
+        let time = started.time();
         for player in &mut started.players {
             player.percepts = started.world.state.percepts(player.role);
             if !player.percepts.is_empty() {
                 let percepts = player.percepts.clone();
-                let step = Step { number: 0, time: Some(Time::ZERO), moves: Vec::new(), percepts };
+                let step = Step { number: 0, time, moves: Vec::new(), percepts };
                 player.memory.note(&step);
                 player.untold.push(step);
             }
@@ -176,8 +177,13 @@ impl DescribedMatch {
             Some((self.game.rules.roles()[role].name.clone(), made.clone()?))
         };
         let moves = known.filter_map(named).collect();
+        let before =
+            std::mem::replace(&mut player.percepts, self.world.state.percepts(player.role));
+        let is_idle = self.last_moves[player.role].as_ref().is_some_and(Term::is_noop);
+        if self.game.rules.nature().tells_only_news && is_idle && before == player.percepts {
+            return;
+        }
         player.noticed += 1;
-        player.percepts = self.world.state.percepts(player.role);
         let step = Step { number: player.noticed, time, moves, percepts: player.percepts.clone() };
         if is_hidden {
             player.memory.note(&step);

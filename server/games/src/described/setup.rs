@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use arena_rules::{Fault, Time};
+use arena_rules::{Fault, Parameter, Time};
 
 use super::{Described, Reply, look_ahead::Questions, play::DescribedMatch, sheet};
-use crate::{Answer, Game, LookAhead, Match, Problem, Setup, Spec};
+use crate::{Answer, Game, LookAhead, Match, Problem, Setup, Spec, settings::Section};
 
 /// The `[rules]` table.
 #[derive(Clone, Copy, Debug)]
@@ -32,9 +32,28 @@ pub(super) struct DescribedSetup {
     pub limits: Limits,
 }
 
+/// The values that a `[rules]` table gives a description's parameters, unless it changes none.
+pub fn read_parameters(
+    parameters: &[Parameter],
+    table: &Section<'_>,
+) -> Result<Option<Vec<i64>>, Problem> {
+    let value = |parameter: &Parameter| match table.get(&parameter.name) {
+        None => Ok(parameter.value),
+        Some(setting) if parameter.is_flag => setting.flag().map(i64::from),
+        Some(setting) => setting.whole(parameter.range.clone()),
+    };
+    let values: Vec<i64> = parameters.iter().map(value).collect::<Result<_, _>>()?;
+    Ok(Some(values).filter(|values| values.iter().ne(parameters.iter().map(|it| &it.value))))
+}
+
 impl DescribedSetup {
-    pub fn new(game: Described, spec: &Spec<'_>) -> Result<Self, Problem> {
+    pub fn new(mut game: Described, spec: &Spec<'_>) -> Result<Self, Problem> {
         let table = spec.settings.section("rules")?;
+        if let Some(values) = read_parameters(game.rules.parameters(), &table)? {
+            game = Described::new(game.name, game.rules.with_parameters(&values)?);
+        }
+        // Looking ahead would give a solution away.
+        let look_ahead = if game.rules.nature().has_secret_rules { 0 } else { 1_000_000 };
         let move_gap_ms = if game.outline.is_real_time {
             table.whole("move_gap_ms", 1..=3_600_000)?
         } else {
@@ -42,7 +61,7 @@ impl DescribedSetup {
         };
         let limits = Limits {
             turns: spec.turns,
-            look_ahead: table.whole("look_ahead", 0..=1_000_000)?.unwrap_or(1_000_000),
+            look_ahead: table.whole("look_ahead", 0..=1_000_000)?.unwrap_or(look_ahead),
             playouts: table.get("playouts").map(|flag| flag.flag()).transpose()?.unwrap_or(true),
             effort: table.whole("effort", 1..=60_000)?.unwrap_or(20),
             move_gap_ms: move_gap_ms.unwrap_or(10),
@@ -67,6 +86,9 @@ impl Setup for DescribedSetup {
         if self.game.outline.is_real_time {
             rules["move_gap_ms"] = move_gap_ms.into();
         }
+        for Parameter { name, value, is_flag, .. } in self.game.rules.parameters() {
+            rules[name] = if *is_flag { (*value == 1).into() } else { (*value).into() };
+        }
         serde_json::json!({ "rules": rules })
     }
 
@@ -76,9 +98,24 @@ impl Setup for DescribedSetup {
 
     fn admits(&self, agents: usize) -> Result<(), Problem> {
         let (name, roles) = (&self.game.name, &self.game.outline.roles);
-        match &roles[..] {
+        let seats = self
+            .game
+            .rules
+            .parameters()
+            .iter()
+            .find(|it| it.name == "players" && it.value == roles.len() as i64);
+        match (&roles[..], seats) {
             _ if agents == roles.len() => Ok(()),
-            [_] => Err(Problem::new(
+            (_, Some(Parameter { range, .. })) => Err(Problem::new(
+                format!(
+                    "{name} is set up for {} of its {} to {} players, and not for {agents}",
+                    roles.len(),
+                    range.start(),
+                    range.end()
+                ),
+                "give that many, or choose their number with --set rules.players=N",
+            )),
+            ([_], _) => Err(Problem::new(
                 format!("{name} is for one agent, and not for {agents}"),
                 "give one",
             )),

@@ -4,7 +4,7 @@ use super::{Described, look_ahead::MOST_KEPT, setup::Limits};
 use crate::{Game, visible_lines};
 
 pub(super) fn write(game: &Described, limits: Limits) -> String {
-    let (outline, rules) = (&game.outline, &game.rules);
+    let (outline, rules, words) = (&game.outline, &game.rules, game.rules.in_words());
     let mut facts = vec![format!(
         "The roles, in order of ID: `{}`. Each plays for its own score.",
         outline.roles.join("`, `")
@@ -15,6 +15,9 @@ pub(super) fn write(game: &Described, limits: Limits) -> String {
         );
     }
     facts.push(match outline.is_hidden {
+        true if words.is_some() => {
+            "An agent is told only its own moves, its legal moves, and its percepts.".to_owned()
+        }
         true => "An agent is told only its own moves, its legal moves, and what `sees` gives it."
             .to_owned(),
         false => "An agent is told every move, the state, and its legal moves.".to_owned(),
@@ -44,10 +47,16 @@ pub(super) fn write(game: &Described, limits: Limits) -> String {
     let text = visible_lines(&rules.source().text);
     let longest_run = text.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(3.max(longest_run + 1));
-    format!(
-        "# {}\n\n- {}\n\nSections 8 to 10 of PROTOCOL.txt have the lines.\n\n## The rules, in {}\n\n{fence}\n{text}\n{fence}\n",
-        game.name,
-        facts.join("\n- "),
-        rules.language()
-    )
+    let source = match rules.nature().has_secret_rules {
+        true => "The description holds the solution, so it is not shown here.\n".to_owned(),
+        false => format!("## The rules, in {}\n\n{fence}\n{text}\n{fence}\n", rules.language()),
+    };
+    let arena =
+        format!("- {}\n\nSections 8 to 10 of PROTOCOL.txt have the lines.", facts.join("\n- "));
+    match words {
+        Some(words) => {
+            format!("# {}\n\n{words}\n## In the arena\n\n{arena}\n\n{source}", game.name)
+        }
+        None => format!("# {}\n\n{arena}\n\n{source}", game.name),
+    }
 }

@@ -20,6 +20,12 @@ enum Observation {
     Legal(Option<Time>, Vec<Term>),
 }
 
+impl Observation {
+    fn step(&self) -> Option<&Step> {
+        if let Self::Step(step) = self { Some(step) } else { None }
+    }
+}
+
 /// A state that agrees with the observations so far, with how likely it is beside the others.
 #[derive(Clone)]
 struct Candidate {
@@ -103,7 +109,10 @@ impl Knowledge {
             return Ok(());
         }
         let (nature, history) = (self.rules().nature(), &self.history);
-        let mut search = Search { role: self.role, chance: &mut self.chance, budget: self.budget };
+        let (role, budget, tells_only_news) = (self.role, self.budget, nature.tells_only_news);
+        let first = if tells_only_news { self.start.state.percepts(role) } else { Vec::new() };
+        let mut search =
+            Search { role, chance: &mut self.chance, budget, tells_only_news, first: &first };
         let unread = std::mem::replace(&mut self.followed, history.len());
         for (place, observation) in history.iter().enumerate().skip(unread) {
             let before = std::mem::take(&mut self.candidates);
@@ -113,7 +122,7 @@ impl Knowledge {
             }
             self.candidates = match nature.is_real_time {
                 true => search.follow_in_real_time(before, observation, &[])?,
-                false => search.follow_in_turns(before, observation)?,
+                false => search.follow_in_turns(before, history, place)?,
             };
         }
         if !self.candidates.is_empty() {
@@ -142,6 +151,9 @@ struct Search<'a> {
     role: usize,
     chance: &'a mut Chance,
     budget: usize,
+    tells_only_news: bool,
+    /// The role's percepts at the start.
+    first: &'a [Term],
 }
 
 impl Search<'_> {

@@ -53,7 +53,7 @@ fn is_meant_as_time(node: &Node) -> bool {
 }
 
 pub fn lower(source: Arc<Source>, sentences: &[Node]) -> Result<Program, Problem> {
-    let nature = Nature { is_real_time: is_real_time(sentences), is_hidden: false };
+    let nature = Nature { is_real_time: is_real_time(sentences), ..Nature::default() };
     let (relations, rules, roles, role_ids) = Default::default();
     let program =
         Program { source, terms: Terms::default(), relations, rules, roles, role_ids, nature };
