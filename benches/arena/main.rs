@@ -9,6 +9,8 @@ mod grading;
 #[cfg(target_os = "linux")]
 mod growth;
 #[cfg(target_os = "linux")]
+mod languages;
+#[cfg(target_os = "linux")]
 mod measure;
 #[cfg(target_os = "linux")]
 mod peers;
@@ -29,7 +31,7 @@ struct Options {
     /// A native Halite III bot that does nothing
     #[arg(long)]
     halite_bot: Option<PathBuf>,
-    /// A Python that has the hunt_arena package, and perhaps PufferLib and MAgent2
+    /// A Python that has the hunt_arena package and python-chess, and perhaps PufferLib and MAgent2
     #[arg(long)]
     python: Option<PathBuf>,
     /// Act as a client or as the bare server
@@ -51,6 +53,8 @@ fn main() {
         ("load", wire::load),
         ("launch", peers::launch),
         ("python", peers::python),
+        ("chess", languages::chess),
+        ("snake", languages::snake),
         ("growth", growth::growth),
         ("jobs", classes::jobs),
         ("confinement", classes::confinement),

@@ -33,3 +33,30 @@ pub fn play(setup: Result<Arc<dyn Setup>, Problem>) {
     }
     assert_eq!(game.frame(None).vitals.len(), AGENTS);
 }
+
+/// Loads a machine, runs it a little, and plays it if it is a game. Every problem must point into the file.
+pub fn try_machine(name: &str, bytes: &[u8]) {
+    const STEPS: usize = 6;
+    let check = |problem: &arena_games::Problem| {
+        let is_in_file =
+            |place: &arena_games::Place| place.source.text.get(place.span.clone()).is_some();
+        assert!(
+            !problem.fix.is_empty() && problem.place.as_ref().is_none_or(is_in_file),
+            "{problem}"
+        );
+    };
+    let play = || {
+        let machine = arena_languages::load_machine(arena_games::Source::decode(name, bytes))?;
+        machine.doubts().iter().for_each(check);
+        let mut run = machine.run(1);
+        for _ in 0..STEPS {
+            run.step(true, &mut |_| Some("1".to_owned()))?;
+        }
+        run.state();
+        let (rules, mut steps) = (machine.into_game()?, 0..STEPS);
+        rules.in_words();
+        let survey = arena_rules::survey::Survey::run(&rules, 1, &mut |_| steps.next().is_some());
+        survey.fault.map_or(Ok(()), |(fault, _)| Err(*fault))
+    };
+    play().unwrap_or_else(|problem| check(&problem));
+}

@@ -79,6 +79,13 @@ impl<'a> Game<'a> {
         if !phases.names.iter().any(|name| name == "deal") {
             return Err(problem(&statement.place, "no cards are dealt", FIX));
         }
+        if phases.bets.is_empty() && phases.removals.is_empty() {
+            return Err(problem(
+                &statement.place,
+                "the players have nothing to decide",
+                "add `bet(money)`, or a phase in which they give up cards",
+            ));
+        }
         self.write_ranking()?;
         self.out.here = statement.place.clone();
         let bets = !phases.bets.is_empty();

@@ -172,14 +172,14 @@ impl<'a> Game<'a> {
         }
         set_up.extend(next.clone());
         self.out.action("", "setUp", &set_up);
-        ties.extend(
-            (!has_clock && self.count.1 > 1).then(|| Value::test("mayAct(turn)").negated()),
-        );
-        self.out.declare(
-            Section::Derived,
-            "",
-            &format!("mayAct(player : Agent) : Bool := {}", may_act.text),
-        );
+        if !has_clock && self.count.1 > 1 {
+            ties.push(Value::test("mayAct(turn)").negated());
+            self.out.declare(
+                Section::Derived,
+                "",
+                &format!("mayAct(player : Agent) : Bool := {}", may_act.text),
+            );
+        }
         let mut rules = [vec![line("passTurn")], next].concat();
         let won = if scores { "award({player})" } else { "decide({player})" };
         rules.extend(

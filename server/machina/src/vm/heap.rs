@@ -53,7 +53,7 @@ impl Clone for Counter {
 pub(super) fn too_large() -> Box<Halt> {
     fault(
         format!("this makes more than {MOST_WORDS} items of lists, sets and maps in one step"),
-        "look for a range that is too wide or a collection that keeps growing, or spread the work over several steps",
+        "look for a range that is too wide, a collection that keeps growing or a loop that never ends, or spread the work over several steps",
     )
 }
 

@@ -96,6 +96,8 @@ pub(crate) struct Scratch {
     created: i64,
     /// Whether this step has depended on the host, so that the next may differ though nothing has changed.
     has_asked: bool,
+    /// The length of the longest collection that the last step stored, and the instruction that did.
+    largest: Option<(usize, u32)>,
     pub updates: Vec<Update>,
     /// The calls that are for the host: each function, with its arguments together.
     pub emitted: Vec<(usize, Word)>,
@@ -134,7 +136,19 @@ impl<'a> Vm<'a> {
     }
 
     /// Frees what the slots no longer use, if that is much.
+    #[inline]
     pub fn tidy(&mut self) -> Outcome<()> {
-        self.heap.tidy(self.slots, &mut self.scratch.items)
+        let latest = self.scratch.largest;
+        self.heap.tidy(self.slots, &mut self.scratch.items).map_err(|mut halt| {
+            self.scratch.items.clear();
+            if let Halt::Fault { trail, .. } = &mut *halt {
+                trail.extend(
+                    latest
+                        .map(|(_, source)| source)
+                        .filter(|&source| (source as usize) < self.code.spans.len()),
+                );
+            }
+            halt
+        })
     }
 }

@@ -218,7 +218,7 @@ impl Vm<'_> {
 
     /// Applies the step's updates. Returns whether they change anything, or might have.
     pub fn commit(&mut self) -> Outcome<bool> {
-        self.scratch.created = 0;
+        (self.scratch.created, self.scratch.largest) = (0, None);
         let has_asked = std::mem::take(&mut self.scratch.has_asked);
         self.apply(0, !has_asked)
     }
@@ -242,7 +242,7 @@ impl Vm<'_> {
         }
         for updates in updates.chunk_by_mut(|left, right| left.slot == right.slot) {
             let (slot, mut spelled) = (updates[0].slot as usize, None);
-            let (old, mut updates) = (self.slots[slot], updates);
+            let (old, source, mut updates) = (self.slots[slot], updates[0].source, updates);
             if updates.len() > 1 {
                 if updates.iter().any(|update| update.is_net) {
                     updates = spelled.insert(self.spelled_out(updates)?);
@@ -260,6 +260,10 @@ impl Vm<'_> {
                 [only] if only.path.len() == 0 => only.value,
                 _ => self.heap.updated(old, updates, 0)?,
             };
+            self.scratch.largest = self.scratch.largest.max(Some((
+                if self.slots[slot].is_collection() { self.slots[slot].len() } else { 0 },
+                source,
+            )));
             has_changed = has_changed || !self.heap.equal(old, self.slots[slot]);
         }
         self.heap.spend(8 * (all.len() - from));
