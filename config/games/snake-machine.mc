@@ -18,6 +18,7 @@ external
   most_turns in 1 .. 1000 := 1000;
 
 static
+  everyone : set of Agent := toSet(seats);
   // Inside the rules, a cell is a number from 1.
   cells : list of Cell := [Cell(x, y) | y in 0 .. height - 1, x in 0 .. width - 1];
   public ahead(from : Cell; way : Direction) : Cell :=
@@ -37,7 +38,6 @@ dynamic
   vitaminAt : Int;
   // How many turns have been played.
   public turns : Int := 0;
-  hasSteered : Bool;
 
 derived
   // Each snake's cells, from its head on.
@@ -59,8 +59,7 @@ derived
 action
   // Turns your snake, which then moves one cell.
   public steer(way : Direction) :=
-    heading(self) := way,
-    hasSteered := true
+    heading(self) := way
   end
 
   shrink(seat : Agent) :=
@@ -109,9 +108,9 @@ init
   end
 
 transition
-  if hasSteered then
-    moveAll(toSet(seats)),
-    hasSteered := false,
+  // Until the seats have first steered, there is nothing to do.
+  if heading != {} then
+    moveAll(everyone),
     turns := turns + 1,
     if turns + 1 >= most_turns then stop end
   end

@@ -82,6 +82,9 @@ derived
   public find(sides : set of Agent; kind : Int) : list of Int :=
     [s | side in sides, s in if kind = undef then squaresOf(side) else holding(piece(side, kind)) end];
 
+  public howMany(sides : set of Agent; kind : Int) : Int :=
+    if kind = undef then size(find(sides, kind)) else sum([count(board, piece(side, kind)) | side in sides]) end;
+
   // The moves that the rays give the pieces on some squares.
   public rayMoves(player : Agent; own : list of Int) : list of Move :=
     [ Move(from, to, undef, 0)

@@ -46,6 +46,10 @@ impl Pieces {
         }
     }
 
+    pub fn count(&self) -> String {
+        format!("howMany({}, {})", self.owners(), self.kind.as_deref().unwrap_or("undef"))
+    }
+
     /// Whether what a square holds is one of them.
     pub fn test(&self, value: &str) -> Value {
         let compared = |text: String| Value::truth(text, Hold::Comparison);

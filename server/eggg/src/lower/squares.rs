@@ -156,7 +156,7 @@ impl<'a> Game<'a> {
         let mentioned = Scope::default().free_in(expr);
         if mentioned.is_empty() {
             return Ok(Value::number(match self.has_pieces() && expr.key() != "empty" {
-                true => format!("size({})", self.pieces_called(expr, scope)?.squares()),
+                true => self.pieces_called(expr, scope)?.count(),
                 false => format!("count(board, {})", self.color(expr, scope)?),
             }));
         }

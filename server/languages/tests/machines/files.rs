@@ -7,7 +7,7 @@ use arena_languages::machina::Folder;
 
 use crate::{Table, assert_blames, example, source};
 
-struct Files(Vec<(&'static str, String)>);
+pub struct Files(pub Vec<(&'static str, String)>);
 
 impl Folder for Files {
     fn names(&self) -> Vec<String> {

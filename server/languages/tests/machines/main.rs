@@ -6,6 +6,7 @@ mod cards;
 mod files;
 mod games;
 mod machina;
+mod manual;
 mod puzzles;
 mod slips;
 

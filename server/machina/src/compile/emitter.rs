@@ -162,14 +162,17 @@ impl Emitter<'_> {
         Ok(word)
     }
 
+    /// Its number among the program's words.
+    pub fn word(&mut self, word: Word) -> u32 {
+        self.program.code.words.push(word);
+        self.program.code.words.len() as u32 - 1
+    }
+
     pub fn load(&mut self, to: Register, operand: Operand) {
         let instruction = match (operand, operand.small()) {
             (Operand::In(from), _) => I::Copy(to, from),
             (_, Some(small)) => I::Small(to, small),
-            (Operand::Constant(word), None) => {
-                self.program.code.words.push(word);
-                I::Word(to, self.program.code.words.len() as u32 - 1)
-            }
+            (Operand::Constant(word), None) => I::Word(to, self.word(word)),
         };
         self.emit(instruction);
     }
@@ -192,23 +195,28 @@ impl Emitter<'_> {
     }
 
     pub fn bind(&mut self, pattern: &Pattern, value: Operand) -> Result {
-        let (whole, parts) = match pattern {
-            Pattern::Local(local) => {
-                self.frame.locals.insert(*local, Binding::Value(value));
-                return Ok(());
+        match pattern {
+            Pattern::Local(local) => _ = self.frame.locals.insert(*local, Binding::Value(value)),
+            Pattern::Tuple(parts) if parts.is_empty() => {}
+            Pattern::Tuple(parts) => {
+                let whole = self.in_register(value)?;
+                let registers =
+                    parts.iter().map(|_| self.register()).collect::<Result<Vec<_>>>()?;
+                self.emit(I::Fields(registers[0], whole, parts.len() as u8));
+                parts
+                    .iter()
+                    .zip(registers)
+                    .try_for_each(|(part, register)| self.bind(part, Operand::In(register)))?;
             }
-            Pattern::Tuple(parts) => (self.in_register(value)?, &parts[..]),
-            Pattern::Cons(parts) => (self.in_register(value)?, &parts[..]),
-        };
-        for (index, part) in parts.iter().enumerate() {
-            let register = self.register()?;
-            if let (Pattern::Cons(_), 1) = (pattern, index) {
-                self.emit(I::Small(register, 1));
-                self.emit(I::Builtin(register, Builtin::Drop, whole, register));
-            } else {
-                self.emit(I::Field(register, whole, index as u32));
+            Pattern::Cons(parts) => {
+                let (whole, head, tail) =
+                    (self.in_register(value)?, self.register()?, self.register()?);
+                self.emit(I::Field(head, whole, 0));
+                self.emit(I::Small(tail, 1));
+                self.emit(I::Builtin(tail, Builtin::Drop, whole, tail));
+                self.bind(&parts[0], Operand::In(head))?;
+                self.bind(&parts[1], Operand::In(tail))?;
             }
-            self.bind(part, Operand::In(register))?;
         }
         Ok(())
     }

@@ -171,7 +171,12 @@ impl Emitter<'_> {
                 (Kind::Map, Op::Slot(slot), _) => I::SlotEntry(to, *slot, self.value(&parts[1])?),
                 (Kind::Set, ..) => I::Member(to, self.value(&parts[0])?, self.value(&parts[1])?),
                 (Kind::Map, ..) => I::Entry(to, self.value(&parts[0])?, self.value(&parts[1])?),
-                _ => I::Item(to, self.value(&parts[0])?, self.value(&parts[1])?),
+                _ => match self.operand(&parts[0])? {
+                    Operand::Constant(list) => {
+                        I::ConstantItem(to, self.word(list), self.value(&parts[1])?)
+                    }
+                    Operand::In(list) => I::Item(to, list, self.value(&parts[1])?),
+                },
             },
             Op::Range(kind) => I::Range(to, *kind, self.value(&parts[0])?, self.value(&parts[1])?),
             Op::Build(kind) if (1..=8).contains(&parts.len()) => {

@@ -92,6 +92,9 @@ impl Vm<'_> {
             }
             B::Join | B::Union if b.len() == 0 && a.is_collection() => a,
             B::Join | B::Union if a.len() == 0 && b.is_collection() => b,
+            B::Without if b.len() == 1 && a.kind() == Kind::Set => {
+                heap.with(Kind::Set, a, &[(heap.items(b)[0], Word::FALSE)])?
+            }
             B::Join => {
                 heap.copy(a, 0..a.len());
                 heap.copy(b, 0..b.len());

@@ -125,6 +125,7 @@ impl Heap {
         let start = self.words.len();
         match kind {
             Kind::List | Kind::Record => self.words.extend_from_slice(items),
+            Kind::Set if items.len() < 2 => self.words.extend(items.first()),
             Kind::Set => {
                 self.sort(items)?;
                 for (index, &item) in items.iter().enumerate() {
@@ -186,7 +187,7 @@ impl Heap {
         self.order::<true>(left, right)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn equal(&self, left: Word, right: Word) -> bool {
         left == right
             || left.is_collection()
@@ -217,7 +218,7 @@ impl Heap {
     }
 
     /// Where a key is among the items of a set or a map, or else where it would go.
-    #[inline]
+    #[inline(always)]
     pub fn search(&self, within: Word, is_map: bool, key: Word) -> Result<usize, usize> {
         let (items, shift) = (self.items(within), usize::from(is_map));
         // Keys often count up by one.
@@ -226,6 +227,10 @@ impl Heap {
         if items.get(guess) == Some(&key) {
             return Ok(guess);
         }
+        self.search_by_halves(items, shift, key)
+    }
+
+    fn search_by_halves(&self, items: &[Word], shift: usize, key: Word) -> Result<usize, usize> {
         let (mut low, mut high) = (0, items.len() >> shift);
         while low < high {
             let middle = (low + high) / 2;
@@ -239,7 +244,7 @@ impl Heap {
     }
 
     /// What a collection has at a key. A list counts from 1.
-    #[inline]
+    #[inline(always)]
     pub fn part(&self, kind: Kind, of: Word, key: Word) -> Word {
         let index = match kind {
             Kind::List => key.0.wrapping_sub(1) as usize,

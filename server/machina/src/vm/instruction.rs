@@ -43,7 +43,11 @@ pub(crate) enum Instruction {
     Count(R, R),
 
     Field(R, R, u32),
+    /// This many fields, into registers in a row.
+    Fields(R, R, u8),
     Item(R, R, R),
+    /// Of a list that is one of the [words](Code::words).
+    ConstantItem(R, u32, R),
     SlotItem(R, u32, R),
     Entry(R, R, R),
     SlotEntry(R, u32, R),

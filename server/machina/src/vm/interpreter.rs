@@ -22,6 +22,14 @@ pub(super) fn no_number(operands: [Word; 2]) -> Box<Halt> {
     }
 }
 
+#[cold]
+fn no_parts() -> Box<Halt> {
+    fault(
+        "this takes apart `undef` or an empty list",
+        "give it a value first, or test it with `!= undef` or `!= []`",
+    )
+}
+
 #[inline]
 fn checked(result: Option<i64>, left: Word, right: Word) -> Outcome {
     match result.map(Word) {
@@ -83,7 +91,8 @@ impl Vm<'_> {
         me: Word,
         host: &mut dyn Host,
     ) -> Outcome {
-        let (code, mut base, mut steps) = (self.code, 0, 0);
+        let (code, instructions, mut base, mut steps) =
+            (self.code, &self.code.instructions[..], 0, 0);
         let mut registers: &mut [Word; 256] = stack.first_chunk_mut().expect("there is room");
         macro_rules! r {
             ($register:expr) => {
@@ -112,11 +121,13 @@ impl Vm<'_> {
                 ($when:expr, $test:expr, $target:expr) => {{
                     let holds: bool = $test;
                     if holds == $when {
+                        // Without this the next instruction is selected, which waits for the test.
+                        std::hint::black_box(());
                         next = $target as _;
                     }
                 }};
             }
-            let instruction = &code.instructions[next];
+            let instruction = &instructions[next];
             (next, steps) = (next + 1, steps + 1);
             match *instruction {
                 I::Small(to, number) => r!(to) = Word(number.into()),
@@ -188,13 +199,19 @@ impl Vm<'_> {
                 I::Field(to, record, index) => {
                     match self.heap.items(r!(record)).get(index as usize) {
                         Some(&field) => r!(to) = field,
-                        None => {
-                            break fault(
-                                "this takes apart `undef` or an empty list",
-                                "give it a value first, or test it with `!= undef` or `!= []`",
-                            );
-                        }
+                        None => break no_parts(),
                     }
+                }
+                I::Fields(first, record, count) => {
+                    match self.heap.items(r!(record)).get(..count.into()) {
+                        Some(fields) => (0..)
+                            .zip(fields)
+                            .for_each(|(index, &field)| r!(first.wrapping_add(index)) = field),
+                        None => break no_parts(),
+                    }
+                }
+                I::ConstantItem(to, list, index) => {
+                    r!(to) = self.heap.part(Kind::List, code.words[list as usize], r!(index))
                 }
                 I::Item(to, list, index) => {
                     r!(to) = self.heap.part(Kind::List, r!(list), r!(index))

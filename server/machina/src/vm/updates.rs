@@ -60,6 +60,14 @@ impl Heap {
             return self.seal(kind, start);
         }
         let (is_map, mut copied) = (kind == Kind::Map, 0);
+        if let (&[(key, value)], true) = (changes, is_map)
+            && let Ok(index) = self.search(old, true, key)
+            && value != Word::UNDEFINED
+        {
+            self.copy(old, 0..old.len());
+            self.words[start + index + 1] = value;
+            return self.seal(kind, start);
+        }
         for &(key, value) in changes {
             let found = self.search(old, is_map, key);
             let (Ok(index) | Err(index)) = found;
@@ -235,6 +243,9 @@ impl Vm<'_> {
     }
 
     fn apply(&mut self, from: usize, asks_for_change: bool) -> Outcome<bool> {
+        if self.scratch.updates.len() == from {
+            return Ok(!asks_for_change);
+        }
         let mut all = std::mem::take(&mut self.scratch.updates);
         let (updates, mut has_changed) = (&mut all[from..], !asks_for_change);
         if updates.len() > 1 {
