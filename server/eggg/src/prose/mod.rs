@@ -144,7 +144,7 @@ impl<'a> Writer<'a, '_> {
         ways.extend(
             sheet
                 .has("click")
-                .then(|| "clicks a square, which gives it the next colour".to_owned()),
+                .then(|| "clicks a square (which gives it the next colour)".to_owned()),
         );
         ways.extend(
             [("button", "presses a button"), ("key", "presses a key")]
