@@ -4,7 +4,7 @@
 use arena_games::Source;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    arena_fuzz::try_machine("game.egg", bytes);
+    hunt_arena_fuzz::try_machine("game.egg", bytes);
     // What the compiler writes must be Machĭna. Only a limit or a fault in a constant may refuse it.
     if let Ok(translation) = arena_eggg::translate(&Source::decode("game.egg", bytes))
         && let Err(problem) =

@@ -283,6 +283,22 @@ impl<'a> Game<'a> {
         {
             self.colors = distinct(self.sheet.get("colors"), MOST_KINDS)?;
         }
+        let is_own = |topic| self.sheet.peek(topic).any(|it| !it.is_inherited);
+        let are_marks = self.has_pieces()
+            && !self.may("move")
+            && !self.sheet.peek("turn").any(|it| it.statement.keys.iter().any(|key| key == "any"));
+        let fits = self.count == (self.kinds.len() as i64, self.kinds.len() as i64);
+        if are_marks && !fits && !is_own("pieces") && (is_own("players") || is_own("count")) {
+            self.kinds.clear();
+        } else if let Some(listed) = listed.filter(|_| {
+            are_marks && !fits && self.kinds.iter().any(|kind| self.player_called(kind).is_some())
+        }) {
+            return Err(problem(
+                &listed.place,
+                "some of these are named after players, but there is not one for each",
+                "list one for each player, or leave this statement out",
+            ));
+        }
         // Of just these two, white is the one that is on.
         if self.colors == ["white", "black"] {
             self.colors.reverse();
@@ -294,7 +310,7 @@ impl<'a> Game<'a> {
             && self.kinds.len() as i64 == self.count.0;
         self.owners = match by_name {
             Some(owners) if is_paired => owners,
-            _ if is_paired && !self.may("move") => (1..=self.kinds.len()).collect(),
+            _ if is_paired && are_marks => (1..=self.kinds.len()).collect(),
             _ => Vec::new(),
         };
         if self.kinds.is_empty() && self.has_pieces() {

@@ -28,11 +28,12 @@ fn problem(place: &Place, cause: impl Into<String>, fix: impl Into<String>) -> P
 /// Compiles a description, which has been [gathered](gather) if it is like another.
 pub fn translate(source: &Arc<Source>) -> Result<Translation> {
     let sheet = sheet::Sheet::read(source)?;
-    let mut game = game::Game::new(&sheet)?;
-    game.write()?;
+    let mut game = game::Game::new(&sheet).map_err(|it| sheet.note_inheritance(it))?;
+    game.write().map_err(|it| sheet.note_inheritance(it))?;
     let prose = prose::describe(&game);
     let (text, origins) = game.out.finish(&game.name);
-    Ok(Translation { language: "EGGG", text, origins, prose, doubts: game.doubts })
+    let runaway = "a `while` repeats until its condition fails, and `Test(Y) and ACTION` until the test does. Check that this can happen, on a board of this size";
+    Ok(Translation { language: "EGGG", runaway, text, origins, prose, doubts: game.doubts })
 }
 
 /// Compiles a description down to bytecode.

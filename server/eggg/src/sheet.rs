@@ -2,12 +2,12 @@
 
 use std::{cell::Cell, sync::Arc};
 
-use arena_input::{Place, Problem, Source};
+use arena_input::{Place, Problem, Source, nearest};
 use arena_machina::{Folder, base_name, join, split};
 
 use crate::{
     Result, problem,
-    syntax::{self, Definition, Expr, Name, Says, Statement},
+    syntax::{self, Definition, Expr, Name, Op, Says, Statement},
 };
 
 const MOST_VARIATIONS: usize = 20;
@@ -71,7 +71,9 @@ fn lineage(
                 .iter()
                 .filter(|name| !is_read(name))
                 .filter_map(|name| name.strip_suffix(".egg"));
-            let games = games.take(30).collect::<Vec<_>>().join(", ");
+            let games: Vec<&str> = games.collect();
+            let games = nearest(&like.written, games.iter().copied())
+                .map_or_else(|| games[games.len().saturating_sub(30)..].join(", "), str::to_owned);
             return Err(
                 match files.iter().any(|(file, _)| is_file_of(&file.name, &like))
                     || files.len() > MOST_VARIATIONS
@@ -142,6 +144,31 @@ impl Statement {
     }
 }
 
+/// `goal also is ...` and `Name also means ...` are joined to what there is with `or`.
+fn add_alternative(entries: &mut [Entry], added: Statement) -> Result {
+    let known = entries
+        .iter_mut()
+        .find(|it| it.statement.is_about_the_same(&added))
+        .filter(|_| ["goal", "tie", "loss", "definition"].contains(&added.topic));
+    match (known.map(|it| &mut it.statement.says), added.code()) {
+        (Some(Says::Code(code) | Says::Definition(Definition { code, .. })), Some(more)) => {
+            let earlier =
+                if let Op::Or = code.op { code.parts.clone() } else { vec![code.clone()] };
+            *code = Expr {
+                op: Op::Or,
+                parts: [earlier, vec![more.clone()]].concat(),
+                place: more.place.clone(),
+            };
+            Ok(())
+        }
+        _ => Err(problem(
+            &added.place,
+            "there is nothing for this `also` to add to",
+            "leave it out. It adds to a piece's moves, or to a goal, a tie, a loss or a definition that is there",
+        )),
+    }
+}
+
 impl Sheet {
     pub fn read(source: &Arc<Source>) -> Result<Self> {
         let files = lineage(source, &())?;
@@ -162,9 +189,12 @@ impl Sheet {
         let mut entries = Vec::<Entry>::new();
         for (_, statements) in files.into_iter().rev() {
             for (index, statement) in statements.iter().enumerate() {
-                let twin = statements[..index]
-                    .iter()
-                    .find(|it| it.is_about_the_same(statement) && !REPEATED.contains(&it.topic));
+                let twin = statements[..index].iter().find(|it| {
+                    it.is_about_the_same(statement)
+                        && !REPEATED.contains(&it.topic)
+                        && !it.adds
+                        && !statement.adds
+                });
                 if let Some(twin) = twin.filter(|twin| twin.keys != statement.keys) {
                     let cause = format!(
                         "line {} says this already, in another way",
@@ -173,7 +203,7 @@ impl Sheet {
                     return Err(problem(
                         &statement.place,
                         cause,
-                        "delete one of the two, or join conditions with `or`",
+                        "delete one of the two. Conditions can be joined with `or`",
                     ));
                 }
                 let before = entries.len();
@@ -190,7 +220,9 @@ impl Sheet {
                 }
             }
             entries.iter_mut().for_each(|entry| entry.is_inherited = true);
-            for statement in statements
+            let (added, own): (Vec<_>, Vec<_>) =
+                statements.into_iter().partition(|it| it.adds && !REPEATED.contains(&it.topic));
+            for statement in own
                 .into_iter()
                 .filter(|it| !["name", "like", "without", "remark"].contains(&it.topic))
             {
@@ -202,8 +234,24 @@ impl Sheet {
                     });
                 }
             }
+            added.into_iter().try_for_each(|statement| add_alternative(&mut entries, statement))?;
         }
         Ok(Self { entries, name, top })
+    }
+
+    /// Whether a place is in the game that this one is like.
+    pub fn is_inherited(&self, place: &Place) -> bool {
+        place.source.name != self.top.source.name
+    }
+
+    pub fn note_inheritance(&self, mut problem: Problem) -> Problem {
+        if problem.place.as_ref().is_some_and(|place| self.is_inherited(place)) {
+            problem.fix += &format!(
+                "\nThis line is inherited. Give {} its own, or drop it there with `without` and its first words.",
+                base_name(&self.top.source.name)
+            );
+        }
+        problem
     }
 
     /// The statements on a topic, which is not yet to use them.

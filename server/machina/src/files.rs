@@ -96,11 +96,13 @@ pub(crate) struct File {
     pub is_library: bool,
     /// If another language was compiled to it, where each of its lines comes from.
     pub origins: Arc<[Place]>,
+    /// That language's fix for a step that outgrows its budget.
+    pub runaway: Option<&'static str>,
 }
 
 impl File {
     pub fn new(source: Arc<Source>) -> Self {
-        Self { source, is_library: false, origins: Arc::default() }
+        Self { source, is_library: false, origins: Arc::default(), runaway: None }
     }
 }
 

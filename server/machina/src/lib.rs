@@ -38,6 +38,8 @@ use crate::{files::File, modules::Modules, program::Program};
 pub struct Translation {
     /// The name of that language.
     pub language: &'static str,
+    /// What to tell its author when a step outgrows its budget.
+    pub runaway: &'static str,
     /// The text in Machĭna.
     pub text: String,
     /// Where each of its lines comes from.
@@ -64,7 +66,11 @@ impl Machine {
     /// Reads what `source` has been compiled to. Every fault then points into `source`.
     pub fn translated(source: Arc<Source>, translation: Translation) -> Result<Self, Problem> {
         let text = Arc::new(Source { name: source.name.clone(), text: translation.text.clone() });
-        let file = File { origins: translation.origins.as_slice().into(), ..File::new(text) };
+        let file = File {
+            origins: translation.origins.as_slice().into(),
+            runaway: Some(translation.runaway),
+            ..File::new(text)
+        };
         Self::new(vec![file], source, Some(translation.into()))
     }
 

@@ -94,7 +94,13 @@ impl Program {
         let (files, span_of) =
             (&self.modules.files, |instruction: u32| self.code.spans[instruction as usize]);
         match halt {
-            Halt::Fault { trail, cause, fix } => {
+            Halt::Fault { trail, cause, fix, is_over_budget } => {
+                let runaway = files.0[0]
+                    .runaway
+                    .filter(|_| is_over_budget && self.first_of_player == self.modules.all.len());
+                let (cause, fix) = runaway.map_or((cause, fix), |fix| {
+                    ("this never ends, or takes too long".to_owned(), fix)
+                });
                 let mut spans = trail.into_iter().map(span_of).chain([around]);
                 let innermost = spans.clone().next().unwrap_or(around);
                 self.problem(

@@ -24,6 +24,8 @@ pub struct Run<'a> {
     schedule: Schedule,
     chance: Chance,
     work: u64,
+    /// The input has ended where an external function needed a value.
+    pub is_out_of_input: bool,
 }
 
 /// What one step did.
@@ -93,6 +95,7 @@ impl Machine {
             schedule: Schedule::START,
             chance: Chance::new(seed, 0),
             work: 0,
+            is_out_of_input: false,
         }
     }
 
@@ -129,6 +132,7 @@ impl Run<'_> {
             )
         });
         self.work += self.memory.heap.work.get();
+        self.is_out_of_input = input.has_ended;
         match stepped {
             Err(_) if input.has_ended => Ok(None),
             stepped => stepped.map_err(|halt| {

@@ -93,8 +93,16 @@ impl<'a> Speller<'a> {
                 }
             }
             Type::List(_) | Type::Set(_) | Type::Map(_) | Type::Braces if is_last => {
+                let start = out.len();
                 for (index, &item) in items.iter().enumerate() {
                     out.push(self.term(item, of.part(index))?);
+                }
+                // Their order must not show what is left out of them.
+                match of {
+                    _ if !self.is_discreet || of.is_told_whole() => {}
+                    Type::Set(_) => out[start..].sort(),
+                    Type::Map(_) => out[start..].as_chunks_mut::<2>().0.sort(),
+                    _ => {}
                 }
             }
             _ => out.push(self.term(value, of)?),

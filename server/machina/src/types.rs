@@ -143,6 +143,12 @@ impl Type {
         !matches!(self, Self::Any | Self::Braces) && self.parts().into_iter().all(Self::is_known)
     }
 
+    /// Whether a seat is told all of a value.
+    pub fn is_told_whole(&self) -> bool {
+        let hides = matches!(self, Self::Record(record) if record.fields.iter().any(|field| !record.tells(field)));
+        !hides && self.parts().into_iter().all(Self::is_told_whole)
+    }
+
     /// Whether its values are equal only if their words are.
     pub fn is_plain(&self) -> bool {
         matches!(self, Self::Int | Self::Bool | Self::Agent(_) | Self::Enum(_))
@@ -163,7 +169,7 @@ impl Type {
     pub fn blank(&self) -> Word {
         match self {
             Self::Bool => Word::FALSE,
-            Self::List(_) | Self::Set(_) | Self::Map(_) => Word::EMPTY,
+            Self::List(_) | Self::Set(_) | Self::Map(_) | Self::Braces => Word::EMPTY,
             _ => Word::UNDEFINED,
         }
     }

@@ -31,7 +31,7 @@ pub struct Run {
 
 const USUAL_STEPS: u64 = 100_000;
 /// Without --steps, a run may do as much as this many full steps.
-const USUAL_BUDGETS: u64 = 20;
+const USUAL_BUDGETS: u64 = 10;
 
 /// The value of an external function.
 fn read_line(name: &str) -> Option<String> {
@@ -65,7 +65,13 @@ impl Run {
                 })
             };
             let Some(step) = run.step(self.trace, &mut read_line).map_err(blame)? else {
-                break if run.is_stopped() { "stop" } else { "rest" };
+                break if run.is_stopped() {
+                    "stop"
+                } else if run.is_out_of_input {
+                    "input"
+                } else {
+                    "rest"
+                };
             };
             steps += 1;
             self.print(steps, step)?;
@@ -76,10 +82,14 @@ impl Run {
                 state.into_iter().map(|(name, value)| (name, value.into())).collect();
             output::print_json(&json!({ "end": end, "steps": steps, "state": state }))?;
         } else {
-            let how = [("stop", "It stopped"), ("rest", "It came to rest")]
-                .into_iter()
-                .find(|(key, _)| *key == end)
-                .map_or("It is still running", |it| it.1);
+            let how = [
+                ("stop", "It stopped"),
+                ("rest", "It came to rest"),
+                ("input", "Its input ran out"),
+            ]
+            .into_iter()
+            .find(|(key, _)| *key == end)
+            .map_or("It is still running", |it| it.1);
             let lines: String = state
                 .iter()
                 .map(|(name, value)| format!("  {name} = {}\n", visible_text(value)))

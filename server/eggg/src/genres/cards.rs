@@ -373,6 +373,9 @@ impl<'a> Game<'a> {
             ),
             ("Leaves the round, and loses what is in the pot.", &fold, &may_fold, "leave"),
         ] {
+            if name == "raise" && raises == 0 {
+                continue;
+            }
             let rules =
                 [line(format!("{rule}(self), note(self, {})", string(&name.to_lowercase())))];
             self.out.action(

@@ -3,7 +3,7 @@
 use super::turns::Assertions;
 use crate::{
     Result,
-    game::{Game, Genre},
+    game::{Game, Genre, identifier},
     lower::{Hold, Scope, Value},
     output::{Rule, Section, line, list},
     problem,
@@ -19,9 +19,13 @@ impl<'a> Game<'a> {
         let cases = self.sheet.peek("definition").filter_map(|it| {
             if let Says::Definition(it) = &it.statement.says { it.case } else { None }
         });
+        let highest = cases.max().map(|last| last + 1);
         match goal.op {
+            Op::Number(level) if highest.is_some_and(|highest| level > highest) => {
+                return Err(problem(&goal.place, format!("no definition has a case for level {}", highest.unwrap_or_default()), "add the cases, or lower the goal"));
+            }
             Op::Number(level) => Some(level),
-            _ => cases.max().map(|last| last + 1).filter(|_| goal.key() == "highest"),
+            _ => highest.filter(|_| goal.key() == "highest"),
         }
         .ok_or_else(|| problem(&goal.place, "this is no level", "give a number. `highest` needs a function with a case for each level, such as `Rule(1) is ...`"))
     }
@@ -31,10 +35,29 @@ impl<'a> Game<'a> {
     }
 
     pub fn is_for_most_points(&self) -> bool {
-        self.goal().is_some_and(|goal| {
-            goal.key() == "highest"
-                && goal.parts.first().is_some_and(|it| ["score", "point"].contains(&it.key()))
-        })
+        self.goal().is_some_and(|goal| goal.key() == "highest" && goal.parts.len() == 1)
+    }
+
+    /// The `A` of `goal is highest(A)`, unless that is the score itself.
+    pub fn measure(&self) -> Option<&'a Expr> {
+        self.goal()
+            .filter(|_| self.is_for_most_points())
+            .map(|goal| &goal.parts[0])
+            .filter(|it| !["score", "point"].contains(&it.key()))
+    }
+
+    /// Gives the rule that makes each player's points what the goal measures.
+    fn write_measure(&mut self) -> Result<Option<Rule>> {
+        let Some(measure) = self.measure() else { return Ok(None) };
+        self.sure_condition(measure, &mut Scope::new("player", &[]))?;
+        let value = self.number(measure, &mut Scope::new("player", &[]), &mut Vec::new())?;
+        self.out.here = measure.place.clone();
+        self.out.declare(
+            Section::Derived,
+            "",
+            &format!("measure(player : Agent) : Int := {}", value.text),
+        );
+        Ok(Some(line("Rounds.points := {side -> measure(side) | side in seats}")))
     }
 
     /// What ends a game of shapes when one lands.
@@ -132,13 +155,23 @@ impl<'a> Game<'a> {
             self.write_test("isWon", goal)?,
             self.write_test("isLost", sheet.get("loss").and_then(|it| it.code()))?,
         );
+        if let Some((won, lost)) = self.goal().zip(sheet.get("loss").and_then(|it| it.code()))
+            && won.written().trim_start_matches('&') == lost.written().trim_start_matches('&')
+        {
+            return Err(problem(
+                &lost.place,
+                "this is the goal too, so it wins",
+                "delete the goal. In a variation, write `without goal`",
+            ));
+        }
+        let measure = self.write_measure()?;
         let scores = goal.is_some() && sheet.get("increments").is_some();
         let mut ties = self.tie_test("turn")?;
         self.out.here =
             sheet.peek("goal").next().map_or(&sheet.top, |it| &it.statement.place).clone();
         self.write_scores(is_by_points)?;
         if self.genre == Genre::Choice {
-            self.write_round_of_choices(assertions, [goal, loss], scores, ties);
+            self.write_round_of_choices(assertions, [goal, loss], scores, ties, measure);
             return Ok(set_up);
         }
         let has_clock = sheet.has("tick") || self.genre == Genre::Shapes;
@@ -170,7 +203,14 @@ impl<'a> Game<'a> {
             };
             next.push(line(format!("notePosition(digest((board, turn{moves})))")));
         }
+        next.extend(measure);
         set_up.extend(next.clone());
+        let afresh = self
+            .variables
+            .iter()
+            .filter(|_| sheet.has("rounds"))
+            .map(|name| line(format!("{} := {}", identifier(name), self.first_value(name))));
+        set_up.splice(..0, afresh);
         self.out.action("", "setUp", &set_up);
         if !has_clock && self.count.1 > 1 {
             ties.push(Value::test("mayAct(turn)").negated());
@@ -185,13 +225,17 @@ impl<'a> Game<'a> {
         rules.extend(
             goal.map(|goal| Rule::when(&format!("{goal}(player)"), vec![line(won)], Vec::new())),
         );
-        rules.extend(loss.map(|loss| {
-            Rule::when(
-                &format!("not isDecided and {loss}(player)"),
-                vec![line("decide(othersThan(player))")],
+        for (loss, who) in loss
+            .into_iter()
+            .flat_map(|loss| [(loss, "player"), (loss, "turn")])
+            .take(self.count.1.min(2) as usize)
+        {
+            rules.push(Rule::when(
+                &format!("not isDecided and {loss}({who})"),
+                vec![line(format!("decide(othersThan({who}))"))],
                 Vec::new(),
-            )
-        }));
+            ));
+        }
         rules.extend((!ties.is_empty()).then(|| {
             Rule::when(
                 &format!("not isDecided and {}", Value::joined(ties, Hold::Or).held(Hold::And)),
@@ -226,6 +270,7 @@ impl<'a> Game<'a> {
         [goal, loss]: [Option<&str>; 2],
         scores: bool,
         ties: Vec<Value>,
+        measure: Option<Rule>,
     ) {
         let mut rules =
             Vec::from_iter(self.out.has_imported("Buttons").then(|| line("clearMessages")));
@@ -233,6 +278,7 @@ impl<'a> Game<'a> {
         rules.extend(
             (!each.is_empty()).then(|| Rule::under("for side in seats do".to_owned(), each)),
         );
+        rules.extend(measure);
         let those = |test: &str| format!("{{side | side in seats, {test}(side)}}");
         let decide = |who: String| {
             Rule::under(

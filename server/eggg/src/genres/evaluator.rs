@@ -7,6 +7,7 @@ use super::Line;
 use crate::{
     Result,
     game::Game,
+    lower::range_in,
     output::{Section, list},
     syntax::{Expr, Says, quote},
 };
@@ -36,9 +37,16 @@ impl Game<'_> {
                 }
                 _ => (&statement.names()[0], 0),
             };
+            // A rule for any direction counts as all those that it stands for.
+            let times = match &statement.says {
+                Says::Movement(rule) if rule.is_for_all_directions => {
+                    self.rays_of(rule, 1, range_in(&rule.target)?).map_or(1, |rays| rays.len())
+                }
+                _ => 1,
+            };
+            let length = quote(&statement.place).replace(" in any direction", "").chars().count();
             for kind in self.kinds_meant(piece, statement)? {
-                motility[kind - 1] +=
-                    quote(&statement.place).chars().count() as f64 + f64::from(bonus);
+                motility[kind - 1] += (times * (length + bonus as usize)) as f64;
             }
         }
         let copies = |kind: usize| counts.get(kind).map_or(1, |&count| count.max(1)) as f64;

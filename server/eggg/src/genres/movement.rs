@@ -34,7 +34,7 @@ impl<'a> Game<'a> {
     pub fn kinds_meant(&self, name: &Name, statement: &Statement) -> Result<Vec<usize>> {
         match place_among(&self.kinds, &name.written) {
             _ if name.key == "piece" => Ok((1..=self.kinds.len()).collect()),
-            None if statement.place.source.name != self.sheet.top.source.name => Ok(Vec::new()),
+            None if self.sheet.is_inherited(&statement.place) => Ok(Vec::new()),
             _ => Ok(vec![self.kind_called(name)?]),
         }
     }
@@ -45,6 +45,10 @@ impl<'a> Game<'a> {
             does |= self.kinds_meant(&statement.names()[0], statement)?.contains(&kind);
         }
         Ok(does)
+    }
+
+    pub(super) fn move_pattern(&self) -> &'static str {
+        if self.sheet.has("becomes") { "(x, y, toX, toY, becomes)" } else { "(x, y, toX, toY)" }
     }
 
     /// Gives the rules that follow each move, and what else makes two positions differ.
@@ -69,7 +73,15 @@ impl<'a> Game<'a> {
                 let found: Option<Vec<_>> = (1..=self.count.1 as usize)
                     .map(|player| self.rays_of(rule, player, range))
                     .collect();
+                self.check_on_board(&rule.target)?;
                 let Some(found) = found else {
+                    if rule.is_for_all_directions {
+                        return Err(problem(
+                            &statement.place,
+                            "only a plain step or slide can go in any direction",
+                            "write a rule for each direction",
+                        ));
+                    }
                     self.write_special(rule, (number, kind), captures, &mut special)?;
                     continue;
                 };
@@ -102,15 +114,20 @@ impl<'a> Game<'a> {
             comment,
             &format!("rays : list of Ray := [\n  {}]", rays.join(",\n  ")),
         );
-        let comment = if self.sheet.has("becomes") { ", and what the piece becomes" } else { "" };
+        let (comment, of, last) = if self.sheet.has("becomes") {
+            (", and what the piece becomes", ", String", ", kindNames(made.becomes)")
+        } else {
+            ("", "", "")
+        };
         self.write_reach(&special);
         self.write_promotions()?;
         self.write_legal_moves(filters, &special)?;
-        self.out.declare(Section::Derived, &format!("A move as it is written: from a square to a square{comment}."), "written(made : Move) : (Int, Int, Int, Int, String) := (columnOf(made.from), rowOf(made.from), columnOf(made.to), rowOf(made.to), kindNames(made.becomes))");
+        self.out.declare(Section::Derived, &format!("A move as it is written: from a square to a square{comment}."), &format!("written(made : Move) : (Int, Int, Int, Int{of}) := (columnOf(made.from), rowOf(made.from), columnOf(made.to), rowOf(made.to){last})"));
         Ok((
-            vec![line(
-                "play(self, first made in options : written(made) = (x, y, toX, toY, becomes))",
-            )],
+            vec![line(format!(
+                "play(self, first made in options : written(made) = {})",
+                self.move_pattern()
+            ))],
             special.rights,
         ))
     }

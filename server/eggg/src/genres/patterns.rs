@@ -165,6 +165,21 @@ impl<'a> Game<'a> {
         };
         let (cards, mut clauses) =
             (code.conjuncts().iter().map(card).collect::<Result<Vec<_>>>()?, Vec::new());
+        let is_one_card = |card: &[Wish; 2]| {
+            card[0] != Wish::Any
+                && card[1] != Wish::Any
+                && cards.iter().filter(|it| *it == card).count() > 1
+        };
+        if cards.iter().any(is_one_card)
+            || cards.len() > 1 && cards.iter().flatten().all(|wish| *wish == Wish::Any)
+        {
+            let fix = "a capital is the same in each card, and a small letter is anything. A pair is `(R, s) and (R, s)`";
+            return Err(problem(
+                &code.place,
+                "this asks for the same card twice, or for nothing at all",
+                fix,
+            ));
+        }
         for side in 0..2 {
             let mut bound: Vec<&String> = Vec::new();
             for (variable, offset) in cards.iter().filter_map(|card| {

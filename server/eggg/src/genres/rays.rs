@@ -101,6 +101,15 @@ impl Game<'_> {
                 .collect(),
             Some(_) => return None,
         };
-        Some(rays.into_iter().filter(|ray| !is_for_another && ray[..2] != [0, 0]).collect())
+        let turned = |[x, y, reach]: [i64; 3]| {
+            let all = [[x, y], [y, x]]
+                .into_iter()
+                .flat_map(|[x, y]| [[x, y], [x, -y], [-x, y], [-x, -y]]);
+            all.take(if rule.is_for_all_directions { 8 } else { 1 })
+                .map(move |[x, y]| [x, y, reach])
+        };
+        let rays =
+            rays.into_iter().filter(|ray| !is_for_another && ray[..2] != [0, 0]).flat_map(turned);
+        Some(rays.collect::<std::collections::BTreeSet<_>>().into_iter().collect())
     }
 }

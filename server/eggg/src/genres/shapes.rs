@@ -113,13 +113,7 @@ impl<'a> Game<'a> {
                         "with its upper left corner at ({x}, {y}), {} is not all on the board of {width} by {height}",
                         self.kinds[kind - 1]
                     );
-                    return Err(problem(
-                        &at[0].place,
-                        cause,
-                        format!(
-                            "the top row is {height}. If this line is the original's, give the variation its own `round is ...`"
-                        ),
-                    ));
+                    return Err(problem(&at[0].place, cause, format!("the top row is {height}")));
                 }
             }
         }
@@ -192,7 +186,7 @@ impl<'a> Game<'a> {
             ));
         };
         let (mut entries, is_inherited) =
-            (Vec::<(usize, usize)>::new(), call.place.source.name != self.sheet.top.source.name);
+            (Vec::<(usize, usize)>::new(), self.sheet.is_inherited(&call.place));
         for [from, to] in pairs {
             match (self.kind_called(&name_in(from)?), self.kind_called(&name_in(to)?)) {
                 (Ok(kind), Ok(_)) if entries.iter().any(|(known, _)| *known == kind) => {

@@ -93,10 +93,10 @@ impl<'a> Game<'a> {
     /// What `assert NAME: CONDITION` asks of a move.
     pub(super) fn preconditions(&mut self, deed: &str) -> Result<Vec<Value>> {
         let square = if AT_A_SQUARE.contains(&deed) { &["x", "y"][..] } else { &[] };
-        let codes: Vec<&Expr> = self
-            .sheet
-            .about("before", singular(deed))
+        let codes: Vec<&Expr> = [singular(deed)]
             .into_iter()
+            .chain((!self.may("move") && ["place", "drop"].contains(&deed)).then_some("move"))
+            .flat_map(|it| self.sheet.about("before", it))
             .filter_map(|it| it.code())
             .collect();
         codes
@@ -154,8 +154,20 @@ impl<'a> Game<'a> {
                     Value::joined(allowed, Hold::And).text
                 ),
             );
-            let heading = "public move((x, y, toX, toY, becomes) in [written(made) | made in options]) when self = turn and mayMoveAPiece(self)";
-            self.out.action("Moves the piece on (x, y). `becomes` is left out, unless the piece changes its kind.", heading, &self.deed("move", played, &assertions));
+            let heading = &format!(
+                "public move({} in [written(made) | made in options]) when self = turn and mayMoveAPiece(self)",
+                self.move_pattern()
+            );
+            let becomes = if self.sheet.has("becomes") {
+                " BECOMES is left out, unless the piece changes its kind."
+            } else {
+                ""
+            };
+            self.out.action(
+                &format!("Moves the piece on (x, y).{becomes}"),
+                heading,
+                &self.deed("move", played, &assertions),
+            );
             ways.push(Value::test("mayMoveAPiece(player)"));
         }
         if self.has_pieces() {

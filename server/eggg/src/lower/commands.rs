@@ -1,6 +1,6 @@
 //! Code that changes something.
 
-use super::{Bound, Hold, Owner, Scope, Sort, Value, over, values::binary};
+use super::{Bound, Hold, Owner, Scope, Sort, Value, over, values::binary, words::misuse};
 use crate::{
     Result,
     game::{Game, Genre, identifier},
@@ -9,7 +9,7 @@ use crate::{
     syntax::{Expr, Op},
 };
 
-pub(super) const COMMANDS: [&str; 11] = [
+const COMMANDS: [&str; 11] = [
     "create", "display", "merge", "move", "place", "remove", "round", "set", "tie", "toggle",
     "update",
 ];
@@ -244,7 +244,7 @@ impl<'a> Game<'a> {
             || self.variables.contains(written)
             || matches!(target.op, Op::Grid)
             || ["level", "score"].contains(&target.key())
-                && target.parts.iter().all(|it| it.key() != "opponent");
+                && (self.count.1 == 2 || target.parts.iter().all(|it| it.key() != "opponent"));
         if !is_variable || scope.sort_of(written).is_some() {
             return Err(problem(
                 &target.place,
@@ -338,11 +338,9 @@ impl<'a> Game<'a> {
             ("round", ..) => "nextShape".to_owned(),
             ("create", _, [what, _, _]) => self.create(what, &parts[1..], scope, out)?,
             _ => {
-                return Err(problem(
-                    place,
-                    "this action is not understood",
-                    "docs/eggg.md shows how each of the engine's words is used",
-                ));
+                let fix = "write `player wins`, `player loses`, `player moves again`, `score increments` or `grid becomes empty`";
+                return Err(misuse(&word, place)
+                    .unwrap_or_else(|| problem(place, "this action is not understood", fix)));
             }
         };
         out.push(line(rule));

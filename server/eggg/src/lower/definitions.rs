@@ -92,7 +92,7 @@ impl<'a> Game<'a> {
                 ));
             }
             if self.variables.insert(name.clone()) {
-                let first = sheet.about("starts", name).first().map_or(0, |it| it.numbers().0);
+                let first = self.first_value(name);
                 self.out.here = place.clone();
                 self.out.declare(
                     Section::Dynamic,
@@ -102,6 +102,10 @@ impl<'a> Game<'a> {
             }
         }
         Ok(())
+    }
+
+    pub fn first_value(&self, variable: &str) -> i64 {
+        self.sheet.about("starts", variable).first().map_or(0, |it| it.numbers().0)
     }
 
     /// Whether a name is defined as code, and not as a list or a part of a card game.
@@ -332,6 +336,39 @@ impl<'a> Game<'a> {
         }
     }
 
+    /// A definition has an x and a y of its own. Where the caller has them too, either could be meant.
+    fn check_whose_square(&self, name: &Name, scope: &Scope) -> Result {
+        for entry in self.sheet.definitions(&name.written) {
+            let Says::Definition(Definition { code, parameters, .. }) = &entry.statement.says
+            else {
+                continue;
+            };
+            let goes_over_all = code.any(&|it| matches!(it.op, Op::Return | Op::While))
+                || code.written().starts_with('{');
+            let (own, statements) = (
+                Scope::new("", &parameters.iter().map(|it| &*it.written).collect::<Vec<_>>()),
+                if let Op::Block = code.op { &code.parts[..] } else { std::slice::from_ref(code) },
+            );
+            if !goes_over_all
+                && statements
+                    .iter()
+                    .flat_map(|it| own.free_in(it))
+                    .any(|it| scope.sort_of(it).is_some())
+            {
+                let written = &name.written;
+                let fix = format!(
+                    "to mean this square, start its parameters and its arguments with `x, y`, as in `{written}(x, y)`. To mean any, write `anywhere {written}`"
+                );
+                return Err(problem(
+                    &name.place,
+                    format!("x and y have values here, but `{written}` has an x or a y of its own"),
+                    fix,
+                ));
+            }
+        }
+        Ok(())
+    }
+
     pub fn call(
         &mut self,
         name: &Name,
@@ -349,6 +386,7 @@ impl<'a> Game<'a> {
             ));
         }
         let routine = self.routine(name, arguments.len() == 1 && self.left_open(name).is_some())?;
+        self.check_whose_square(name, scope)?;
         if arguments.len() != routine.parameters {
             let cause = format!(
                 "`{}` has {} parameters, and is given {}",

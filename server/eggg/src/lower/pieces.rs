@@ -122,6 +122,18 @@ impl<'a> Game<'a> {
                 _ if name.is_authors() && written.chars().count() == 1 && index > 0 => {
                     pieces.variable = Some(written.clone())
                 }
+                _ if index == 0 && names.len() > 1 => {
+                    let known = if self.players.is_empty() {
+                        "player1, player2 and so on".to_owned()
+                    } else {
+                        self.players.join(", ")
+                    };
+                    return Err(problem(
+                        &name.place,
+                        format!("no player is called `{written}`"),
+                        format!("the players are {known}"),
+                    ));
+                }
                 _ => _ = self.kind_called(name)?,
             }
         }
@@ -284,11 +296,9 @@ impl<'a> Game<'a> {
                 Value::joined(tests, Hold::And)
             }
             _ => {
-                return Err(problem(
-                    &expr.place,
-                    format!("`{}` does not take these arguments", expr.key()),
-                    "docs/eggg.md shows how each of the engine's words is used",
-                ));
+                return Err(
+                    super::words::misuse(word, &expr.place).expect("each of these has a use")
+                );
             }
         })
     }

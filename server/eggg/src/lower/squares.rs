@@ -64,6 +64,10 @@ impl<'a> Game<'a> {
             }
         };
         let (range, outer) = (range_in(square)?, scope.step);
+        self.check_on_board(square)?;
+        if square.iter().all(|it| matches!(it.op, Op::Range(..))) && outer.is_none() {
+            self.doubt(&expr.place, "these two ranges step together, so this is a diagonal".to_owned(), "for a block, write it as in `on(King, x, y) and x >= 4 and x <= 5 and y >= 4 and y <= 5`");
+        }
         // A piece that has gone some steps needs all of them empty, and anything else is asked of its last.
         let is_walked = range.is_some() && (word == "empty" || outer.is_none());
         scope.step = if is_walked { Some("each") } else { outer };
@@ -94,6 +98,21 @@ impl<'a> Game<'a> {
         Ok(test)
     }
 
+    /// A column or a row that is a plain number must be on the board, unless a variation has made that smaller.
+    pub fn check_on_board(&self, square: &[Expr]) -> Result {
+        let sides = self.size.into_iter().flat_map(<[i64; 2]>::from);
+        match square.iter().zip(sides).find(
+            |(it, side)| matches!(it.op, Op::Number(number) if !(1..=*side).contains(&number)),
+        ) {
+            Some((outside, side)) if !self.sheet.is_inherited(&outside.place) => Err(problem(
+                &outside.place,
+                format!("this is outside the board, which goes from 1 to {side}"),
+                "(1, 1) is at the lower left. A step from a piece is written as in `(x-1, y)`",
+            )),
+            _ => Ok(()),
+        }
+    }
+
     fn at_square(
         &mut self,
         word: &str,
@@ -114,7 +133,13 @@ impl<'a> Game<'a> {
                 self.need(self.has_pieces(), &expr.place, "pieces on a board")?;
                 or_the_target(Value::test(format!("isOther({player}, square({at}))")))
             }
-            ("on", None) if scope.is_of_a_piece => {
+            // `on(x, 2)` is about the piece itself, and `on(x+1, y)` about its neighbour.
+            ("on", None)
+                if scope.is_of_a_piece
+                    && expr.parts.iter().all(|it| {
+                        it.word().is_some() || Scope::default().free_in(it).is_empty()
+                    }) =>
+            {
                 let differing =
                     ["x", "y"].into_iter().zip(coordinates).filter(|(own, given)| own != given);
                 Value::joined(

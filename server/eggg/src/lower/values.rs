@@ -51,6 +51,16 @@ impl<'a> Game<'a> {
             return self.truth(expr, scope, out);
         }
         self.need(self.size.is_some(), &expr.place, "a board")?;
+        let tests_a_square = |it: &Expr| {
+            matches!(it.op, Op::Tuple | Op::Grid | Op::Call(_)) && !scope.free_in(it).is_empty()
+        };
+        if !expr.any(&tests_a_square) {
+            return Err(problem(
+                &expr.place,
+                "this holds if it does for any square, and it tests none",
+                "say what is on (x, y), as in `(x, y) and y == 3`, or make x and y parameters of a definition",
+            ));
+        }
         let test = scope.with(&free, Bound::Number, |scope| self.condition(expr, scope))?;
         Ok(Value::quantified("exists", &over(&free), &test))
     }

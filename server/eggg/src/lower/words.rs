@@ -2,7 +2,7 @@
 
 use arena_input::nearest;
 
-use super::{Bound, Hold, Scope, Value, commands::COMMANDS};
+use super::{Bound, Hold, Scope, Value};
 use crate::{
     Result,
     game::{Game, Genre, identifier, place_among},
@@ -11,38 +11,75 @@ use crate::{
     syntax::{Expr, Name, Op},
 };
 
-/// The engine's values and conditions.
-const VALUES: [&str; 29] = [
-    "abs",
-    "attacked",
-    "attacking",
+/// How each of the engine's words is used.
+const USES: [&str; 41] = [
+    "abs(A)",
+    "Attacked(King)",
+    "Attacking(player piece P, opponent King)",
     "captured",
-    "count",
-    "empty",
+    "count(player piece)",
+    "empty(x, y)",
     "flip",
     "forward",
     "full",
     "height",
-    "lastmove",
+    "highest(score)",
+    "lastmove(Pawn, x, y)",
     "level",
-    "max",
-    "min",
-    "moves",
-    "nocheck",
-    "on",
-    "opponent",
-    "other",
-    "player",
-    "rand",
+    "max(A, B)",
+    "min(A, B)",
+    "moves(opponent)",
+    "nocheck(x, y)",
+    "on(Rook, x, y)",
+    "opponent(Rock)",
+    "other(x, y)",
+    "player(Rock)",
+    "rand(1..6)",
     "repetitions",
     "round",
     "score",
     "solve",
-    "touches",
-    "turn",
-    "unmoved",
+    "touches(ActivePiece, Top)",
+    "turn(player)",
+    "unmoved(Rook, 1, 1)",
     "width",
+    "create(random piece P, 1, 1)",
+    "display(\"text\")",
+    "merge(ActivePiece, Bottom)",
+    "move(x, y, x, y+1)",
+    "place(x, y)",
+    "remove(x, y)",
+    "set(ActivePiece, P)",
+    "tie",
+    "toggle(x, y)",
+    "update()",
+    "lowest(hand)",
 ];
+
+fn word_of(form: &str) -> &str {
+    form.split('(').next().unwrap_or(form)
+}
+
+/// The engine has this word, but not with the arguments that it was given, or not in this game.
+pub(super) fn misuse(word: &str, place: &arena_input::Place) -> Option<arena_input::Problem> {
+    let forms: Vec<String> = USES
+        .iter()
+        .filter(|it| crate::syntax::singular(&word_of(it).to_lowercase()) == word)
+        .map(|it| format!("`{it}`"))
+        .collect();
+    let more = match word {
+        "opponent" | "player" => ". For a square, write `other(x, y)` or `(x, y)`",
+        "highest" | "lowest" => ", as the whole of a goal",
+        _ => ", in a game that has what it needs",
+    };
+    (!forms.is_empty()).then(|| {
+        problem(
+            place,
+            format!("`{word}` cannot be used like this"),
+            format!("write it as in {}{more}", forms.join(" or ")),
+        )
+    })
+}
 
 impl<'a> Game<'a> {
     /// The engine's word for a name. One with a capital has it too, unless the author has defined it.
@@ -93,7 +130,26 @@ impl<'a> Game<'a> {
         if self.is_command(expr) {
             return self.command(expr, scope, out).map(|()| Value::test("true"));
         }
+        if let (Op::Phrase, [word, rest]) = (&expr.op, &expr.parts[..])
+            && word.key() == "anywhere"
+        {
+            let mut inner = Scope {
+                bound: scope
+                    .bound
+                    .iter()
+                    .filter(|(name, _)| name != "x" && name != "y")
+                    .cloned()
+                    .collect(),
+                ..scope.clone()
+            };
+            let value = self.named(rest, &mut inner, out)?;
+            *scope = Scope { bound: std::mem::take(&mut scope.bound), ..inner };
+            return Ok(value);
+        }
         let (Op::Word(name) | Op::Call(name)) = &expr.op else {
+            if let Ok(pieces) = self.pieces_called(expr, scope) {
+                return Ok(Value::truth(format!("{} > 0", pieces.count()), Hold::Comparison));
+            }
             return Err(problem(
                 &expr.place,
                 "these words mean nothing together",
@@ -137,10 +193,15 @@ impl<'a> Game<'a> {
                 scope.draws = true;
                 Value::number("choose flip in 0 .. 1 do flip end")
             }
-            ("rand", [only]) => {
-                let (least, most) = match only.op {
-                    Op::Range(least, most) => (least, most.to_string()),
-                    _ => (0, format!("max(1, {}) - 1", self.number(only, scope, out)?.text)),
+            ("rand", [Expr { op: Op::Range(..), .. }] | [_, _]) => {
+                let (least, most) = match parts[0].op {
+                    Op::Range(least, most) if parts.len() == 1 => {
+                        (least.to_string(), most.to_string())
+                    }
+                    _ => (
+                        self.number(&parts[0], scope, out)?.held(Hold::Sum),
+                        self.number(&parts[1], scope, out)?.held(Hold::Sum),
+                    ),
                 };
                 scope.draws = true;
                 Value::number(format!("choose rand in {least} .. {most} do rand end"))
@@ -151,7 +212,7 @@ impl<'a> Game<'a> {
             }
             ("move", []) if is_bare => Value::number("movesMade"),
             ("score", []) => Value::number(format!("points({player})")),
-            ("score", [whose]) if whose.key() == "opponent" => {
+            ("score", [whose]) if whose.key() == "opponent" && self.count.1 != 2 => {
                 Value::number(format!("(points({player}) - lead({player}))"))
             }
             ("score", [whose]) => {
@@ -173,6 +234,13 @@ impl<'a> Game<'a> {
             ("empty", []) => Value::number("0"),
             ("abs", [_]) | ("min" | "max", [_, _]) => {
                 Value::number(format!("{word}({})", self.arguments(parts, scope, out)?))
+            }
+            ("player" | "opponent", [Expr { op: Op::Or, .. }]) => {
+                return Err(problem(
+                    place,
+                    "this takes one choice",
+                    format!("write `{word}(A) or {word}(B)`"),
+                ));
             }
             ("player" | "opponent", [option]) => {
                 self.need(self.may("choose"), place, "a choice")?;
@@ -229,13 +297,31 @@ impl<'a> Game<'a> {
 
     fn unknown(&self, name: &Name, word: &str) -> arena_input::Problem {
         let written = &name.written;
-        if VALUES.iter().chain(&COMMANDS).any(|known| crate::syntax::singular(known) == word) {
+        if let Some(misused) = misuse(word, &name.place) {
+            return misused;
+        }
+        let is_given = |it: &Expr| {
+            matches!(it.op, Op::Assign(_) | Op::Step(..) | Op::Phrase)
+                && it.parts[0].key() == written
+        };
+        if name.is_authors()
+            && self.sheet.mentions(&is_given)
+            && place_among(&self.kinds, written).is_none()
+        {
             return problem(
                 &name.place,
+                format!("`{written}` lasts only for the statement that gives it a value"),
                 format!(
-                    "`{written}` does not take these arguments, or has no meaning in this game"
+                    "write `{}`, all in capitals, to keep it for the game",
+                    written.to_uppercase()
                 ),
-                "docs/eggg.md shows how each of the engine's words is used",
+            );
+        }
+        if ["X", "Y"].contains(&&**written) && place_among(&self.kinds, written).is_none() {
+            return problem(
+                &name.place,
+                format!("nothing gives `{written}` a value"),
+                format!("write `{}` for any square", written.to_lowercase()),
             );
         }
         if place_among(&self.kinds, written).is_some() {
@@ -254,8 +340,7 @@ impl<'a> Game<'a> {
             self.sheet.peek("definition").filter_map(|it| it.statement.subject.split('(').next());
         let known: Vec<&str> = defined
             .chain(self.variables.iter().chain(&self.players).map(String::as_str))
-            .chain(VALUES)
-            .chain(COMMANDS)
+            .chain(USES.map(word_of))
             .collect();
         let lower: Vec<String> = known.iter().map(|it| it.to_lowercase()).collect();
         let guess = nearest(written, lower.iter().map(String::as_str))

@@ -156,7 +156,7 @@ impl<'a> Writer<'a, '_> {
         match game.genre {
             Genre::Cards => return,
             Genre::Choice => self.say(format!("in each round every player {}, and all do so at the same time", among(&ways, "or"))),
-            Genre::Puzzle => self.say("in each turn the player writes a symbol in a square that is not a block, or hands in the grid"),
+            Genre::Puzzle => self.say("in each turn the player writes a symbol in a square that was open at the start, or hands in the grid"),
             _ if sheet.has("tick") || game.genre == Genre::Shapes => self.say(format!("at any moment, the player {}", among(&ways, "or"))),
             _ if game.count.1 == 1 => self.say(format!("in each turn the player {}", among(&ways, "or"))),
             _ => self.say(format!("the players take turns, and {first} begins. In a turn, a player {}", among(&ways, "or"))),
@@ -378,8 +378,11 @@ impl<'a> Writer<'a, '_> {
             _ => {}
         }
         self.code("loss").into_iter().for_each(|loss| {
-            self.say(format!("a player loses if, after their move, {}", test(loss)))
+            self.say(format!("a player loses if, after their move or before it, {}", test(loss)))
         });
+        game.measure()
+            .into_iter()
+            .for_each(|it| self.say(format!("a player's points are {}", game.number_in_words(it))));
         game.ties().iter().for_each(|tie| self.say(format!("it is a tie if {}", test(tie))));
         let rounds = self
             .number("rounds")

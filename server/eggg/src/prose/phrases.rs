@@ -59,7 +59,8 @@ fn square(parts: &[Expr]) -> String {
 }
 
 pub fn target(rule: &Movement) -> String {
-    direction(&rule.target).unwrap_or_else(|| format!("to {}", square(&rule.target)))
+    let turned = if rule.is_for_all_directions { " (or the same in any direction)" } else { "" };
+    direction(&rule.target).unwrap_or_else(|| format!("to {}", square(&rule.target))) + turned
 }
 
 /// Such as `5 cards of one suit in a run`.
@@ -213,7 +214,7 @@ impl Game<'_> {
             }
             (_, "empty", [_, _]) => return format!("{} {is} empty", place(parts)),
             (_, "other", [_, _]) => return format!("{} {has} an opponent's piece", place(parts)),
-            (_, "on", [_, _]) if is_of_a_piece => {
+            (_, "on", [_, _]) if is_of_a_piece && direction(parts).is_none() => {
                 return match (parts[0].key(), parts[1].key()) {
                     ("x", _) => format!("it {is} on row {}", parts[1].written()),
                     (_, "y") => format!("it {is} in column {}", parts[0].written()),
@@ -226,7 +227,7 @@ impl Game<'_> {
             (_, "on", [x, y]) if x.written() == "some x" && y.written() == "all y" => {
                 "a column is full".to_owned()
             }
-            (_, "on", [_, _]) => return format!("{} {is} taken", square(parts)),
+            (_, "on", [_, _]) => return format!("{} {is} taken", place(parts)),
             (_, "on", [what, at @ ..]) => return format!("{} {is} on {}", pieces(what), place(at)),
             (_, "attacked", [what]) => return format!("{} {is} attacked", pieces(what)),
             (_, "attacked", at) => return format!("{} {is} attacked", square(at)),
@@ -307,7 +308,7 @@ impl Game<'_> {
         if holds { words } else { format!("it is not so that ({words})") }
     }
 
-    fn number_in_words(&self, expr: &Expr) -> String {
+    pub(super) fn number_in_words(&self, expr: &Expr) -> String {
         match (&*self.engine_word(expr), &expr.parts[..]) {
             ("x", []) => "the column".to_owned(),
             ("y", []) => "the row".to_owned(),
@@ -318,7 +319,14 @@ impl Game<'_> {
             ("count", [what]) if what.any(&|it| ["x", "y"].contains(&it.key())) => {
                 format!("the number of squares where {}", self.part_in_words(what, false))
             }
-            ("count", [what]) => format!("the count of {}", pieces(what)),
+            ("count", [what]) => format!(
+                "the number of squares with {}",
+                pieces(what).replacen(
+                    "the ",
+                    if what.words().len() == 1 { "a " } else { "the " },
+                    1
+                )
+            ),
             _ => match (&expr.op, &expr.parts[..]) {
                 (Op::Ternary, [test, first, second]) => format!(
                     "{} if {}, and otherwise {}",

@@ -122,7 +122,10 @@ impl<'a> Parser<'a> {
             let has_ended = self.take(";") || self.tokens[self.at - 1].key == "}";
             if !has_ended && !["", "}"].contains(&self.key()) {
                 if self.key() == "." {
-                    return Err(self.unexpected("the end of the statement", "Perl's `.` is not there. `display(\"a\", B)` joins its arguments"));
+                    return Err(self.unexpected(
+                        "the end of the statement",
+                        "Perl's `.` is not there. `display(\"a\", B)` joins its arguments",
+                    ));
                 }
                 let fix = "join conditions with `and` or `or`, and put `;` between actions. If a new statement starts here, do not indent it";
                 return Err(self.unexpected("the end of the statement", fix));
@@ -228,6 +231,15 @@ impl<'a> Parser<'a> {
         let Some(signs) = LEVELS.get(level) else { return self.unary() };
         let (start, depth, mut left) = (self.at, self.depth, self.binary(level + 1)?);
         while let Some(sign) = self.take_any(signs) {
+            if matches!(left.op, Op::Binary("<" | "<=" | ">" | ">="))
+                && sign.starts_with(['<', '>'])
+            {
+                return Err(problem(
+                    &self.since(start),
+                    "two comparisons cannot share a value",
+                    "write `1 < A and A < 3`",
+                ));
+            }
             self.deepen()?;
             let right = self.binary(level + 1)?;
             left = self.expr(start, Op::Binary(sign), [left, right]);
@@ -286,9 +298,12 @@ impl<'a> Parser<'a> {
         while !self.take(close) {
             items.push(self.expression()?);
             if !self.take(",") && self.key() != close {
-                return Err(
-                    self.unexpected(&format!("`,` or `{close}`"), "put commas between the items")
-                );
+                let fix = if self.key() == ".." {
+                    "a range has plain numbers at its ends, as in `x+0..2`"
+                } else {
+                    "put commas between the items"
+                };
+                return Err(self.unexpected(&format!("`,` or `{close}`"), fix));
             }
         }
         Ok(items)
@@ -299,7 +314,11 @@ impl<'a> Parser<'a> {
         let (op, parts) = match (self.rest().first().map(|token| &token.kind), self.key()) {
             (Some(Kind::Number(_)), _) => match (self.numbers(), self.at - start) {
                 (Some((number, _)), 1) => (Op::Number(number), Vec::new()),
-                (Some((least, most)), _) if least <= most => (Op::Range(least, most), Vec::new()),
+                (Some((least, most)), _) if least == most => {
+                    let fix = "a range is read before a sign, so `x-1..1` is only `x-1`. For a king, write `(x+1, y) in any direction` and `(x+1, y+1) in any direction`";
+                    return Err(problem(&self.since(start), "this range has just one number", fix));
+                }
+                (Some((least, most)), _) if least < most => (Op::Range(least, most), Vec::new()),
                 _ => {
                     return Err(problem(
                         &self.since(start),

@@ -114,6 +114,8 @@ pub struct Movement {
     pub piece: Name,
     pub is_capture: bool,
     pub target: [Expr; 2],
+    /// It is also meant turned and mirrored.
+    pub is_for_all_directions: bool,
     pub condition: Option<Expr>,
     pub effects: Option<Expr>,
 }

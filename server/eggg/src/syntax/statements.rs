@@ -36,6 +36,8 @@ pub fn read(source: &Arc<Source>) -> Result<Vec<Statement>> {
         let (topic, subject, says) = read.ok_or_else(|| {
             let fix = match nearest_form(&tokens) {
                 _ if stopped.is_some() => "an indented line goes on with the statement before it. If a new one starts there, do not indent it".to_owned(),
+                _ if keys.iter().take(8).any(|key| key == "mean") && keys[0].starts_with(char::is_lowercase) => "start a name of your own with a capital".to_owned(),
+                _ if keys.last().is_some_and(|key| key == "button") => "write one statement for each: `game has NAME button`".to_owned(),
                 _ if ["networked", "port"].contains(&&*keys[0]) => "delete it: `arena serve` serves any game".to_owned(),
                 Some(form) => format!("the nearest form is `{form}`. The engine's own words are in lower case, and yours start with a capital"),
                 None => "define a name of your own as `Name means ...`. docs/eggg.md lists all statements".to_owned(),
@@ -133,6 +135,14 @@ impl Parser<'_> {
         if let ([Kind::Size(width, height), _], [_, "grid" | "board"])
         | ([_, _, Kind::Size(width, height)], ["grid" | "board", "is", _]) =
             (&kinds[..], &keys[..])
+        {
+            self.at += keys.len();
+            return plain("grid", Says::Numbers(*width, *height));
+        }
+        if let (
+            [Kind::Number(width), _, Kind::Number(height), _],
+            [_, "x" | "by", _, "grid" | "board"],
+        ) = (&kinds[..], &keys[..])
         {
             self.at += keys.len();
             return plain("grid", Says::Numbers(*width, *height));
@@ -239,7 +249,7 @@ impl Parser<'_> {
                     .push(self.name().filter(|verb| {
                         ["place", "drop", "move", "choose"].contains(&&*verb.key)
                     })?);
-                _ = self.take("a") | self.take("piece");
+                _ = (self.take("a") || self.take("any")) | self.take("piece");
             }
             return plain("turn", Says::Names(verbs));
         }
@@ -282,13 +292,21 @@ impl Parser<'_> {
                     "write a column and a row, as in `(x, y+1)`",
                 )
             })?;
+            let is_for_all_directions = self.takes("in any direction");
             let condition = self.take("if").then(|| self.expression()).transpose()?;
             let effects = self.take("=>").then(|| self.effects()).transpose()?;
             let (subject, is_capture) = (name.written.clone(), verb == "capture");
             return Ok(Some((
                 if is_capture { "captures" } else { "moves" },
                 subject,
-                Says::Movement(Movement { piece: name, is_capture, target, condition, effects }),
+                Says::Movement(Movement {
+                    piece: name,
+                    is_capture,
+                    target,
+                    is_for_all_directions,
+                    condition,
+                    effects,
+                }),
             )));
         }
         if self.take("become") {

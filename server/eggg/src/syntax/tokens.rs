@@ -94,7 +94,9 @@ pub fn cut(source: &Arc<Source>) -> Result<Vec<Vec<Token>>> {
         let is_continued = !open.is_empty()
             || depth > indent
             || ["or", "and", "&&", "||", "=>"].contains(&&*tokens[0].key);
-        for token in tokens.iter().filter(|token| token.kind == Kind::Sign) {
+        for token in
+            tokens.iter().filter(|token| token.kind == Kind::Sign && tokens[0].key != "without")
+        {
             match (&*token.key, open.last().map(|it| &*it.key)) {
                 ("(" | "[" | "{", _) => open.push(token.clone()),
                 (")", Some("(")) | ("]", Some("[")) | ("}", Some("{")) => _ = open.pop(),
@@ -146,7 +148,7 @@ fn cut_line(source: &Arc<Source>, start: usize, line: &str) -> Result<Vec<Token>
             .find(|it: char| !(it.is_alphanumeric() || it == '_' || it == '×'))
             .unwrap_or(rest.len())];
         let (kind, length) = if first.is_ascii_digit() {
-            number(rest, word).ok_or_else(|| problem(&place(word.len()), format!("`{word:.40}` is not a number or a size"), "a number has up to 15 digits, a size is written `8x8`, and a name starts with a letter"))?
+            number(rest, word).ok_or_else(|| problem(&place(word.len()), format!("`{word:.40}` is not a number or a size"), "a number has up to 15 digits, a size is written `8x8`, a product `2*x`, and a name starts with a letter"))?
         } else if !word.is_empty() && !word.contains('×') {
             (
                 NUMBERS

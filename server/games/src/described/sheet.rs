@@ -20,6 +20,9 @@ pub(super) fn write(game: &Described, limits: Limits) -> String {
         }
         true => "An agent is told only its own moves, its legal moves, and what `sees` gives it."
             .to_owned(),
+        false if words.is_some() => {
+            "An agent is told every move, the facts, and its legal moves.".to_owned()
+        }
         false => "An agent is told every move, the state, and its legal moves.".to_owned(),
     });
     facts.push(match outline.is_real_time {

@@ -173,3 +173,29 @@ assert after round: opponent(Help) => score += 3\nassert after round: player(Che
         Some(vec![1, 5])
     );
 }
+
+#[test]
+fn a_jump_over_anything_a_loss_before_ones_move_and_a_measured_goal() {
+    let text = "players are a and b\nturn is player move piece\nboard starts [[a, b, empty]]\npiece moves (x+2, y) if on(x+1, y) => remove(x+1, y)\n";
+    assert_eq!(
+        Table::egg(&format!("{text}loss is no player piece")).play("(move 1 1 3 1)").result(),
+        Some(vec![100, 0])
+    );
+    assert_eq!(
+        Table::egg(&format!("{text}goal is highest(7 * count(player piece))"))
+            .play("(move 1 1 3 1)")
+            .result(),
+        Some(vec![7, 0])
+    );
+}
+
+#[test]
+fn each_round_starts_with_fresh_variables_and_any_piece_may_be_placed() {
+    let nim = "2 players\n2 rounds\nLEFT starts 2\ngame has Take button\nTake means LEFT -= 1\ngoal is LEFT == 0";
+    assert_eq!(Table::egg(nim).play(&"(press take) ".repeat(4)).result(), Some(vec![1, 1]));
+    assert_eq!(
+        Table::egg("2x1 grid\npieces are S and O\nturn is player place any piece\ngoal is full")
+            .counts(2),
+        [4, 8]
+    );
+}

@@ -36,7 +36,7 @@ fn variation(text: &str) -> Table {
     let small = "Small is like Chess\nboard starts [[black King, empty, empty], [empty, empty, empty], [empty, empty, empty], [white Pawn, empty, white King]]";
     let files = Files(vec![
         ("chess.egg", example("chess.egg")),
-        ("small.egg", small.into()),
+        ("small.egg", small.into()), ("marks.egg", "players are X and O\npieces are X and O\n2x2 grid\nturn is player place piece\ngoal is full".into()),
         ("four-in-a-row.egg", example("four-in-a-row.egg")),
     ]);
     Table::egg(
@@ -58,5 +58,8 @@ fn a_variation_replaces_adds_and_removes_statements() {
         ["(move 1 1 1 2)", "(move 3 1 2 1)"]
     );
     assert_eq!(variation("Fast is like Small\nPawn also moves (x+1, y)").legal(0).len(), 4 + 4);
+    assert_eq!(variation("Trio is like Marks\n3 players").counts(2), [4, 12]);
+    let mut hill = variation("Hill is like Small\ngoal also is on(player King, 2, 2)");
+    assert_eq!(hill.play("(move 3 1 2 2)").result(), Some(vec![100, 0]));
     assert_eq!(variation("Still is like Small\nwithout Pawn moves").legal(0).len(), 3);
 }

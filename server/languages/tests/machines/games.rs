@@ -117,3 +117,13 @@ fn fast_random_games_score_as_those_that_are_stepped() {
         assert!((mean - 53.125).abs() < 1.8, "{mean}");
     }
 }
+
+#[test]
+fn neither_order_nor_spelling_hides_a_slip() {
+    let text = "module M seats: one type C is (worth : Int; public name : Int);
+        derived public piles := [{C(9, 1), C(5, 2)}]; score := 0;
+        action public go(word in {\"Yes\", \"yes\"}) := stop end";
+    let mut table = Table::of("a.mc", text);
+    assert_eq!(table.sees(0, ""), "(piles (set (c 1) (c 2)))");
+    assert!(table.state.legal_terms(0).unwrap_err().cause.contains("both written (go yes)"));
+}

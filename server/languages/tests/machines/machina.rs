@@ -238,6 +238,18 @@ fn indentation_closes_a_block_only_if_its_end_is_missing() {
     ))
     .unwrap();
     assert_blames(&flat.doubts()[0], 4, "has no `end`");
+    let late = source("a.mc", &format!("{head}  if false then\n    a := 1\n  b := 1\n  end\n"));
+    assert_blames(&arena_languages::load_machine(late).unwrap().doubts()[0], 6, "not indented");
+}
+
+#[test]
+fn an_end_that_is_a_space_off_changes_no_other_block() {
+    for end in ["   end", "    end", "     end"] {
+        let text = format!(
+            "module M\ndynamic a := 0; b := 0;\naction\n  other :=\n    if a = 3 then\n      a := 4\n{end}\n  end\n  go :=\n    if a = 1 then\n      a := 2\n    b := 7\n  end\ninit go\n"
+        );
+        assert_eq!(state_of(&text), "a = 0, b = 7", "{text}");
+    }
 }
 
 #[test]
@@ -248,4 +260,18 @@ fn a_trace_has_each_update_with_its_line() {
     let updates: Vec<String> =
         step.updates.iter().map(|(update, line)| format!("{update} @ {line}")).collect();
     assert_eq!(updates, ["m(1) := 5 @ line 4", "m(2) := 5 @ line 4", "stop @ line 5"]);
+}
+
+#[test]
+fn stop_and_return_end_what_runs_in_order() {
+    let text = "module M dynamic a := 0; b := 0; c := 0;
+        action loop find := for i in 1 .. 9 do a := i, if i = 3 then return end end end
+        init find, seq b := 1; while true do c := c + 1, if c = 3 then stop end end; b := 2 end";
+    assert_eq!(state_of(text), "a = 3, b = 1, c = 4");
+}
+
+#[test]
+fn an_entry_that_is_missing_equals_false_and_empty() {
+    let text = "module M dynamic m : Int -> set of Int; t : Int -> Bool; r := [m(1) = {}, t(1) = false, m(1) = undef, {} = undef]";
+    assert_eq!(state_of(text), "m = {}, r = [true, true, true, false], t = {}");
 }

@@ -39,6 +39,7 @@ fn in_machina() {
         ("import Grid;", "declare `width` in your own module"),
         ("transtion n := 1", "`:=` and a value"),
         ("/* open", "never closed"),
+        ("dynamic machTimer := 5", "built in"),
     ] {
         assert_blames(&try_run(&format!("{head}{line}{other}"), 0).unwrap_err(), 3, words);
     }
@@ -65,6 +66,10 @@ fn in_a_game_in_machina() {
         ("derived public p := choose b in Bool do b end", "draws at random"),
         ("derived score(n : Int) : Int := 1", "score(seat : Agent)"),
         ("action public noop := stop end", "exists already"),
+        (
+            "type T is (public a : Int; b : Int); action public go(t in {T(1, 2)}) := stop end",
+            "private fields",
+        ),
         ("external level : Int;", "nothing supplies"),
         ("external effort := 1;", "every game has a setting"),
         ("derived public p := 1; panels grid p (0, 1)", "1 to 256"),
@@ -96,6 +101,16 @@ fn in_eggg() {
         ("tie is TOTAL = 3", "write `==`"),
         ("assert after move: LEFT = 0 => player loses", "write `==`"),
         ("tie is (x, y", "never closed"),
+        ("tie is (0, 1)", "outside the board"),
+        ("tie is y == 3", "tests none"),
+        ("tie is 1 < moves < 3", "share a value"),
+        ("tie is (x-1..1, y)", "just one number"),
+        ("tie is rand(6)", "rand(1..6)"),
+        ("tie also is full", "nothing for this `also`"),
+        ("loss is full", "this is the goal too"),
+        ("pieces are red", "not one for each"),
+        ("assert place: Low\nLow means (x, y) and y == 1", "anywhere Low"),
+        ("tie is Sum > 1\nassert after move: Sum++", "write `SUM`"),
         ("board starts [[red, empty, empty], [empty, blue], [0, 0, 0]]", "this row has 2 squares"),
         ("board starts [[red, ..., blue]]", "write out all"),
         ("hand is five cards", "no effect in this game"),

@@ -188,6 +188,16 @@ impl Checker<'_> {
                 fix,
             ));
         }
+        if let Some(index) =
+            self.checked.functions[function].parameters.iter().position(|of| !of.is_told_whole())
+        {
+            let fix = "let the move name a public field, or a place in a list";
+            return Err(error(
+                declaration.parameters[index].0.span(),
+                "the legal moves would show the private fields of this parameter",
+                fix,
+            ));
+        }
         self.context = head.context.clone();
         let guard = declaration.guard.as_ref().map(|guard| self.condition(guard)).transpose()?;
         let tests = guard

@@ -16,6 +16,8 @@ use crate::{
 /// The values or the types of a scope.
 type Table<T> = fn(&Scope) -> &HashMap<String, Entry<T>>;
 
+const MACHINE_NAMES: [&str; 3] = ["machActive", "machAllAgents", "machTimer"];
+
 pub(super) const VALUES: Table<Meaning> = |scope| &scope.values;
 pub(super) const TYPES: Table<usize> = |scope| &scope.types;
 
@@ -91,6 +93,13 @@ impl Checker<'_> {
         is_public: bool,
     ) -> Result {
         let entry = Entry { meaning, span: name.span, is_public };
+        if MACHINE_NAMES.contains(&&*name.text) {
+            return Err(error(
+                name.span,
+                format!("`{}` is built in", name.text),
+                "delete this declaration, and just use it. Give it its first value in `init`",
+            ));
+        }
         let twin = self.scopes[module].values.insert(name.text.clone(), entry);
         twin.map_or(Ok(()), |twin| Err(self.twice(name, twin.span)))
     }
@@ -252,10 +261,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn unknown_value(&self, name: &Name) -> Box<Error> {
-        let built_in: Vec<&str> = builtins::NAMES
-            .into_iter()
-            .chain(["machActive", "machAllAgents", "machTimer"])
-            .collect();
+        let built_in: Vec<&str> = builtins::NAMES.into_iter().chain(MACHINE_NAMES).collect();
         self.unknown(VALUES, name, "function, action or constant", &built_in)
     }
 }

@@ -6,7 +6,7 @@ use crate::{
     syntax::{Arithmetic, Node, Operator},
     tree::{Op, Pattern, Tree},
     types::Type,
-    vm::{Builtin, Kind},
+    vm::{Builtin, Kind, Word},
 };
 
 impl Checker<'_> {
@@ -40,8 +40,8 @@ impl Checker<'_> {
                     Type::set(Type::Int),
                 ));
             }
-            Operator::Equal => Tree::new(span, Op::Equal(both?.is_plain()), [left, right]),
-            Operator::Unequal => Tree::new(span, Op::Equal(both?.is_plain()), [left, right]).not(),
+            Operator::Equal => equal(&both?, [left, right], span),
+            Operator::Unequal => equal(&both?, [left, right], span).not(),
             Operator::Less => order(Op::Less, both?, [left, right]),
             Operator::AtMost => order(Op::AtMost, both?, [left, right]),
             Operator::Greater => order(Op::AtMost, both?, [left, right]).not(),
@@ -84,6 +84,21 @@ impl Checker<'_> {
             [all, item],
         )
     }
+}
+
+/// `undef` counts as false and as empty here too, unless that word itself is written.
+fn equal(of: &Type, mut sides: [Tree; 2], span: Span) -> Tree {
+    if of.blank() != Word::UNDEFINED
+        && !sides.iter().any(|side| matches!(side.op, Op::Word(Word::UNDEFINED)))
+    {
+        sides = sides.map(|side| match side.op {
+            Op::Word(_) | Op::Build(_) | Op::Each(..) => side,
+            _ => {
+                Tree::new(span, Op::Builtin(Builtin::OrElse), [side, Tree::word(span, of.blank())])
+            }
+        });
+    }
+    Tree::new(span, Op::Equal(of.is_plain()), sides)
 }
 
 fn numbers(sides: [(&Tree, &Type); 2]) -> Result {

@@ -3,6 +3,7 @@
 use arena_rules::components;
 
 use crate::{
+    check::STOPPED,
     files::{Result, Span, error},
     syntax::Class,
     tree::{Checked, Op, Tree},
@@ -14,6 +15,7 @@ pub(crate) struct Effects {
     pub reads: Option<Span>,
     pub uses_self: Option<Span>,
     pub draws: Option<Span>,
+    pub may_stop: bool,
     pub is_recursive: bool,
     /// For each parameter, whether it is updated, and so stands for a location.
     pub assigns: Vec<bool>,
@@ -38,7 +40,11 @@ pub(super) fn find(checked: &Checked) -> (Vec<Effects>, Vec<Vec<usize>>) {
     let mut all: Vec<Effects> =
         functions.iter().map(|function| blank(function.parameters.len())).collect();
     let found = |it: &Effects| {
-        ([it.reads, it.uses_self, it.draws].map(|span| span.is_some()), it.assigns.clone())
+        (
+            [it.reads, it.uses_self, it.draws].map(|span| span.is_some()),
+            it.may_stop,
+            it.assigns.clone(),
+        )
     };
     for group in &groups {
         let mut has_grown = true;
@@ -65,8 +71,15 @@ fn targets<'a>(tree: &'a Tree, all: &'a [Effects]) -> impl Iterator<Item = &'a T
     tree.parts.iter().zip(assigns).filter_map(|(part, is_assigned)| is_assigned.then_some(part))
 }
 
+/// Whether a tree itself, apart from its parts, can lead to `stop`.
+pub(super) fn may_stop(tree: &Tree, all: &[Effects]) -> bool {
+    matches!(tree.op, Op::Slot(STOPPED))
+        || matches!(tree.op, Op::Call(callee) if all[callee].may_stop)
+}
+
 impl Effects {
     fn note(&mut self, tree: &Tree, all: &[Self]) {
+        self.may_stop |= may_stop(tree, all);
         let here = |does: bool| does.then_some(tree.span);
         let [reads, uses_self, draws] = match tree.op {
             Op::Call(callee) => {

@@ -1,7 +1,11 @@
 //! Instructions for rules.
 
-use super::emitter::{Binding, Emitter, Goal, Operand};
+use super::{
+    effects::may_stop,
+    emitter::{Binding, Emitter, Goal, Label, Operand},
+};
 use crate::{
+    check::STOPPED,
     files::Result,
     tree::{Op, Purpose, Tree},
     vm::{Instruction as I, Register, Word},
@@ -27,7 +31,9 @@ impl Emitter<'_> {
             }
             Op::Each(_, clauses) => {
                 self.emit(I::Begin(false));
-                self.each(clauses, parts, &mut |emitter, body| emitter.step(&body[0]))?;
+                let done = self.label();
+                self.each(clauses, parts, &mut |emitter, body| emitter.step(&body[0], done))?;
+                self.place(done);
                 I::End
             }
             Op::While | Op::Loop => {
@@ -40,8 +46,7 @@ impl Emitter<'_> {
                 } else {
                     self.frame.has_returned = Some(has_returned);
                 }
-                self.step(&parts[parts.len() - 1])?;
-                self.deliver(Operand::In(has_returned), Goal::Branch(true, done));
+                self.step(&parts[parts.len() - 1], done)?;
                 self.jump(again);
                 self.place(done);
                 I::End
@@ -52,9 +57,25 @@ impl Emitter<'_> {
         Ok(())
     }
 
-    /// A rule whose updates are applied to the private copy at once.
-    fn step(&mut self, rule: &Tree) -> Result {
-        self.tree(rule, Goal::Effect).map(|()| self.emit(I::Commit))
+    /// A rule whose updates are applied to the private copy at once. After `stop` or `return`, no more follow.
+    fn step(&mut self, rule: &Tree, done: Label) -> Result {
+        self.tree(rule, Goal::Effect)?;
+        self.emit(I::Commit);
+        let (mut stops, mut returns) = (false, false);
+        rule.visit(&mut |part| {
+            (stops, returns) = (
+                stops || may_stop(part, &self.program.effects),
+                returns || matches!(part.op, Op::Return),
+            )
+        });
+        if let Some(has_returned) = self.frame.has_returned.filter(|_| returns) {
+            self.deliver(Operand::In(has_returned), Goal::Branch(true, done));
+        }
+        if stops {
+            self.tree(&Tree::leaf(rule.span, Op::Slot(STOPPED)), Goal::Branch(true, done))
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn sequence(&mut self, tree: &Tree, result: Option<Register>) -> Result {
@@ -69,7 +90,9 @@ impl Emitter<'_> {
             self.frame.locals.insert(variable, Binding::Location(location));
         }
         let (steps, value) = steps.split_at(steps.len() - usize::from(*gives));
-        steps.iter().try_for_each(|step| self.step(step))?;
+        let done = self.label();
+        steps.iter().try_for_each(|step| self.step(step, done))?;
+        self.place(done);
         let last = match result.zip(value.first()) {
             Some((to, value)) => self.tree(value, Goal::Value(to)).map(|()| I::Discard(to))?,
             None => I::End,

@@ -132,11 +132,18 @@ impl Moves {
         Ok(self.add(deed, term))
     }
 
-    /// Puts moves in the order of their terms. Of those that are written alike, the first stays.
-    pub fn sort(&self, moves: &mut Vec<Move>) {
+    /// Puts moves in the order of their terms, each once.
+    pub fn sort(&self, moves: &mut Vec<Move>) -> Outcome<()> {
         let order = |of: &Move| &self.entries[of.0 as usize].order;
         moves.sort_by(|left, right| order(left).cmp(order(right)));
-        moves.dedup_by(|left, right| order(left) == order(right));
+        moves.dedup();
+        match moves.windows(2).find(|pair| order(&pair[0]) == order(&pair[1])) {
+            Some(pair) => Err(fault(
+                format!("two different moves or draws are both written {}", self.term(pair[0])),
+                "make them differ in more than capitals and spaces",
+            )),
+            None => Ok(()),
+        }
     }
 
     pub fn term(&self, of: Move) -> Term {

@@ -95,7 +95,7 @@ impl Position {
             },
             _ => {}
         }
-        moves.sort(out);
+        moves.sort(out)?;
         let is_idle =
             out.is_empty() && !program.has_timer && !matches!(engine.waiting, Waiting::Over);
         out.extend(is_idle.then_some(NOOP));

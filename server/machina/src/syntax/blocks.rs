@@ -25,8 +25,19 @@ impl<'a> Parser<'a> {
         self.is_back_at(opener) && self.token().indent < opener.indent
     }
 
+    /// Whether the next token lines up with a line that holds it. An `end` that lines up with none
+    /// is a slip, and closes the innermost block.
+    fn lines_up(&self) -> bool {
+        let indent = self.token().indent;
+        let mut earlier = self.tokens[..self.at].iter().rev();
+        earlier
+            .find(|it| it.starts_line && it.indent <= indent)
+            .is_some_and(|it| it.indent == indent)
+    }
+
     pub(super) fn rules(&mut self, opener: Option<&Token<'_>>) -> Result<Vec<Node>> {
         let deeper = opener.filter(|opener| !self.is_back_at(opener) || self.is_outside(opener));
+        let first = self.token();
         let mut rules = Vec::new();
         loop {
             self.skip_separators();
@@ -54,6 +65,18 @@ impl<'a> Parser<'a> {
                 }
                 return Ok(rules);
             }
+            // This is met only where the `end`s decide, and the indentation says otherwise.
+            let next = self.token();
+            if let Some(opener) = opener.filter(|it| {
+                first.indent > it.indent && next.starts_line && next.indent <= it.indent
+            }) {
+                let cause = format!(
+                    "this rule is not indented, but by the `end`s it is inside the `{:.40}` above",
+                    opener.text
+                );
+                let fix = "indent it, or write an `end` before it";
+                self.doubts.push(*error(next.span, cause, fix));
+            }
             rules.push(self.nested(Self::rule)?);
         }
     }
@@ -69,11 +92,11 @@ impl<'a> Parser<'a> {
     /// Takes the `end` of what `opener` began. A value can do without it.
     fn close(&mut self, opener: &Token<'_>, parts: Parts) -> Result {
         let token = self.token();
-        if self.is("end") && !self.is_outside(opener) {
+        if self.is("end") && !(self.is_outside(opener) && self.lines_up()) {
             if parts == Parts::Rules
                 && self.follows_layout
                 && token.starts_line
-                && token.indent > opener.indent
+                && token.indent > opener.indent + 1
             {
                 return Err(error(token.span, "this `end` has nothing to close", "delete it"));
             }

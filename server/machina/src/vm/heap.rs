@@ -9,7 +9,7 @@ use std::{
     },
 };
 
-use super::{Halt, Kind, MOST_WORK, Outcome, Word, fault};
+use super::{Halt, Kind, MOST_WORK, Outcome, Word, fault, over_budget};
 
 /// How many words one step may make, with those of the state. That is 32 MiB.
 pub(super) const MOST_WORDS: usize = 4 << 20;
@@ -51,7 +51,7 @@ impl Clone for Counter {
 
 #[cold]
 pub(super) fn too_large() -> Box<Halt> {
-    fault(
+    over_budget(
         format!("this makes more than {MOST_WORDS} items of lists, sets and maps in one step"),
         "look for a range that is too wide, a collection that keeps growing or a loop that never ends, or spread the work over several steps",
     )
@@ -59,7 +59,7 @@ pub(super) fn too_large() -> Box<Halt> {
 
 #[cold]
 pub(super) fn too_slow() -> Box<Halt> {
-    fault(
+    over_budget(
         format!("this takes more than {MOST_WORK} operations in one step"),
         "look for a loop or a recursion that never ends, or spread the work over several steps",
     )

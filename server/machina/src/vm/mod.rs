@@ -25,7 +25,7 @@ pub(crate) const MOST_WORK: u64 = 50_000_000;
 #[derive(Debug)]
 pub(crate) enum Halt {
     /// With the instruction, and those that called it, from the innermost.
-    Fault { trail: Vec<u32>, cause: String, fix: &'static str },
+    Fault { trail: Vec<u32>, cause: String, fix: &'static str, is_over_budget: bool },
     /// The first is of the same location as the second, or of one that holds it.
     Clash([Update; 2]),
     /// The host has no answer yet to this draw.
@@ -36,7 +36,12 @@ pub(crate) type Outcome<T = Word> = Result<T, Box<Halt>>;
 
 #[cold]
 pub(crate) fn fault(cause: impl Into<String>, fix: &'static str) -> Box<Halt> {
-    Box::new(Halt::Fault { trail: Vec::new(), cause: cause.into(), fix })
+    Box::new(Halt::Fault { trail: Vec::new(), cause: cause.into(), fix, is_over_budget: false })
+}
+
+#[cold]
+fn over_budget(cause: String, fix: &'static str) -> Box<Halt> {
+    Box::new(Halt::Fault { trail: Vec::new(), cause, fix, is_over_budget: true })
 }
 
 /// What a program cannot decide by itself.
