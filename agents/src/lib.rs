@@ -65,7 +65,7 @@ impl Bundled {
 pub struct Roster {
     /// The game's name.
     pub game: &'static str,
-    /// From the weakest to the strongest.
+    /// From the weakest to the strongest, and then any that is only for some kinds of play.
     pub agents: &'static [Bundled],
     /// The name of the one for a beginner to beat.
     pub first_rival: &'static str,

@@ -6,12 +6,16 @@
 mod hidden;
 mod mcts;
 mod minimax;
+mod modeller;
+mod openings;
 mod search;
 
 use std::sync::Arc;
 
 use arena_client::Message;
 use arena_rules::{Chance, Fault, InTurns, Knowledge, Rules, Term, Time, Timing, Update};
+use modeller::Modeller;
+pub use openings::{Advice, Openings};
 use search::Search;
 
 use crate::{Bot, Bundled, Make, Roster};
@@ -35,6 +39,11 @@ pub const ROSTER: Roster = Roster {
             about: "Monte Carlo tree search, guided by random games",
             make: Make::General(Strategy::Mcts),
         },
+        Bundled {
+            name: "modeller",
+            about: "learns a repeated rival's habits, and bluffs when something is hidden",
+            make: Make::General(Strategy::Modeller),
+        },
     ],
     first_rival: "random",
     demo: &["mcts", "minimax"],
@@ -52,6 +61,8 @@ pub enum Strategy {
     Minimax,
     /// By Monte Carlo tree search.
     Mcts,
+    /// By a model of its rivals, or with bluffs. Where neither fits, as [`Minimax`](Self::Minimax).
+    Modeller,
 }
 
 /// One agent in one match.
@@ -64,6 +75,8 @@ pub struct Player {
     knowledge: Option<Knowledge>,
     chance: Chance,
     fault: Option<Fault>,
+    modeller: Option<Modeller>,
+    book: Option<openings::Reader>,
 }
 
 impl Player {
@@ -78,11 +91,19 @@ impl Player {
             knowledge: None,
             chance,
             fault: None,
+            modeller: (strategy == Strategy::Modeller).then(Modeller::default),
+            book: None,
         };
         if strategy != Strategy::Random {
             player.fault = player.knowledge().err();
         }
         player
+    }
+
+    /// One that follows a book in an open game of turns, and otherwise plays as `minimax`.
+    pub fn with_book(book: Arc<Openings>, rules: &Arc<dyn Rules>, seed: u64, effort: u64) -> Self {
+        let book = Some(openings::Reader::new(book));
+        Self { book, ..Self::new(Strategy::Minimax, rules, seed, effort) }
     }
 
     fn knowledge(&mut self) -> Result<&mut Knowledge, Fault> {
@@ -95,6 +116,8 @@ impl Player {
 
     /// Takes in a message that needs no answer, or none yet.
     pub fn hear(&mut self, update: &Update) -> Result<(), Fault> {
+        self.modeller.iter_mut().for_each(|modeller| modeller.hear(&*self.rules, update));
+        self.book.iter_mut().for_each(|book| book.hear(&update.steps));
         self.knowledge().map(|knowledge| knowledge.hear(update))
     }
 
@@ -117,6 +140,9 @@ impl Player {
         let Some(knowledge) = &mut self.knowledge else { return Ok(None) };
         let (mut root, mut legal) = (world.in_turns(), Vec::new());
         root.legal(knowledge.role(), &mut legal)?;
+        if let Some(book) = &self.book {
+            book.narrow(&self.rules.roles()[knowledge.role()].name, &*root, &mut legal);
+        }
         let mut search = Search::new(
             &*self.rules,
             &mut *root,
@@ -125,11 +151,18 @@ impl Player {
             &mut self.chance,
             may_go_on,
         )?;
+        let modelled = match self.modeller.as_mut().filter(|_| legal.len() > 1) {
+            Some(modeller) => modeller.choose(&mut search, knowledge, &mut *root, &legal)?,
+            None => None,
+        };
         let best = match (self.strategy, self.rules.nature().is_hidden) {
             _ if legal.len() < 2 => legal.first().copied(),
+            _ if modelled.is_some() => modelled,
             (Strategy::Random, _) => search.chance.pick(&legal),
-            (Strategy::Minimax, false) => minimax::choose(&mut search, vec![root.fork()], &legal)?,
-            (Strategy::Minimax, true) => {
+            (Strategy::Minimax | Strategy::Modeller, false) => {
+                minimax::choose(&mut search, vec![root.fork()], &legal)?
+            }
+            (Strategy::Minimax | Strategy::Modeller, true) => {
                 let samples = (0..minimax::SAMPLES).filter_map(|_| knowledge.sample().transpose());
                 let samples =
                     samples.map(|world| Ok(world?.in_turns())).collect::<Result<_, Fault>>()?;

@@ -18,7 +18,9 @@ use crate::{
 type Reference = (String, Vec<(String, String)>);
 
 fn references(game: &dyn Game, program: &Path) -> Vec<Reference> {
-    let bundled = bundled::roster(game).agents.iter().map(|agent| {
+    // In most games `modeller` is `minimax` again, so it marks no other level.
+    let levels = bundled::roster(game).agents.iter().filter(|agent| agent.name != "modeller");
+    let bundled = levels.map(|agent| {
         let words =
             [&program.to_string_lossy(), "agent", agent.name, "--game", &games::argument_for(game)];
         let run = serde_json::json!(shlex::try_join(words).unwrap_or_default());
