@@ -8,7 +8,7 @@ use std::{
 
 use arena_games::{GAMES, Game, Problem, nearest, plain_text};
 use arena_host::{Agent, Clock, Exit, NamedAgent, Network, Status};
-use arena_league::{bundled::in_process, handing_in::limits_at_home};
+use arena_league::{book, bundled::in_process, handing_in::limits_at_home};
 use arena_runner::submission::{self, Builder, Fault, Submission};
 
 use crate::{
@@ -19,7 +19,7 @@ use crate::{
 };
 
 /// What `--help` says of an AGENT.
-pub const HELP: &str = "AGENT is a bundled name (see `arena list`), a source file, a folder, a zip, cmd:COMMAND, or for a game in GDL ggp:HOST:PORT.";
+pub const HELP: &str = "AGENT is a bundled name (see `arena list`), a source file, a folder, a zip, cmd:COMMAND, book:FILE (see `arena game book`), or for a game in GDL ggp:HOST:PORT.";
 
 /// An AGENT argument, and what it stands for.
 pub type Named<'a> = (&'a str, Found);
@@ -54,6 +54,10 @@ pub fn find_all<'a>(
     let game = &*choose_game(named.clone(), own)?;
     let config = layers.check(game, clock, Network::DEFAULT)?;
     let found = opened.into_iter().map(|(argument, files)| {
+        if let Some(file) = argument.strip_prefix(book::PREFIX) {
+            let agent = book::seat(file.as_ref(), config.terms.setup.game())?;
+            return Ok((argument, Found::Ready(agent)));
+        }
         // Under the agents' game, other names are bundled.
         let reopen =
             || Path::new(argument).exists().then(|| Submission::open(argument.as_ref(), limits));
@@ -196,7 +200,7 @@ pub fn blame(argument: &str, fault: Fault) -> Failure {
 
 /// The name that an agent has unless it sends one.
 pub fn label(argument: &str) -> String {
-    if argument.starts_with(arena_ggp::PREFIX) {
+    if argument.starts_with(arena_ggp::PREFIX) || argument.starts_with(book::PREFIX) {
         return plain_text(argument);
     }
     let path = match argument.strip_prefix("cmd:") {

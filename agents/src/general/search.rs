@@ -55,11 +55,6 @@ impl<'a> Search<'a> {
         self.left == 0 || !(self.may_go_on)()
     }
 
-    /// Leaves room for at least this many more steps.
-    pub fn allow_steps(&mut self, steps: u64) {
-        self.left = self.left.max(steps * self.step_cost);
-    }
-
     /// Counts the work of one step, though none is made.
     pub fn spend_a_step(&mut self) {
         self.left = self.left.saturating_sub(self.step_cost);

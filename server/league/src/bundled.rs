@@ -31,8 +31,15 @@ pub fn bot(agent: &Bundled, setup: &dyn Setup, seed: u64) -> Box<dyn Bot> {
 
 /// A bundled agent that runs inside this process.
 pub fn in_process(agent: &'static Bundled) -> Agent {
-    Agent::Local(Arc::new(|setup, _, seed| {
-        Box::new(InProcess { bot: bot(agent, &**setup, seed.into()), action: String::new() })
+    seat(|setup, seed| bot(agent, setup, seed))
+}
+
+/// The same for any bot that is made from a seed.
+pub(crate) fn seat(
+    make: impl Fn(&dyn Setup, u64) -> Box<dyn Bot> + Send + Sync + 'static,
+) -> Agent {
+    Agent::Local(Arc::new(move |setup, _, seed| {
+        Box::new(InProcess { bot: make(&**setup, seed.into()), action: String::new() })
     }))
 }
 

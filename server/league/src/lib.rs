@@ -8,6 +8,7 @@
 //! conclude. `tests/front_end.rs` takes the same steps for one entry and one fixture.
 
 pub mod batch;
+pub mod book;
 pub mod bundled;
 mod comparison;
 mod conclusion;

@@ -110,6 +110,14 @@ impl Yardstick {
             return arena_ggp::seat(address, game)
                 .map(|_| Self { name: written.to_owned(), path: None });
         }
+        if written.starts_with(crate::book::PREFIX) {
+            return Err(Problem::new(
+                format!(
+                    "`{written}` is an opening book, which cannot play in a tournament or for grades"
+                ),
+                "use it in `arena match`, `compare` or `play`, and name `minimax` here",
+            ));
+        }
         let path = folder.join(written);
         match bundled::find(game, written) {
             Ok(agent) => Ok(Self { name: agent.name.to_owned(), path: None }),

@@ -19,7 +19,6 @@ const MOST_DRAWN: usize = 3;
 const MOST_REPLIES: usize = 3;
 /// How many steps a payout is waited for.
 const LONGEST_WAIT: usize = 100;
-const FEWEST_STEPS: u64 = 1000;
 const MOST_SAMPLES: usize = 4096;
 
 pub struct Bluffer {
@@ -85,20 +84,26 @@ fn best_few(
     let mut tried: Vec<_> = legal.iter().map(|&made| Tried { made, results: Vec::new() }).collect();
     search.chance.shuffle(&mut tried);
     tried.truncate(MOST_TRIED);
-    search.allow_steps(FEWEST_STEPS);
     for sample in 0..MOST_SAMPLES {
         let Some(mut world) = knowledge.sample()? else { break };
         let (before, seed) = (search.shares(&mut *world.state)?, search.chance.word());
         // A rival that always knew best could never be bluffed.
         let replies = if sample % 3 == 0 { 1 } else { MOST_REPLIES };
         let trial = Trial { before, seed, replies };
-        for Tried { made, results } in &mut tried {
+        for (place, Tried { made, results }) in tried.iter_mut().enumerate() {
+            if place >= MOST_DRAWN && search.is_spent() {
+                break;
+            }
             results.push(trial.result(search, &mut *world.state, *made)?);
         }
         if search.is_spent() {
             break;
         }
     }
+    // Moves are compared only in samples that all of them have had.
+    tried.retain(|it| !it.results.is_empty());
+    let samples = tried.last().map_or(0, |it| it.results.len());
+    tried.iter_mut().for_each(|it| it.results.truncate(samples));
     let total = |tried: &Tried| tried.results.iter().sum::<f64>();
     tried.sort_by(|a, b| total(b).partial_cmp(&total(a)).unwrap_or(Ordering::Equal));
     tried.truncate(MOST_DRAWN);

@@ -1,6 +1,7 @@
 //! The tools of someone who describes a game.
 
 mod bench;
+mod book;
 mod check;
 mod run;
 mod steps;
@@ -48,6 +49,8 @@ pub enum GameCommand {
     },
     /// Time the loading of a game, and random play
     Bench(bench::Bench),
+    /// Learn an opening book from the replays of a tournament
+    Book(book::Learn),
     /// Run a machine in Machĭna, and perhaps trace each step's updates
     Run(run::Run),
     /// Print the Machĭna that a game in EGGG is compiled to, or the text of a library or a bundled game
@@ -129,6 +132,7 @@ impl GameCommand {
             Self::Walk { file, facts } => walk(&file.load_draft()?, facts),
             Self::Count { file, depth, json } => count(&*file.load_draft()?, depth.into(), json),
             Self::Bench(command) => command.run(),
+            Self::Book(command) => command.run(),
             Self::Run(command) => command.run(),
             Self::Expand { file } => expand(&file),
         }

@@ -3,7 +3,9 @@
 //! It is made from that role's messages alone, so nothing that comes of it can give away a secret.
 //! The other roles are taken to move uniformly at random.
 
+mod from_start;
 mod real_time;
+mod steps;
 mod turns;
 
 use std::{collections::VecDeque, sync::Arc};
@@ -43,6 +45,8 @@ pub struct Knowledge {
     candidates: Vec<Candidate>,
     /// In real time, the candidates before each of the last few observations, with its place.
     earlier: VecDeque<(usize, Vec<Candidate>)>,
+    /// The last place in the history at which several states became one, with that one.
+    settled: Option<(usize, Candidate)>,
     chance: Chance,
     /// How many steps following one observation may take.
     budget: usize,
@@ -64,6 +68,7 @@ impl Knowledge {
             followed: 0,
             candidates,
             earlier: VecDeque::new(),
+            settled: None,
             chance,
             budget,
         })
@@ -113,7 +118,12 @@ impl Knowledge {
         let first = if tells_only_news { self.start.state.percepts(role) } else { Vec::new() };
         let mut search =
             Search { role, chance: &mut self.chance, budget, tells_only_news, first: &first };
-        let unread = std::mem::replace(&mut self.followed, history.len());
+        let mut unread = std::mem::replace(&mut self.followed, history.len());
+        if tells_only_news && !nature.is_real_time {
+            let before = std::mem::take(&mut self.candidates);
+            self.candidates = search.follow_news(before, &mut self.settled, history, unread)?;
+            unread = history.len();
+        }
         for (place, observation) in history.iter().enumerate().skip(unread) {
             let before = std::mem::take(&mut self.candidates);
             if nature.is_real_time && nature.is_hidden && !before.is_empty() {
@@ -122,7 +132,7 @@ impl Knowledge {
             }
             self.candidates = match nature.is_real_time {
                 true => search.follow_in_real_time(before, observation, &[])?,
-                false => search.follow_in_turns(before, history, place)?,
+                false => search.follow_in_turns(before, history, place)?.0,
             };
         }
         if !self.candidates.is_empty() {
