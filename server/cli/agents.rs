@@ -63,7 +63,8 @@ pub fn find_all<'a>(
             || Path::new(argument).exists().then(|| Submission::open(argument.as_ref(), limits));
         Ok((argument, find(game, argument, || files.or_else(reopen))?))
     });
-    Ok((config, found.collect::<Result<_>>()?))
+    let found = found.collect::<Result<_>>()?;
+    Ok((config, found))
 }
 
 /// The same for one agent that is surely a path. The inner error is what makes it no agent.

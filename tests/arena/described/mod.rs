@@ -1,6 +1,7 @@
 //! Games that are described in a file.
 
 mod authoring;
+mod book;
 mod examples;
 mod ggp;
 mod grading;
