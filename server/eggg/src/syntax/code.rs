@@ -122,7 +122,10 @@ impl<'a> Parser<'a> {
             let has_ended = self.take(";") || self.tokens[self.at - 1].key == "}";
             if !has_ended && !["", "}"].contains(&self.key()) {
                 if self.key() == "." {
-                    return Err(self.unexpected("the end of the statement", "Perl's `.` is not there. `display(\"a\", B)` joins its arguments"));
+                    return Err(self.unexpected(
+                        "the end of the statement",
+                        "Perl's `.` is not there. `display(\"a\", B)` joins its arguments",
+                    ));
                 }
                 let fix = "join conditions with `and` or `or`, and put `;` between actions. If a new statement starts here, do not indent it";
                 return Err(self.unexpected("the end of the statement", fix));

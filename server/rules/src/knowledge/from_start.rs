@@ -15,11 +15,11 @@ impl Search<'_> {
         &mut self,
         start: &Timeline,
         history: &[Observation],
+        mut steps_left: usize,
     ) -> Result<Vec<Candidate>, Fault> {
         const WANTED: usize = 32;
         const WIDEST: usize = 512;
         let (mut found, mut dead_ends) = (Vec::new(), HashSet::new());
-        let mut steps_left = self.budget * if self.tells_only_news { 4 } else { 16 };
         let (mut starts, mut failures) = (0_u64, 0_u64);
         // Each state on the way, with how much of the history it fits and the joint moves still to try.
         let mut path: Vec<(Timeline, usize, Options)> = Vec::new();

@@ -50,14 +50,19 @@ pub struct Knowledge {
     chance: Chance,
     /// How many steps following one observation may take.
     budget: usize,
+    /// The same for searching from the start, in turns.
+    restart_budget: usize,
 }
 
 impl Knowledge {
     /// Before the first message. Following one step may take about `effort` nanoseconds.
     pub fn new(rules: &Arc<dyn Rules>, seed: u64, effort: u64) -> Result<Self, Fault> {
-        const FEWEST_STEPS: u64 = 200;
+        const FEWEST_STEPS: usize = 200;
         let mut state = rules.start_for_search()?;
-        let budget = (effort / state.step_cost()?.max(1024)).max(FEWEST_STEPS) as usize;
+        let steps = (effort / state.step_cost()?.max(1024)) as usize;
+        let budget = steps.max(FEWEST_STEPS);
+        let restart_budget =
+            if rules.nature().tells_only_news { budget.max(4 * steps) } else { 16 * budget };
         let start = Timeline::new(rules.clone(), state, Time::ZERO);
         let candidates = vec![Candidate { world: start.clone(), weight: 1.0 }];
         let chance = Chance::new(seed, 0);
@@ -71,6 +76,7 @@ impl Knowledge {
             settled: None,
             chance,
             budget,
+            restart_budget,
         })
     }
 
@@ -139,7 +145,8 @@ impl Knowledge {
             return Ok(());
         }
         if !nature.is_real_time {
-            self.candidates = search.start_again_in_turns(&self.start, history)?;
+            self.candidates =
+                search.start_again_in_turns(&self.start, history, self.restart_budget)?;
             return Ok(());
         }
         // Going back a little is cheap, and mostly enough.
