@@ -28,8 +28,16 @@ fn every_example_passes_the_check_by_name_and_is_in_the_docs() {
         let checked = dir.run(&format!("game check {name} --games 20 --json"));
         let report = checked.json();
         // Random guesses seldom find a code.
-        let warnings = if name == "mastermind-machine" { checked.err.replace("scored 0 in all", "") } else { checked.err.clone() };
-        assert!(report["fault"].is_null() && (warnings.is_empty() || warnings != checked.err), "{name}: {}", checked.err);
+        let warnings = if name == "mastermind-machine" {
+            checked.err.replace("scored 0 in all", "")
+        } else {
+            checked.err.clone()
+        };
+        assert!(
+            report["fault"].is_null() && (warnings.is_empty() || warnings != checked.err),
+            "{name}: {}",
+            checked.err
+        );
         let (file, language) = (path.file_name().unwrap(), report["language"].as_str().unwrap());
         let row = format!("[`{name}`](../config/games/{}) | {language} |", file.display());
         assert_has(include_str!("../../../docs/games.md"), &[&row]);

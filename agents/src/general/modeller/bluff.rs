@@ -12,8 +12,8 @@ use crate::general::search::Search;
 const FIRST_BLUFF: f64 = 2.0;
 const BLUFF_STEP: f64 = 0.25;
 const BLUFF_RANGE: [f64; 2] = [1.0, 4.0];
-/// The most moves that are tried, and the most of those that the draw is among.
-const MOST_TRIED: usize = 32;
+/// The most moves that can be valued, and the most of those that the draw is among.
+const MOST_MOVES: usize = 64;
 const MOST_DRAWN: usize = 3;
 /// The most replies of a rival among which the worst is sought.
 const MOST_REPLIES: usize = 3;
@@ -49,6 +49,9 @@ impl Bluffer {
     ) -> Result<Option<Move>, Fault> {
         let scores = search.shares(root)?;
         self.learn(search.role, &scores);
+        if legal.len() > MOST_MOVES {
+            return Ok(None);
+        }
         let tried = best_few(search, knowledge, legal)?;
         let weights: Vec<f64> = values(&tried)
             .into_iter()
@@ -83,7 +86,6 @@ fn best_few(
 ) -> Result<Vec<Tried>, Fault> {
     let mut tried: Vec<_> = legal.iter().map(|&made| Tried { made, results: Vec::new() }).collect();
     search.chance.shuffle(&mut tried);
-    tried.truncate(MOST_TRIED);
     for sample in 0..MOST_SAMPLES {
         let Some(mut world) = knowledge.sample()? else { break };
         let (before, seed) = (search.shares(&mut *world.state)?, search.chance.word());

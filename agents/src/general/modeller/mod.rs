@@ -22,7 +22,7 @@ impl Modeller {
         update.steps.iter().for_each(|step| self.rivals.hear(rules, step));
     }
 
-    /// `None` where there is nobody to model or to bluff.
+    /// `None` where there is nobody to model or to bluff, or there are too many moves.
     pub fn choose(
         &mut self,
         search: &mut Search<'_>,
