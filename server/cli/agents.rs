@@ -8,8 +8,12 @@ use std::{
 
 use arena_games::{GAMES, Game, Problem, nearest, plain_text};
 use arena_host::{Agent, Clock, Exit, NamedAgent, Network, Status};
-use arena_league::{bundled::in_process, handing_in::limits_at_home};
-use arena_runner::submission::{self, Builder, Fault, Submission};
+use arena_languages::machina::Player;
+use arena_league::{bundled::in_process, handing_in::limits_at_home, player};
+use arena_runner::{
+    Program,
+    submission::{self, Builder, Fault, Submission},
+};
 
 use crate::{
     bundled,
@@ -27,6 +31,8 @@ pub type Named<'a> = (&'a str, Found);
 pub enum Found {
     Ready(Agent),
     Files(Box<Submission>),
+    /// A player in Machĭna, with its agent.
+    Player(Box<Submission>, Agent),
 }
 
 /// Finds each agent, and checks the settings. If those name no game, the agents' own is played.
@@ -57,12 +63,48 @@ pub fn find_all<'a>(
         // Under the agents' game, other names are bundled.
         let reopen =
             || Path::new(argument).exists().then(|| Submission::open(argument.as_ref(), limits));
-        Ok((argument, find(game, argument, || files.or_else(reopen))?))
+        let found = find(game, argument, || files.or_else(reopen))?;
+        Ok((argument, compile(found, config.terms.setup.game(), argument)?))
     });
-    Ok((config, found.collect::<Result<_>>()?))
+    let found = found.collect::<Result<_>>()?;
+    Ok((config, found))
 }
 
-/// The same for one agent that is surely a path. The inner error is what makes it no agent.
+/// A player that prints runs in a process of its own, so that its output is kept like any program's.
+fn compile(found: Found, game: &dyn Game, argument: &str) -> Result<Found> {
+    let Found::Files(submission) = found else { return Ok(found) };
+    let agent = match player::read(&submission, game.rules()) {
+        None => return Ok(Found::Files(submission)),
+        Some(read) if read.as_ref().is_ok_and(Player::prints) => {
+            Agent::Program(over_tcp(game, argument)?)
+        }
+        Some(read) => player::agent(read),
+    };
+    Ok(Found::Player(submission, agent))
+}
+
+/// The command `arena agent`, for a bundled agent or a player in Machĭna.
+pub fn over_tcp(game: &dyn Game, argument: &str) -> Result<Program> {
+    let mut words = vec![own_program()?.into(), "agent".into()];
+    words.extend(flags_for(game).into_iter().map(Into::into));
+    words.extend(["--".into(), argument.into()]);
+    Ok(Program::new(words, ".".into()))
+}
+
+/// The flags that choose a game, with the values of its own settings.
+pub fn flags_for(game: &dyn Game) -> Vec<String> {
+    let mut words = vec!["--game".to_owned(), games::argument_for(game)];
+    for parameter in game.rules().iter().flat_map(|rules| rules.parameters()) {
+        let value = match parameter.is_flag {
+            true => (parameter.value == 1).to_string(),
+            false => parameter.value.to_string(),
+        };
+        words.push(format!("--set=rules.{}={value}", parameter.name));
+    }
+    words
+}
+
+/// Like [`find_all`], for one agent that is surely a path. The inner error is what makes it no agent.
 pub fn open(
     layers: Layers,
     argument: &str,
@@ -117,7 +159,7 @@ pub fn prepare(found: &[Named<'_>]) -> Result<Vec<NamedAgent>> {
         let twin = found[..index].iter().position(|(earlier, _)| earlier == argument);
         let agent = match (twin, source) {
             (Some(twin), _) => named[twin].agent.clone(),
-            (_, Found::Ready(agent)) => agent.clone(),
+            (_, Found::Ready(agent) | Found::Player(_, agent)) => agent.clone(),
             (_, Found::Files(submission)) => {
                 let announce = || {
                     log::say(&format!(

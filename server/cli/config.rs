@@ -79,6 +79,8 @@ pub struct Layers {
     /// Where the paths in the file start from.
     folder: PathBuf,
     files: Vec<PathBuf>,
+    /// How many agents the command has.
+    agents: Option<usize>,
 }
 
 impl SettingFlags {
@@ -133,7 +135,7 @@ impl SettingFlags {
                 );
             }
         }
-        Ok(Layers { settings, folder, files })
+        Ok(Layers { settings, folder, files, agents: None })
     }
 }
 
@@ -149,6 +151,25 @@ impl Layers {
     /// Lets a flag set a key.
     pub fn set(&mut self, path: &str, value: &str, flag: &str) {
         self.settings.set_text(path, value, flag);
+    }
+
+    /// Makes this the number of players, if the game leaves that open and no setting gives it.
+    pub fn for_agents(self, agents: Option<usize>) -> Self {
+        Self { agents, ..self }
+    }
+
+    fn set_players(&mut self, game: &dyn Game) -> Result<(), Problem> {
+        let (Some(agents), Some(rules)) = (self.agents, game.rules()) else { return Ok(()) };
+        let is_open = rules.parameters().iter().any(|it| {
+            it.name == "players"
+                && !it.is_flag
+                && it.value == game.outline().roles.len() as i64
+                && it.range.contains(&(agents as i64))
+        });
+        if is_open && self.settings.root().section("rules")?.get("players").is_none() {
+            self.settings.set("rules.players", &agents.to_string(), "the number of agents");
+        }
+        Ok(())
     }
 
     /// The game, if one is named.
@@ -169,7 +190,13 @@ impl Layers {
     }
 
     /// `clock` and `network` are the command's defaults.
-    pub fn check(self, game: &dyn Game, clock: Clock, network: Network) -> Result<Config, Problem> {
+    pub fn check(
+        mut self,
+        game: &dyn Game,
+        clock: Clock,
+        network: Network,
+    ) -> Result<Config, Problem> {
+        self.set_players(game)?;
         let root = self.settings.root();
         let mut files: Vec<PathBuf> =
             self.files.iter().cloned().chain(games::file_of(game)).collect();

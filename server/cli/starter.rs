@@ -1,6 +1,7 @@
 //! The files that `arena new` writes.
 
-use arena_games::{GAMES, Game};
+use arena_games::{GAMES, Game, Problem};
+use arena_languages::machina::Player;
 use arena_league::{
     intake::Kit,
     review::{Given, SourceFile},
@@ -22,6 +23,8 @@ pub enum Language {
     #[value(alias = "js", alias = "node")]
     Javascript,
     Rust,
+    /// Only for a game in Machĭna or EGGG
+    Machina,
 }
 
 macro_rules! sdk {
@@ -70,9 +73,39 @@ edition = "2024"
 unexpected_cfgs = "allow"
 "#;
 
+/// The example player of each bundled game that has one.
+const PLAYERS: [(&str, &str); 3] = [
+    ("mastermind-machine", include_str!("../../config/players/breeder.mc")),
+    ("snake-machine", include_str!("../../config/players/forager.mc")),
+    ("wumpus-machine", include_str!("../../config/players/caver.mc")),
+];
+
+fn first_player(game: &dyn Game) -> Result<String, Problem> {
+    let name = game.name();
+    let is_gdl = |name| arena_languages::Language::of(name) == arena_languages::Language::Gdl;
+    let rules = game.rules().filter(|rules| !is_gdl(&rules.source().name)).ok_or_else(|| {
+        Problem::new(
+            format!("a player in Machĭna cannot play {name}"),
+            "give --game a game in Machĭna or EGGG, such as snake-machine",
+        )
+    })?;
+    let example = PLAYERS.iter().find(|(own, _)| *own == name && games::file_of(game).is_none());
+    example.map(|(_, text)| (*text).to_owned()).or_else(|| Player::starter(&**rules)).ok_or_else(|| {
+        Problem::new(
+            format!("a starter cannot list the moves of {name}"),
+            "write the player yourself. For an example, give --game snake-machine, wumpus-machine or mastermind-machine",
+        )
+    })
+}
+
+/// Whether a game's file must not come along with a starter, since it holds the solution.
+pub fn is_withheld(game: &dyn Game) -> bool {
+    games::file_of(game).is_some() && game.rules().is_some_and(|it| it.nature().has_secret_rules)
+}
+
 impl Language {
     /// Each path with its text. The first is the one to edit.
-    pub fn files(self, game: &dyn Game) -> Vec<(String, String)> {
+    pub fn files(self, game: &dyn Game) -> Result<Vec<(String, String)>, Problem> {
         // The kits have types for the default game and for described ones. For the others they give
         // plain lines.
         macro_rules! starter {
@@ -106,22 +139,27 @@ impl Language {
                 ("Cargo.toml", RUST_MANIFEST),
                 ("arena-client/Cargo.toml", RUST_KIT_MANIFEST),
             ],
+            Self::Machina => &[("agent.mc", &first_player(game)?)],
         };
         let kit = if self == Self::Rust { arena_client::source::FILES } else { &[] };
         let kit = kit.iter().map(|&(path, text)| (format!("arena-client/src/{path}"), text));
-        let own = own.iter().chain(&[("PROTOCOL.txt", include_str!("../../PROTOCOL.txt"))]);
+        let protocol = &("PROTOCOL.txt", include_str!("../../PROTOCOL.txt"));
+        let own = own.iter().chain((self != Self::Machina).then_some(protocol));
         // A copy of a game's file comes along, so that no command needs --game.
-        let copy =
-            game.rules().filter(|_| games::file_of(game).is_some()).map(|rules| rules.source());
+        let copy = game
+            .rules()
+            .filter(|_| games::file_of(game).is_some() && !is_withheld(game))
+            .map(|rules| rules.source());
         let copy = copy.map(|source| (copy_name(game, &source.name), source.text.as_str()));
         let written = serde_json::json!(copy.as_ref().map_or(game.name(), |(file, _)| file));
         let manifest = format!("# The game that this agent is written for.\ngame = {written}\n");
-        own.map(|&(path, text)| (path.to_owned(), text))
+        Ok(own
+            .map(|&(path, text)| (path.to_owned(), text))
             .chain(kit)
             .chain(copy)
             .chain((!is_default(game)).then(|| ("agent.toml".to_owned(), &*manifest)))
             .map(|(path, text)| (path, text.to_owned()))
-            .collect()
+            .collect())
     }
 }
 
@@ -153,9 +191,9 @@ pub fn given(game: &dyn Game) -> Vec<Given> {
     for language in Language::value_variants() {
         let is_code = |(path, _): &(String, String)| {
             ![".txt", ".toml", ".json"].iter().any(|it| path.ends_with(it))
-                && !arena_games::is_description(path)
+                && (path == "agent.mc" || !arena_games::is_description(path))
         };
-        let mut files = language.files(game).into_iter().filter(is_code);
+        let mut files = language.files(game).into_iter().flatten().filter(is_code);
         given.extend(files.next().map(|own| one(Some("the starter".into()), own)));
         given.extend(files.map(|kit| one(None, kit)));
     }

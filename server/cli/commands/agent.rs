@@ -1,26 +1,30 @@
 use std::{
     io::ErrorKind,
     net::{IpAddr, TcpListener},
+    path::Path,
     thread,
     time::Duration,
 };
 
-use arena_agents::{Make, general};
-use arena_client::{Client, Endpoint, Error};
-use arena_games::{Problem, plain_text};
-use arena_host::{Clock, Password};
+use arena_agents::{Bot, Make, general};
+use arena_client::{Client, Endpoint, Error, Message};
+use arena_games::{Problem, plain_text, visible_text};
+use arena_host::{Clock, Network, Password};
+use arena_languages::machina::Playing;
+use arena_league::player;
+use arena_rules::Update;
 use clap::Args;
 
 use crate::{
-    bundled,
-    config::SettingFlags,
+    agents, bundled,
+    config::{Config, NetworkFlags, SettingFlags},
     failure::{Failure, Result},
-    log,
+    log, output,
 };
 
 #[derive(Debug, Args)]
 pub struct Agent {
-    /// A bundled agent (see `arena list`)
+    /// A bundled agent (see `arena list`), or a player in Machĭna: its file, folder or zip
     #[arg(value_name = "NAME")]
     agent: String,
     #[command(flatten)]
@@ -31,6 +35,9 @@ pub struct Agent {
     /// Take the game and the port from this file or preset
     #[arg(long, value_name = "FILE")]
     config: Option<String>,
+    /// Sets a key as the server does, as in --set rules.width=30; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", conflicts_with = "ggp")]
+    set: Vec<String>,
     /// Fixes the agent's own chance [default: random]
     #[arg(long, value_name = "N", env = "ARENA_AGENT_SEED")]
     seed: Option<u64>,
@@ -128,16 +135,70 @@ impl Agent {
         if let Some(port) = self.ggp {
             return self.serve_managers(port);
         }
-        let settings =
-            SettingFlags { game: self.game, config: self.config, ..SettingFlags::default() };
-        let config = settings.load_config(Clock::UNTIMED)?;
-        let agent = bundled::find(config.terms.setup.game(), &self.agent)?;
-        let mut bot =
-            bundled::bot(agent, &*config.terms.setup, self.seed.unwrap_or_else(rand::random));
-        let client =
-            self.server.connect(config.network.port, self.name.as_deref().unwrap_or(agent.name))?;
-        let served = arena_agents::serve(&mut *bot, client);
-        bot.take_fault().map_or(Ok(()), Err)?;
-        Ok(served?)
+        let seed = self.seed.unwrap_or_else(rand::random);
+        let (config, mut mind) = self.make(None, seed)?;
+        let name = self.name.clone().unwrap_or_else(|| agents::label(&self.agent));
+        let mut client = self.server.connect(config.network.port, &name)?;
+        let mut seats = config.terms.setup.game().outline().seats();
+        while let Some(message) = client.receive()? {
+            if message.is_last() {
+                continue;
+            }
+            // The server may have chosen the number of players.
+            if let Some(expected) = seats.take()
+                && let Some(introduction) = Update::read(message.as_bytes()).introduction
+                && introduction.numbers[1] as usize != expected
+            {
+                mind = self.make(Some(introduction.numbers[1] as usize), seed)?.1;
+            }
+            let action = mind.answer(message)?;
+            client.answer(&action)?;
+        }
+        Ok(())
+    }
+
+    fn make(&self, seats: Option<usize>, seed: u64) -> Result<(Config, Mind)> {
+        let (game, config, set) = (self.game.clone(), self.config.clone(), self.set.clone());
+        let settings = SettingFlags { game, config, set, ..SettingFlags::default() };
+        let layers = settings.layer(&NetworkFlags::default())?.for_agents(seats);
+        let game = layers.game_or_default()?;
+        if bundled::find(&*game, &self.agent).is_ok() || !Path::new(&self.agent).exists() {
+            let config = layers.check(&*game, Clock::UNTIMED, Network::DEFAULT)?;
+            let bot = bundled::bot(bundled::find(&*game, &self.agent)?, &*config.terms.setup, seed);
+            return Ok((config, Mind::Bundled(bot)));
+        }
+        let (config, submission) = agents::open(layers, &self.agent)?;
+        let player = player::read(&submission?, config.terms.setup.game().rules());
+        let player = player.ok_or_else(|| {
+            Problem::new(
+                format!("{} is neither a bundled agent nor a player in Machĭna", self.agent),
+                "start it yourself, with the server's address in ARENA_HOST and ARENA_PORT",
+            )
+        })??;
+        Ok((config, Mind::Machina(Box::new(player.start(seed)))))
+    }
+}
+
+enum Mind {
+    Bundled(Box<dyn Bot>),
+    Machina(Box<Playing>),
+}
+
+impl Mind {
+    fn answer(&mut self, message: Message<'_>) -> Result<String> {
+        match self {
+            Self::Bundled(bot) => {
+                let mut action = String::new();
+                bot.answer(message, &mut action);
+                bot.take_fault().map_or(Ok(action), |fault| Err(fault.into()))
+            }
+            Self::Machina(playing) => {
+                let action = player::answer(playing, message.as_bytes());
+                for line in playing.take_printed() {
+                    output::print(&(visible_text(&line) + "\n"))?;
+                }
+                action.map_err(Failure::Failed)
+            }
+        }
     }
 }

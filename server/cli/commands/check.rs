@@ -1,15 +1,12 @@
 use std::time::Duration;
 
-use arena_games::{Game, Problem};
-use arena_host::{
-    Agent, Clock,
-    check::{self, Finding},
+use arena_games::Problem;
+use arena_host::{Agent, Clock, check::Finding};
+use arena_league::{
+    handing_in::{Parcel, Rehearsal},
+    player,
 };
-use arena_league::handing_in::{Parcel, Rehearsal};
-use arena_runner::{
-    Program,
-    inspect::{Severity, Topic, Warning},
-};
+use arena_runner::inspect::{Severity, Topic, Warning};
 use clap::Args;
 
 use crate::{
@@ -17,7 +14,7 @@ use crate::{
     config::{Config, NetworkFlags, SettingFlags},
     failure::{Failure, Result},
     findings::{self, describe},
-    games, interrupt, log, output,
+    interrupt, log, output,
     starter::KITS,
 };
 
@@ -42,15 +39,15 @@ impl Check {
         let assignment = assignment.unwrap_or_default();
         // Gathered before it runs, so that the files it makes during the checks do not count.
         let parcel = match &found[0].1 {
-            Found::Files(submission) => Some(
+            Found::Files(submission) | Found::Player(submission, _) => Some(
                 Parcel::new(self.agent.as_ref(), submission, &assignment)
                     .map_err(|fault| agents::blame(&self.agent, fault))?,
             ),
             Found::Ready(_) => None,
         };
         let agent = match agents::prepare(&found)?.remove(0).agent {
-            Agent::Local(_) => Agent::Program(over_tcp(game, &self.agent)?),
-            Agent::Relayed(_) => {
+            Agent::Local(_) => Agent::Program(agents::over_tcp(game, &self.agent)?),
+            Agent::Relayed(_) if parcel.is_none() => {
                 let cause = "a GGP player does not speak the protocol that these checks test";
                 return Err(Problem::new(cause, "try it in `arena match`").into());
             }
@@ -62,7 +59,7 @@ impl Check {
                 let _ = output::print(&describe(finding));
             }
         };
-        let findings = interrupt::runtime()?.block_on(check::run(&agent, &terms, report));
+        let findings = interrupt::runtime()?.block_on(player::check(&agent, &terms, report));
         let findings = findings.map_err(|error| Failure::system("launch the agent", &error))?;
         let failed = findings.iter().filter(|finding| !finding.passed).count();
         let warnings = match parcel {
@@ -117,18 +114,4 @@ fn without_files(found: &Found) -> Vec<Warning> {
         }
         _ => Vec::new(),
     }
-}
-
-fn over_tcp(game: &dyn Game, name: &str) -> Result<Program> {
-    let program = agents::own_program()?;
-    Ok(Program::new(
-        vec![
-            program.into(),
-            "agent".into(),
-            name.into(),
-            "--game".into(),
-            games::argument_for(game).into(),
-        ],
-        ".".into(),
-    ))
 }

@@ -47,8 +47,8 @@ pub struct Match {
 impl Match {
     pub fn run(self) -> Result {
         let launched: Vec<&String> = self.agents.iter().filter(|agent| *agent != OPEN).collect();
-        let (config, found) =
-            agents::find_all(self.settings.layer(&self.network)?, Clock::TIMED, &launched)?;
+        let layers = self.settings.layer(&self.network)?.for_agents(Some(self.agents.len()));
+        let (config, found) = agents::find_all(layers, Clock::TIMED, &launched)?;
         admit(&config.terms, self.agents.len())?;
         if self.games > 1 && launched.len() < self.agents.len() {
             return Err(Problem::new("an open seat is for one game", "leave out --games").into());

@@ -52,7 +52,7 @@ pub enum Command {
     Sandbox(sandbox::Sandbox),
     /// Wait for clients on TCP, then play one match
     Serve(serve::Serve),
-    /// Connect a bundled agent to a server, or serve it to a GGP game manager
+    /// Connect a bundled agent or a Machĭna player to a server, or serve a bundled one to a GGP game manager
     Agent(agent::Agent),
     /// Watch, verify or print a recorded match
     Replay(replay::Replay),

@@ -8,7 +8,7 @@ use crate::{
     failure::{Result, file_problem},
     games,
     output::{self, quoted},
-    starter::Language,
+    starter::{self, Language},
 };
 
 #[derive(Debug, Args)]
@@ -28,7 +28,7 @@ impl New {
         let game = &*games::find(&self.game, "".as_ref())?;
         let files: Vec<_> = self
             .language
-            .files(game)
+            .files(game)?
             .into_iter()
             .map(|(path, text)| (self.dir.join(path), text))
             .collect();
@@ -53,19 +53,29 @@ impl New {
         let (rival, edit) =
             (bundled::roster(game).first_rival, quoted(&files[0].0.to_string_lossy()));
         let rivals = format!(" {rival}").repeat(game.outline().seats().unwrap_or(2) - 1);
+        let (flag, note) = match starter::is_withheld(game) {
+            true => (
+                format!(" --game {}", quoted(&self.game)),
+                "The game's file holds its solution, so it was not copied, and each command needs --game.\n",
+            ),
+            false => (String::new(), ""),
+        };
         let steps = [
-            (format!("arena check {agent}"), "test it against the protocol"),
-            (format!("arena match {agent}{rivals} --replay first.replay"), "watch it play"),
+            (format!("arena check {agent}{flag}"), "test it against the protocol"),
+            (format!("arena match {agent}{rivals}{flag} --replay first.replay"), "watch it play"),
             ("arena replay first.replay".to_owned(), "see why it did what it did: press i"),
-            (format!("arena compare {agent} {rival}"), "is it stronger?"),
-            (format!("arena pack {agent}"), "write the zip to hand in, and try it as grading will"),
+            (format!("arena compare {agent} {rival}{flag}"), "is it stronger?"),
+            (
+                format!("arena pack {agent}{flag}"),
+                "write the zip to hand in, and try it as grading will",
+            ),
         ];
         let steps: String = steps
             .iter()
             .map(|(command, purpose)| format!("  {command}\n      {purpose}\n"))
             .collect();
         output::print(&format!(
-            "Wrote an agent that plays at once. Yours to edit is {edit}. Next:\n\n{steps}"
+            "{note}Wrote an agent that plays at once. Yours to edit is {edit}. Next:\n\n{steps}"
         ))
     }
 }

@@ -49,7 +49,8 @@ impl Pack {
             Ok(submission) => submission,
             Err(problem) => return self.refuse(problem),
         };
-        config.terms.setup.admits(2)?;
+        let setup = &config.terms.setup;
+        setup.admits(setup.game().outline().seats().unwrap_or(2))?;
         let assignment = config.assignment.unwrap_or_default();
         let rehearsal = Rehearsal {
             terms: &config.terms,

@@ -30,7 +30,9 @@ pub struct Serve {
 
 impl Serve {
     pub fn run(self) -> Result {
-        let config = self.settings.load_with(Clock::UNTIMED, Network::DEFAULT, &self.network)?;
+        let layers = self.settings.layer(&self.network)?.for_agents(Some(self.clients));
+        let game = layers.game_or_default()?;
+        let config = layers.check(&*game, Clock::UNTIMED, Network::DEFAULT)?;
         if !config.network.listen.is_loopback() && self.password.is_none() {
             tracing::warn!(
                 "anyone who can reach this machine can take a seat; --password prevents that"

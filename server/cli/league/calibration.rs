@@ -10,7 +10,7 @@ use super::{ClassFlags, Display, Workplace};
 use crate::{
     agents, bundled,
     failure::{Failure, Result},
-    games, log, output,
+    log, output,
     starter::{self, Language},
 };
 
@@ -19,8 +19,8 @@ type Reference = (String, Vec<(String, String)>);
 
 fn references(game: &dyn Game, program: &Path) -> Vec<Reference> {
     let bundled = bundled::roster(game).agents.iter().map(|agent| {
-        let words =
-            [&program.to_string_lossy(), "agent", agent.name, "--game", &games::argument_for(game)];
+        let (program, flags) = (program.to_string_lossy(), agents::flags_for(game));
+        let words = [&program, "agent", agent.name].into_iter().chain(flags.iter().map(|it| &**it));
         let run = serde_json::json!(shlex::try_join(words).unwrap_or_default());
         (
             format!("{} (bundled)", agent.name),
@@ -30,8 +30,9 @@ fn references(game: &dyn Game, program: &Path) -> Vec<Reference> {
     // In a described game they all play at random.
     let languages =
         if game.rules().is_some() { &[Language::Python] } else { Language::value_variants() };
-    let starters = languages.iter().map(|language| {
-        (format!("starter ({})", format!("{language:?}").to_lowercase()), language.files(game))
+    let starters = languages.iter().filter_map(|language| {
+        let name = format!("starter ({})", format!("{language:?}").to_lowercase());
+        Some((name, language.files(game).ok()?))
     });
     let tutorial =
         starter::tutorial_agent(game).map(|code| vec![("agent.py".to_owned(), code.to_owned())]);

@@ -196,6 +196,7 @@ impl ClassFlags {
         yardsticks: Vec<Yardstick>,
     ) -> Options {
         let game = Some(settings.game().name().to_owned());
+        let rules = settings.game().rules().cloned();
         let Assignment { caps, limits, offer } = settings.assignment;
         Options {
             submissions: self.submissions.clone().unwrap_or_default(),
@@ -206,7 +207,7 @@ impl ClassFlags {
             venues: settings.venues,
             seed_is_chosen: settings.seed_is_chosen,
             yardsticks,
-            intake: Intake { limits, kits: KITS, offer, game },
+            intake: Intake { limits, kits: KITS, offer, game, rules },
             caps: (!self.limits.no_sandbox).then_some(caps),
             confinement: self.limits.confinement.kind,
             allow_read: self.limits.allow_read.clone(),

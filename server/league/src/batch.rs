@@ -7,7 +7,6 @@ use std::{
     thread,
 };
 
-use arena_host::Agent;
 use tokio::runtime::{Builder, Runtime};
 use tokio_util::sync::CancellationToken;
 
@@ -62,6 +61,6 @@ pub(crate) fn run<T, R: Send, B>(
 }
 
 /// A GGP player has one match at a time.
-pub(crate) fn jobs_for<'a>(agents: impl IntoIterator<Item = &'a Agent>, wanted: usize) -> usize {
-    if agents.into_iter().any(|agent| matches!(agent, Agent::Relayed(_))) { 1 } else { wanted }
+pub(crate) fn jobs_for<'a>(names: impl IntoIterator<Item = &'a str>, wanted: usize) -> usize {
+    if names.into_iter().any(|name| name.starts_with(arena_ggp::PREFIX)) { 1 } else { wanted }
 }

@@ -24,6 +24,7 @@ mod options;
 mod plan;
 mod planning;
 mod play;
+pub mod player;
 mod preview;
 mod rating;
 mod replay_file;

@@ -214,6 +214,7 @@ fn admit_all(
             None => Admitted {
                 entry: Entry::bundled(name.clone(), name, Role::Yardstick),
                 program: None,
+                player: None,
             },
         });
     }

@@ -107,7 +107,8 @@ impl Session<'_> {
                 }
                 Ok(played)
             };
-            let session = Session { jobs: jobs_for(agents, self.jobs), ..*self };
+            let names = plan.entries.iter().filter_map(|entry| entry.bundled.as_deref());
+            let session = Session { jobs: jobs_for(names, self.jobs), ..*self };
             session.each(unit, pending, work, |played| ledger.keep(self.folder, played))?;
         }
     }

@@ -80,7 +80,7 @@ impl Series<'_> {
         let work = async |index, stop: &CancellationToken| {
             Some((index, self.play_one(index, stop).await.transpose()?))
         };
-        let jobs = batch::jobs_for(self.agents.iter().map(|named| &named.agent), self.jobs);
+        let jobs = batch::jobs_for(self.agents.iter().map(|named| &*named.name), self.jobs);
         let flow = batch::run(jobs, 0..self.games, stop, work, in_order);
         flow.map_err(|error| Error::refused("start the matches", &error))?
             .break_value()

@@ -38,7 +38,7 @@ fn an_upload_is_admitted_played_and_rated(dir: &Path) {
     let (intake, bundle) = (Intake::default(), Bundle::of_path("upload", &upload));
     let upload = batch::block_on(intake.admit(&bundle, &builder, dir)).unwrap().unwrap();
     let entry = Entry::bundled("yardstick".into(), "idle", Role::Yardstick);
-    let admitted = [upload, Admitted { entry, program: None }];
+    let admitted = [upload, Admitted { entry, program: None, player: None }];
 
     let (settings, maze) = (Settings::default(), Some(Source::decode("", b"........")));
     let setup = GAMES[0].configure(Spec { turns: 5, maze, settings: settings.root() }).unwrap();

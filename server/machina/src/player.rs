@@ -3,6 +3,8 @@
 //! It is compiled together with its game, for the names and the types. Only its own rules run, on a state
 //! of its own, in which the game's percepts hold what the seat was last told.
 
+mod starter;
+
 use std::{any::Any, sync::Arc};
 
 use arena_input::{Problem, Source};
@@ -17,14 +19,17 @@ use crate::{
     reading::{Reader, arguments_of},
     schedule::{Schedule, is_stopped},
     spelling::Speller,
-    syntax::Openness,
+    syntax::{Class, Openness},
     types::Type,
     vm::{Kind, Memory, Outcome, Scratch, Vm, Word, fault},
 };
 
 /// A player that has been checked against a game.
 #[derive(Clone)]
-pub struct Player(Arc<Program>);
+pub struct Player {
+    program: Arc<Program>,
+    source: Arc<Source>,
+}
 
 /// A player in one match.
 pub struct Playing {
@@ -53,8 +58,14 @@ impl Player {
             ));
         };
         let mut modules = game.program().modules.clone();
-        let first = modules.all.len();
+        let (first, first_file) = (modules.all.len(), modules.files.0.len());
         modules.add(files_of(source), folder)?;
+        if modules.all.len() == first {
+            let fix =
+                "write `module Mine`, an import of the game's module, a `transition` and `end`";
+            return Err(Problem::new("this player has no module", fix).at(source, 0..0));
+        }
+        let source = modules.joined(first_file);
         let values: Vec<i64> = rules.parameters().iter().map(|parameter| parameter.value).collect();
         let program = compile::compile(modules, Some(first), &values)?;
         if program.checked.transitions[first..].iter().all(Option::is_none) {
@@ -65,12 +76,23 @@ impl Player {
                 fix,
             ));
         }
-        Ok(Self(program.into()))
+        Ok(Self { program: program.into(), source })
+    }
+
+    /// All of its files as one text, which can be [read](Self::read) with no folder.
+    pub fn source(&self) -> &Arc<Source> {
+        &self.source
+    }
+
+    /// Whether it declares an external action, which prints.
+    pub fn prints(&self) -> bool {
+        let own = &self.program.modules.all[self.program.main..];
+        own.iter().flat_map(|module| &module.functions).any(|it| it.class == Class::ExternalAction)
     }
 
     /// Before the first message. The seed fixes every `choose`.
     pub fn start(&self, seed: u64) -> Playing {
-        let (program, chance) = (self.0.clone(), Chance::new(seed, 0));
+        let (program, chance) = (self.program.clone(), Chance::new(seed, 0));
         let (percepts, printed) = Default::default();
         Playing {
             memory: program.start.clone(),
@@ -86,6 +108,7 @@ impl Player {
 
 impl Playing {
     /// Runs the player until it makes a move. Only in real time may it come to rest without one.
+    /// It does not run while its seat has nothing to do.
     pub fn answer(&mut self, update: &Update) -> Result<Option<Term>, Problem> {
         let program = self.program.clone();
         let around = program.modules.all[program.main].name.span;
@@ -95,6 +118,9 @@ impl Playing {
         }
         if let Some(step) = update.steps.last() {
             self.percepts.clone_from(&step.percepts);
+        }
+        if update.legal.iter().all(Term::is_noop) {
+            return Ok(update.legal.first().cloned());
         }
         let other_game = || {
             program.problem(

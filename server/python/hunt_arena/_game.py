@@ -1,5 +1,7 @@
 """A game that is described in a file, and its states."""
 
+import json
+import operator
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,16 +10,16 @@ from . import _native
 from ._arguments import checked_seed
 
 
-def _read(game: str | os.PathLike[str]) -> tuple[str, bytes]:
+def _read(game: str | os.PathLike[str]) -> tuple[str, bytes, bool]:
     for name, file, text in _native.GAMES:
         if game == name:
-            return file, text.encode()
+            return file, text.encode(), True
     if not Path(game).is_file():
         names = ", ".join(name for name, _, _ in _native.GAMES)
         is_path = Path(game).suffix or len(Path(game).parts) > 1 or not isinstance(game, str)
         missing = "file" if is_path else "described game"
         raise ValueError(f"there is no {missing} {str(game)!r}; give a file, or one of: {names}")
-    return str(game), Path(game).read_bytes()
+    return str(game), Path(game).read_bytes(), False
 
 
 class Game:
@@ -25,10 +27,20 @@ class Game:
 
     `roles` has every role, and `players` all but chance. A file that cannot be read raises
     ValueError, and a fault that shows only in play raises RuntimeError.
+
+    `rules` sets the description's own settings, as in `{"players": 3}`. The attribute of that name
+    has the values of them all.
     """
 
-    def __init__(self, game: str | os.PathLike[str]) -> None:
-        self._rules = _native.Rules(*_read(game))
+    def __init__(
+        self, game: str | os.PathLike[str], *, rules: Mapping[str, int] | None = None
+    ) -> None:
+        settings = json.dumps({"rules": dict(rules or {})}, default=operator.index)
+        self._rules = _native.Rules(*_read(game), settings)
+        self.rules: dict[str, int] = {
+            name: bool(value) if is_flag else value
+            for name, value, is_flag in self._rules.parameters
+        }
         self.name = self._rules.name
         self.roles = tuple(self._rules.roles)
         self.players = tuple(self.roles[role] for role in self._rules.players)

@@ -2,6 +2,8 @@
 
 mod batch;
 mod described;
+#[path = "../../cli/bundled/folder.rs"]
+mod folder;
 #[path = "../../cli/bundled/games.rs"]
 mod games;
 #[path = "../../cli/bundled/mazes.rs"]

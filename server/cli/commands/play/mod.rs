@@ -50,7 +50,8 @@ pub struct Play {
 
 impl Play {
     pub fn run(self) -> Result {
-        let layers = self.settings.layer(&NetworkFlags::default())?;
+        let seats = (!self.agents.is_empty()).then_some(self.agents.len() + 1);
+        let layers = self.settings.layer(&NetworkFlags::default())?.for_agents(seats);
         let (config, mut found) =
             agents::find_all(layers, Clock { play_clock_ms: 1000, ..Clock::TIMED }, &self.agents)?;
         let (terms, game) = (&config.terms, config.terms.setup.game());

@@ -6,7 +6,8 @@ use arena_host::{Agent, check};
 
 use super::rubric::Measure;
 use crate::{
-    Entry, Error, Folder, Format, MatchId, Plan, Result, Role, Session, error::OnFile, retry,
+    Entry, Error, Folder, Format, MatchId, Plan, Result, Role, Session, error::OnFile, player,
+    retry,
 };
 
 /// Where an entry's findings are kept. They depend on what its matches do, so they are keyed alike.
@@ -43,7 +44,7 @@ pub(crate) fn check_all(plan: &Plan, agents: &[Agent], session: &Session<'_>) ->
     let is_ours = |&index: &usize| folder.is_own_share(index as u128);
     let work = async |index: usize, stop: &tokio_util::sync::CancellationToken| {
         let attempt = async || {
-            let findings = check::run(&agents[index], &terms, |_| ()).await?;
+            let findings = player::check(&agents[index], &terms, |_| ()).await?;
             let interference =
                 findings.iter().filter_map(|finding| finding.interference.clone()).max();
             Ok((findings, interference))

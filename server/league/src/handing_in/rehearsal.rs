@@ -24,7 +24,7 @@ use super::{Confined, Omitted, Parcel, Report, Verdict, report::verdict, zip_fil
 use crate::{
     Error, Result, batch, bundled,
     intake::{Bundle, Intake, Kit},
-    require_confinement,
+    player, require_confinement,
 };
 
 /// How long the match of a brief rehearsal lasts, at most.
@@ -213,6 +213,7 @@ impl<'a> Rehearsal<'a> {
             kits: self.kits,
             offer: self.assignment.offer.clone(),
             game: Some(game.name().to_owned()),
+            rules: game.rules().cloned(),
         };
         let mut record = |finding: Finding| {
             on_step(&finding);
@@ -239,7 +240,8 @@ impl<'a> Rehearsal<'a> {
 
         let agent = admitted.agent(game)?;
         if length == Length::Whole {
-            let findings = check::run(&agent, self.terms, |finding| record(finding.clone())).await;
+            let findings =
+                player::check(&agent, self.terms, |finding| record(finding.clone())).await;
             if findings.map_err(refused)?.first().is_some_and(|first| !first.passed) {
                 return Ok(());
             }

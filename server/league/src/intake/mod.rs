@@ -8,10 +8,11 @@ mod listing;
 mod programs;
 mod renamed;
 
-use std::{fs, io, path::Path};
+use std::{fs, io, path::Path, sync::Arc};
 
-use arena_games::{Game, Problem};
+use arena_games::{Game, Problem, Source};
 use arena_host::{Agent, Exit, Status};
+use arena_rules::Rules;
 use arena_runner::{
     Program,
     inspect::{Inspector, Offer, Severity, Topic, Warning},
@@ -26,7 +27,7 @@ pub(crate) use programs::{load_agents, save_programs};
 use tempfile::TempDir;
 use tokio_util::sync::CancellationToken;
 
-use crate::{Entry, Error, Result, Role, Session, bundled, error::OnFile};
+use crate::{Entry, Error, Result, Role, Session, bundled, error::OnFile, player};
 
 /// A client kit, for an agent that was handed in without it.
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +41,7 @@ pub struct Kit {
 }
 
 /// How submissions are taken in.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Intake {
     /// How large each may be.
     pub limits: SizeLimits,
@@ -50,6 +51,8 @@ pub struct Intake {
     pub offer: Offer,
     /// The game that it should be written for.
     pub game: Option<String>,
+    /// That game's rules, if it is described.
+    pub rules: Option<Arc<dyn Rules>>,
 }
 
 /// An entry that has been taken in.
@@ -57,8 +60,10 @@ pub struct Intake {
 pub struct Admitted {
     /// The entry.
     pub entry: Entry,
-    /// Its program, unless it is bundled or broken.
+    /// Its program, unless it is bundled, broken or in Machĭna.
     pub program: Option<Program>,
+    /// All of its text, if it is in Machĭna.
+    pub player: Option<Arc<Source>>,
 }
 
 impl Admitted {
@@ -72,6 +77,9 @@ impl Admitted {
                 Some(address) => arena_ggp::seat(address, game)?,
                 None => bundled::in_process(bundled::find(game, name)?),
             });
+        }
+        if let Some(source) = &self.player {
+            return Ok(player::agent(player::compile(source, &(), game.rules())));
         }
         let lacking = match &self.program {
             Some(program) => match program.missing_file() {
@@ -211,7 +219,8 @@ impl Intake {
         submission.files.copy_to(copy.path()).on("copy", path)?;
         submission.files.root = copy.path().to_owned();
         self.supply_kit(&mut submission).on("copy", path)?;
-        let admitted = build(entry, &submission, builder).await?;
+        let player = self.compile(&submission).map_err(|fault| blame(fault.to_string()))?;
+        let admitted = build(entry, &submission, player, builder).await?;
         match admitted.entry.broken {
             Some(exit) => Err(blame(exit.detail)),
             None => Ok(admitted),
@@ -232,20 +241,28 @@ impl Intake {
             let mut submission = Submission::open(staged.path(), self.limits)?;
             self.supply_kit(&mut submission)?;
             entry.describe(&submission)?;
-            Ok((submission, staged))
+            Ok((self.compile(&submission)?, submission, staged))
         };
-        let (submission, staged) = match attempt() {
+        let (player, submission, staged) = match attempt() {
             Ok(files) => files,
-            Err(fault) => return Ok(Opened { entry: entry.forfeit(fault)?, files: None }),
+            Err(fault) => return Ok(Opened::without_files(entry.forfeit(fault)?)),
         };
         entry.warnings = inspector.at_grading(&submission);
         entry.warnings.extend(self.other_game(&submission));
         match entry.warnings.iter().find(|warning| warning.severity == Severity::Forfeit) {
             Some(warning) => {
                 let fault = Fault::BuildFailed(warning.to_string());
-                Ok(Opened { entry: entry.forfeit(fault)?, files: None })
+                Ok(Opened::without_files(entry.forfeit(fault)?))
             }
-            None => Ok(Opened { entry, files: Some((submission, staged)) }),
+            None => Ok(Opened { entry, files: Some((submission, staged)), player }),
+        }
+    }
+
+    /// The text of a player in Machĭna, once it is known to compile.
+    fn compile(&self, submission: &Submission) -> std::result::Result<Option<Arc<Source>>, Fault> {
+        match player::read(submission, self.rules.as_ref()).transpose() {
+            Ok(player) => Ok(player.map(|player| player.source().clone())),
+            Err(problem) => Err(Fault::BuildFailed(player::in_words(&problem))),
         }
     }
 
@@ -270,9 +287,14 @@ pub(crate) struct Opened {
     pub entry: Entry,
     /// With the folder that holds them. There are none if the entry forfeits.
     files: Option<(Submission, TempDir)>,
+    player: Option<Arc<Source>>,
 }
 
 impl Opened {
+    fn without_files(entry: Entry) -> Self {
+        Self { entry, files: None, player: None }
+    }
+
     pub fn needs_a_build(&self) -> bool {
         self.files.as_ref().is_some_and(|(submission, _)| submission.recipe.needs_a_build())
     }
@@ -287,8 +309,10 @@ impl Opened {
 
     pub async fn build(self, builder: &Builder) -> Result<Admitted> {
         match &self.files {
-            Some((submission, _staged)) => build(self.entry, submission, builder).await,
-            None => Ok(Admitted { entry: self.entry, program: None }),
+            Some((submission, _staged)) => {
+                build(self.entry, submission, self.player, builder).await
+            }
+            None => Ok(Admitted { entry: self.entry, program: None, player: None }),
         }
     }
 }
@@ -308,9 +332,17 @@ fn is_caused_by_its_files(error: &io::Error) -> bool {
     )
 }
 
-async fn build(entry: Entry, submission: &Submission, builder: &Builder) -> Result<Admitted> {
+async fn build(
+    entry: Entry,
+    submission: &Submission,
+    player: Option<Arc<Source>>,
+    builder: &Builder,
+) -> Result<Admitted> {
+    if player.is_some() {
+        return Ok(Admitted { entry, program: None, player });
+    }
     Ok(match builder.prepare(submission, || ()).await {
-        Ok(program) => Admitted { entry, program: Some(program) },
-        Err(fault) => Admitted { entry: entry.forfeit(fault)?, program: None },
+        Ok(program) => Admitted { entry, program: Some(program), player },
+        Err(fault) => Admitted { entry: entry.forfeit(fault)?, program: None, player },
     })
 }

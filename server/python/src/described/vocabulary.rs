@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use arena_languages::Language;
 use arena_rules::{Chance, Fault, State, Term, Timeline, random_moves};
 
 /// About how many nanoseconds of random play find the terms of a game that is not compiled.
@@ -10,6 +11,8 @@ const MOST_STEPS: u64 = 50_000;
 const FEWEST_STEPS: u64 = 200;
 const LONGEST_SAMPLE: u64 = 1000;
 const MOST_TERMS: usize = 10_000;
+/// Outside GDL a step can be cheap and still have thousands of moves, so the sample ends after this many.
+const MOST_TERMS_SEEN: usize = 1_000_000;
 const SPARE_FEATURES: usize = 64;
 
 /// Terms in order, and after them some spare places for those that were not foreseen.
@@ -75,12 +78,17 @@ impl Vocabulary {
         let (roles, is_hidden) = (start.rules().roles().len(), start.rules().nature().is_hidden);
         let mut found = vec![(BTreeSet::new(), BTreeSet::new(), 0); roles];
         let (mut state, mut length, mut chance) = (start.in_turns(), 0, Chance::new(0, 0));
-        for _ in 0..(EFFORT / state.step_cost()?).clamp(FEWEST_STEPS, MOST_STEPS) {
+        let (is_gdl, mut terms_seen) = (Language::of(&start.rules().source().name) == Language::Gdl, 0);
+        for step in 0..(EFFORT / state.step_cost()?).clamp(FEWEST_STEPS, MOST_STEPS) {
+            if !is_gdl && step >= FEWEST_STEPS && terms_seen > MOST_TERMS_SEEN {
+                break;
+            }
             let is_over = state.is_over()?;
             for (role, (moves, seen, widest)) in found.iter_mut().enumerate() {
                 let legal = if is_over { Vec::new() } else { state.legal_terms(role)? };
                 *widest = legal.len().max(*widest);
                 for (all, more) in [(moves, legal), (seen, features(&*state, role, is_hidden))] {
+                    terms_seen += more.len();
                     let room = MOST_TERMS - all.len();
                     all.extend(more.into_iter().take(room));
                 }

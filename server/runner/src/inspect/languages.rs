@@ -42,6 +42,8 @@ languages! {
     KOTLIN = "Kotlin" ["kotlin"] ["kt"] ["kotlin", "kotlinc"];
     LISP = "Lisp" ["lisp"] ["lisp", "scm", "rkt"] ["sbcl", "guile", "racket"];
     LUA = "Lua" ["lua"] ["lua"] ["lua", "luajit"];
+    // A file that ends in .mc may be a game, so only the recipe shows this language.
+    MACHINA = "Machĭna" ["machina"] [] [];
     OCAML = "OCaml" ["ocaml"] ["ml"] ["ocaml", "ocamlopt", "dune"];
     PERL = "Perl" ["perl"] ["pm"] ["perl"];
     PHP = "PHP" ["php"] ["php"] ["php"];

@@ -88,6 +88,7 @@ impl Inspector {
         let place = Place::Home { environments };
         let mut warnings = self.anywhere(submission, &sources, &start, &survey, &place);
         let companions = match &single {
+            Some(_) if submission.recipe.player().is_some() => Some(submission.files.paths.clone()),
             Some(file) => {
                 unlisted.extend(paths::folders(&sources, &survey));
                 let (companions, more) = paths::beside(file, &survey, unlisted);

@@ -79,6 +79,7 @@ impl Start {
             Language::Cpp => vec![CPP],
             Language::Rust => vec![RUST],
             Language::Go => vec![GO],
+            Language::Machina => vec![languages::MACHINA],
             Language::Makefile | Language::CMake => written_in(Vec::new(), sources),
             Language::Program | Language::Manifest => {
                 let mut used = Vec::new();

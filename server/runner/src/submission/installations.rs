@@ -91,6 +91,7 @@ impl Installations {
             Language::TypeScript => &[Node, TypeScript],
             Language::Go => &[Go, C],
             Language::Java => &[Java],
+            Language::Machina => &[],
             Language::Rust => &[Rust, C],
             Language::C | Language::Cpp => &[C],
             Language::CMake | Language::Makefile | Language::Program | Language::Manifest => {

@@ -3,7 +3,7 @@
 use std::{ffi::OsString, path::Path};
 
 use super::{
-    Recipe, paths,
+    Language, Recipe, paths,
     recipe::{GENERATED, Place, Run, Word},
 };
 
@@ -23,6 +23,17 @@ impl Recipe {
     /// Whether anything has to be built before it runs.
     pub fn needs_a_build(&self) -> bool {
         !self.build.is_empty()
+    }
+
+    /// The main file of a player in Machĭna.
+    pub fn player(&self) -> Option<&Path> {
+        match (self.language, &self.run) {
+            (Language::Machina, Run::Command(words)) => match &words[..] {
+                [Word::File(place)] => Some(place.path()),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     /// The `run` of an `agent.toml` that would do the same, if there can be one.

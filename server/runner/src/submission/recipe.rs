@@ -45,6 +45,8 @@ pub enum Language {
     CMake,
     /// C or C++ with a Makefile.
     Makefile,
+    /// A player in Machĭna. It is no program: whoever has the game compiles and runs it.
+    Machina,
     /// A script with a `#!` line, or a compiled program.
     Program,
     /// Whatever its `agent.toml` runs.
@@ -65,6 +67,7 @@ impl fmt::Display for Language {
             Self::Go => "Go",
             Self::CMake => "CMake",
             Self::Makefile => "Makefile",
+            Self::Machina => "Machĭna",
             Self::Program => "program",
             Self::Manifest => "agent.toml",
         })

@@ -22,6 +22,9 @@ pub(super) fn check(
     root: &Path,
     installations: &Installations,
 ) -> Result<(), Problem> {
+    if recipe.language == Language::Machina {
+        return Ok(());
+    }
     let dir = root.join(&recipe.folder);
     let first = match (recipe.build.first(), &recipe.run) {
         (Some(command), _) | (None, Run::Written(command)) => {

@@ -10,6 +10,7 @@ mod go;
 mod habits;
 mod java;
 mod javascript;
+mod machina;
 mod native;
 mod notebook;
 mod project;
@@ -47,6 +48,9 @@ pub(super) struct Detected {
 
 /// A single file is its own entry point. It may use the files of its language beside it.
 pub(super) fn file(path: &Path) -> Result<Detected, Problem> {
+    if machina::is_source(path) {
+        return machina::file(path);
+    }
     let companions: &[&str] = match Kind::of(path) {
         Some(Kind::Python | Kind::Notebook) => &["py"],
         Some(Kind::JavaScript) => &["js", "mjs", "cjs", "json"],
@@ -101,7 +105,18 @@ pub(super) fn folder(files: &Files) -> Result<Detected, Problem> {
         }
     }
     let Some(recipe) = stated else {
-        let entry = match entry::choose(&project, |_| true) {
+        let chosen = entry::choose(&project, |_| true);
+        // Beside a player, other code is taken for the agent only if it talks to a server.
+        let is_agent = chosen.as_ref().map_or_else(
+            |problem| !problem.cause.starts_with(NO_ENTRY_POINT),
+            |entry| {
+                entry.talks || matches!(entry.source.kind, Kind::Jar | Kind::Program | Kind::Script)
+            },
+        );
+        if !is_agent && let Some(player) = machina::folder(files, game.as_deref()) {
+            return player;
+        }
+        let entry = match chosen {
             Ok(entry) => entry,
             // CMake builds them all, and the choice is made among the programs.
             Err(problem) => {
@@ -114,6 +129,9 @@ pub(super) fn folder(files: &Files) -> Result<Detected, Problem> {
         let detected = finish(&project, recipe, Some(entry.source));
         return Ok(Detected { game, is_doubtful: is_source && !entry.talks, ..detected });
     };
+    if let Some(main) = machina::named_by(&recipe, files) {
+        return machina::starting_in(files, &main, game);
+    }
     let is_built = |source: &Source| match recipe.language {
         Language::Rust => source.kind == Kind::Rust,
         Language::Makefile => source.kind.is_c(),

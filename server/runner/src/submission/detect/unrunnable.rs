@@ -120,7 +120,7 @@ pub(in crate::submission) fn check_genuine(root: &Path, path: &Path) -> Result<(
 pub(super) fn file(path: &Path) -> Problem {
     let name = Path::new(path.file_name().unwrap_or_default());
     judge(path).map(|found| said(name, found)).unwrap_or_else(|| {
-        let fix = "give a Python, Java, C, C++, JavaScript, TypeScript, Go or Rust source file, \
+        let fix = "give a Python, Java, C, C++, JavaScript, TypeScript, Go, Rust or Machĭna source file, \
                    a notebook, a script with a #! line, or a folder";
         Problem::new(format!("cannot tell how to run {}", name.display()), fix)
     })
