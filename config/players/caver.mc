@@ -25,7 +25,7 @@ derived
 
   // Spreads out from some rooms over the visited ones, until it is beside this one.
   wayTo(reached : set of Room) : Direction :=
-    let way = first way in Direction : (ahead(at, way) in reached) in
+    let way = (first way in Direction : ahead(at, way) in reached) in
       if way != undef then way else wayTo(reached + {next | room in reached, next in around(room) * visited}) end;
 
 action

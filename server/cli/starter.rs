@@ -90,7 +90,7 @@ fn first_player(game: &dyn Game) -> Result<String, Problem> {
         )
     })?;
     let example = PLAYERS.iter().find(|(own, _)| *own == name && games::file_of(game).is_none());
-    example.map(|(_, text)| (*text).to_owned()).or_else(|| Player::starter(&**rules)).ok_or_else(|| {
+    example.map(|(_, text)| (*text).to_owned()).or_else(|| Player::starter(rules)).ok_or_else(|| {
         Problem::new(
             format!("a starter cannot list the moves of {name}"),
             "write the player yourself. For an example, give --game snake-machine, wumpus-machine or mastermind-machine",

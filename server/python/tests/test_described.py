@@ -216,3 +216,30 @@ def test_states_compare_by_their_contents_and_are_no_keys():
     late = early.copy()
     late.step(after=0.001)
     assert early != late
+
+
+def test_a_description_reads_the_files_beside_it(tmp_path):
+    (tmp_path / "Limit.mc").write_text("module Limit\nstatic\n  public most : Int := 3;\nend\n")
+    (tmp_path / "pick.mc").write_text(
+        "module Pick\nimport Limit;\nopen seats: me;\n"
+        "dynamic\n  public got : Int := 0;\n"
+        "derived\n  score(seat : Agent) : Int := got;\n"
+        "action\n  public pick(n in 1 .. most) when got = 0 := got := n end\nend\n"
+    )
+    batch = GameBatch(tmp_path / "pick.mc", 2, restart=False)
+    batch.reset(seed=1)
+    numbers = [batch.game.actions("me").index(f"(pick {n})") for n in (1, 3)]
+    _, rewards, _ = batch.step(np.array(numbers).reshape(2, 1))
+    assert rewards.ravel().tolist() == [1, 3]
+
+    (tmp_path / "narrow.egg").write_text("game is like four-in-a-row\n5x6 grid\n")
+    assert len(Game(tmp_path / "narrow.egg").start().legal("red")) == 5
+
+
+def test_a_description_takes_its_own_settings():
+    game = Game("snake-machine", rules={"players": np.int64(3), "width": 5})
+    assert len(GameEnv(game).possible_agents) == 3
+    assert (game.rules["width"], game.rules["height"]) == (5, 15)
+    for rules, words in [({"players": 99}, "16"), ({"widht": 5}, "width")]:
+        with pytest.raises(ValueError, match=words):
+            Game("snake-machine", rules=rules)

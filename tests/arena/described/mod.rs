@@ -6,6 +6,7 @@ mod ggp;
 mod grading;
 mod kits;
 mod league;
+mod players;
 mod protocol;
 mod real_time;
 mod views;

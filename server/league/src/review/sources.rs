@@ -72,6 +72,8 @@ impl Sources {
     fn read(name: &str, files: &Files) -> Self {
         let (mut sources, mut room) =
             (Self { name: name.to_owned(), ..Self::default() }, MOST_BYTES);
+        // Beside other code, a file in Machĭna is a copy of the game.
+        let is_player = files.paths.iter().all(|it| it.extension().is_some_and(|end| end == "mc"));
         for path in &files.paths {
             let bytes = fs::read(files.root.join(path)).unwrap_or_default();
             let shown = plain_text(&path.display().to_string());
@@ -81,7 +83,7 @@ impl Sources {
             }
             let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
             let is_vendored = path.iter().any(|part| VENDORED.iter().any(|name| part == *name));
-            if is_vendored || !SOURCES.split(' ').any(|known| known == extension) {
+            if is_vendored || !is_player && !SOURCES.split(' ').any(|known| known == extension) {
                 continue;
             }
             let text = match &*extension {

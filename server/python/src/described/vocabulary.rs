@@ -78,7 +78,8 @@ impl Vocabulary {
         let (roles, is_hidden) = (start.rules().roles().len(), start.rules().nature().is_hidden);
         let mut found = vec![(BTreeSet::new(), BTreeSet::new(), 0); roles];
         let (mut state, mut length, mut chance) = (start.in_turns(), 0, Chance::new(0, 0));
-        let (is_gdl, mut terms_seen) = (Language::of(&start.rules().source().name) == Language::Gdl, 0);
+        let (is_gdl, mut terms_seen) =
+            (Language::of(&start.rules().source().name) == Language::Gdl, 0);
         for step in 0..(EFFORT / state.step_cost()?).clamp(FEWEST_STEPS, MOST_STEPS) {
             if !is_gdl && step >= FEWEST_STEPS && terms_seen > MOST_TERMS_SEEN {
                 break;
