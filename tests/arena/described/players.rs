@@ -79,7 +79,7 @@ fn an_endless_player_crashes_alone_while_a_good_one_is_graded() {
     dir.write("class/bob.mc", endless()).write("class/cy.mc", player("transition pick(("));
     dir.write("teacher.mc", player("transition pick(5)"));
     let rubric = "[[criterion]]\nkind = 'check'\npoints = 40\n\
-                  [[criterion]]\nkind = 'margin'\nopponent = 'teacher.mc'\nfrom = 50\nto = 90\ngames = 2\npoints = 60\n";
+                  [[criterion]]\nkind = 'margin'\nopponent = 'teacher.mc'\nfrom = 50\nto = 90\ngames = 8\npoints = 60\n";
     dir.write("r.toml", rubric);
     dir.run(&format!("grade class --out o --game game/pick.mc --rubric r.toml {QUICK}")).ok();
     assert_has(&dir.read("o/feedback/ann.txt"), &["ann: 100 of 100"]);
@@ -99,7 +99,7 @@ fn a_starter_for_a_game_in_eggg_is_ready_to_hand_in_and_repeats_its_play() {
     let play = || dir.run("match mine mine --seed 3 --json").json();
     let result = play();
     assert_eq!(column(&result, "status"), "finished finished");
-    assert_eq!(column(&result, "refused_moves"), "0 0");
+    assert_eq!(column(&result, "refused_moves"), "null null");
     assert_eq!(result, play());
     assert_has(dir.run("pack mine --no-sandbox").ok(), &["mine.zip is ready to hand in"]);
     dir.run("new machina other --game nim").fails(2, &["cannot play nim", "snake-machine"]);
