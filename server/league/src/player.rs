@@ -80,7 +80,7 @@ pub fn agent(player: Result<Player, Problem>) -> Agent {
 }
 
 pub(crate) fn in_words(problem: &Problem) -> String {
-    visible_text(&problem.to_string())
+    problem.to_string().lines().map(visible_text).collect::<Vec<_>>().join("\n")
 }
 
 /// The text that follows `#T` in a player's answer to a message.
@@ -94,11 +94,21 @@ pub fn answer(playing: &mut Playing, message: &[u8]) -> Result<String, Problem> 
 pub async fn check(
     agent: &Agent,
     terms: &Terms,
-    report: impl FnMut(&Finding),
+    mut report: impl FnMut(&Finding),
 ) -> io::Result<Vec<Finding>> {
-    let turn_ms = if matches!(agent, Agent::Relayed(_)) { 0 } else { terms.clock.turn_ms };
-    check::run(agent, &Terms { clock: Clock { turn_ms, ..terms.clock }, ..terms.clone() }, report)
-        .await
+    if !matches!(agent, Agent::Relayed(_)) {
+        return check::run(agent, terms, report).await;
+    }
+    // The usual advice is about the protocol, which the arena speaks for a player.
+    let reworded = |mut finding: Finding| {
+        if let Some(fault) = &mut finding.fault {
+            fault.fix = "correct the player. `legal(MOVE)` tells whether it may make a move".into();
+        }
+        finding
+    };
+    let terms = Terms { clock: Clock { turn_ms: 0, ..terms.clock }, ..terms.clone() };
+    let findings = check::run(agent, &terms, |it| report(&reworded(it.clone()))).await?;
+    Ok(findings.into_iter().map(reworded).collect())
 }
 
 struct Seated {

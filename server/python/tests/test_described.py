@@ -232,7 +232,7 @@ def test_a_description_reads_the_files_beside_it(tmp_path):
     _, rewards, _ = batch.step(np.array(numbers).reshape(2, 1))
     assert rewards.ravel().tolist() == [1, 3]
 
-    (tmp_path / "narrow.egg").write_text("game is like four-in-a-row\n5x6 grid\n")
+    (tmp_path / "narrow.egg").write_text("Narrow is like FourInARow\n5x6 grid\n")
     assert len(Game(tmp_path / "narrow.egg").start().legal("red")) == 5
 
 
