@@ -25,6 +25,7 @@ mod options;
 mod plan;
 mod planning;
 mod play;
+pub mod player;
 mod preview;
 mod rating;
 mod replay_file;

@@ -8,6 +8,7 @@ mod grading;
 mod kits;
 mod league;
 mod machines;
+mod players;
 mod protocol;
 mod real_time;
 mod views;
