@@ -9,7 +9,10 @@ use std::{
 use arena_games::{GAMES, Game, Problem, nearest, plain_text};
 use arena_host::{Agent, Clock, Exit, NamedAgent, Network, Status};
 use arena_league::{bundled::in_process, handing_in::limits_at_home};
-use arena_runner::submission::{self, Builder, Fault, Submission};
+use arena_runner::{
+    inspect::Assignment,
+    submission::{self, Builder, Fault, Submission},
+};
 
 use crate::{
     bundled,
@@ -62,7 +65,18 @@ pub fn find_all<'a>(
     Ok((config, found.collect::<Result<_>>()?))
 }
 
-/// The same for one agent that is surely a path. The inner error is what makes it no agent.
+/// Finds each agent for a game that is settled already.
+pub fn find_for<'a>(game: &dyn Game, arguments: &'a [String]) -> Result<Vec<Named<'a>>> {
+    let limits = limits_at_home(&Assignment::default());
+    let named = |argument: &'a String| {
+        let open =
+            || Path::new(argument).exists().then(|| Submission::open(argument.as_ref(), limits));
+        Ok((argument.as_str(), find(game, argument, open)?))
+    };
+    arguments.iter().map(named).collect()
+}
+
+/// Like [`find_all`], for one agent that is surely a path. The inner error is what makes it no agent.
 pub fn open(
     layers: Layers,
     argument: &str,

@@ -6,7 +6,7 @@ use std::{
     thread,
 };
 
-use arena_host::{Broadcast, Controls, Observer, Played, SeatedAgent, Terms};
+use arena_host::{Broadcast, Controls, Observer, Played, SeatedAgent, Terms, replay::Saved};
 use arena_league::ReplayFile;
 use arena_runner::Interference;
 use arena_view::terminal::{self, Live, Waiting};
@@ -91,7 +91,7 @@ impl SingleMatch {
         gather: impl AsyncFnOnce(Option<&Broadcast>) -> Result<Vec<SeatedAgent>>,
     ) -> Result<Finished> {
         if self.headless {
-            self.host(&waiting.terms, None, gather)
+            self.host(&waiting.terms, None, None, None, gather)
         } else {
             self.host_in_view(waiting, gather)
         }
@@ -121,15 +121,18 @@ impl SingleMatch {
             });
             // After a match the view stays until the spectator quits, but not after a failure.
             let close_view = self.controls.stop.clone().drop_guard();
-            let played = self.host(&terms, Some(Broadcast(sender)), gather)?;
+            let played = self.host(&terms, None, None, Some(Broadcast(sender)), gather)?;
             close_view.disarm();
             Ok::<_, Failure>(played)
         })
     }
 
-    fn host(
+    /// Plays a match, or goes on with an `earlier` one.
+    pub fn host(
         &mut self,
         terms: &Terms,
+        earlier: Option<&Saved>,
+        saver: Option<&mut dyn Observer>,
         mut view: Option<Broadcast>,
         gather: impl AsyncFnOnce(Option<&Broadcast>) -> Result<Vec<SeatedAgent>>,
     ) -> Result<Finished> {
@@ -141,8 +144,12 @@ impl SingleMatch {
         let mut observers: Vec<&mut dyn Observer> = Vec::new();
         observers.extend(recorder.as_mut().map(|recorder| recorder as &mut dyn Observer));
         observers.extend(view.as_mut().map(|view| view as &mut dyn Observer));
-        let played =
-            self.runtime.block_on(arena_host::play(terms, agents, &mut observers, &self.controls));
+        observers.extend(saver.map(|saver| saver as &mut dyn Observer));
+        let (observers, controls) = (&mut observers, &self.controls);
+        let played = match earlier {
+            Some(it) => self.runtime.block_on(arena_host::resume(it, agents, observers, controls)),
+            None => self.runtime.block_on(arena_host::play(terms, agents, observers, controls)),
+        };
         let saved = self
             .replay
             .as_ref()

@@ -17,6 +17,8 @@ pub enum Key {
     Right,
     /// Enter.
     Enter,
+    /// Tab.
+    Tab,
     /// Backspace.
     Backspace,
     /// Escape.
@@ -49,6 +51,12 @@ pub struct Menu {
     pub choices: Vec<String>,
     /// The index of the one that Enter plays.
     pub chosen: usize,
+    /// The arrows and Enter work on the board, and not on this list.
+    pub is_on_the_board: bool,
+    /// What to show while nothing has been typed.
+    pub prompt: String,
+    /// The keys that matter most now, in one line.
+    pub hint: &'static str,
     /// How many moves there are in all.
     pub total: usize,
     /// The moves that have been played, with the latest first.

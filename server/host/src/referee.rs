@@ -5,8 +5,9 @@
 use std::{cmp::Reverse, io::Write};
 
 use arena_games::{Answer, Fault, Match, Prompt, Seat, Statistic, Time, plain_text};
+use arena_rules::Update;
 
-use crate::{Exit, Note, Outcome, Play, SeatStart, Standing, Status, Terms};
+use crate::{Exit, Note, Outcome, Play, SeatStart, Standing, Status, Terms, Turn, recap::Recap};
 
 #[derive(Clone, Debug)]
 struct Record {
@@ -19,6 +20,8 @@ struct Record {
     invalid: bool,
     /// Why it is out, and after how many half turns.
     exit: Option<(Exit, u32)>,
+    /// In a resumed match, what its next message must repeat.
+    recap: Option<Box<Recap>>,
 }
 
 /// Applies turns to a match, writes each message, and ranks the agents.
@@ -48,6 +51,7 @@ impl Referee {
             lagging: false,
             invalid: false,
             exit: None,
+            recap: None,
         };
         let mut referee = Self {
             terms: terms.clone(),
@@ -125,7 +129,33 @@ impl Referee {
 
     fn write_percept(&mut self, seat: Seat, first: bool, late: Option<&str>, out: &mut Vec<u8>) {
         let refused = late.or(self.records[seat.index()].invalid.then_some("?"));
+        let start = out.len();
         self.game.write_percept(seat, Prompt { first, refused: refused.map(str::as_bytes) }, out);
+        if let Some(recap) = self.records[seat.index()].recap.take() {
+            recap.write_before(Update::read(&out.split_off(start)), out);
+        }
+    }
+
+    /// Appends a message that is not due, with what a seat of a resumed match has been told so far.
+    pub(crate) fn write_recap(&mut self, seat: Seat, out: &mut Vec<u8>) {
+        let recap = self.records[seat.index()].recap.take().unwrap_or_default();
+        let mut now = Vec::new();
+        self.write_percept(seat, false, None, &mut now);
+        recap.write_before(Update { steps: Vec::new(), refused: None, ..Update::read(&now) }, out);
+        out.extend_from_slice(b"#E\0");
+    }
+
+    /// Plays a saved turn of a described game again, and keeps its messages for the next ones.
+    pub(crate) fn repeat(&mut self, turn: &Turn) -> Result<(), Fault> {
+        for seat in self.seats() {
+            let is_late = |note: &Note| matches!(note, Note::Late(..)) && note.seat() == seat;
+            if self.awaits(seat) && (!self.is_lagging(seat) || turn.notes.iter().any(is_late)) {
+                let mut message = Vec::new();
+                self.game.write_percept(seat, Prompt { first: false, refused: None }, &mut message);
+                self.records[seat.index()].recap.get_or_insert_default().hear(&message);
+            }
+        }
+        self.apply(&turn.plays, &turn.notes, turn.time)
     }
 
     /// Plays a turn, unless everyone left before it. `plays` has an entry for each seat, and `time` is

@@ -7,7 +7,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use arena_games::{Fault, Seat, Statistic, Time, agent_seed, plain_text};
+use arena_games::{Fault, Problem, Seat, Statistic, Time, agent_seed, plain_text};
 use arena_runner::{Interference, Output, Process};
 use tokio::{sync::Semaphore, task::JoinSet};
 use tokio_util::sync::CancellationToken;
@@ -16,6 +16,7 @@ use tracing::warn;
 use crate::{
     AgentUsage, Note, Observer, Outcome, Referee, SeatStart, SeatedAgent, Terms,
     barrier::{Barrier, HEARTBEAT, Progress},
+    replay::Saved,
     seated::TIME_TO_EXIT,
     wall_clock::WallClock,
 };
@@ -72,6 +73,35 @@ pub async fn play(
     tokio::task::unconstrained(run.play()).await
 }
 
+/// Goes on with a saved match of a described game, with a new agent in each seat.
+///
+/// The observers see it from its start. Each agent's first message has all the steps so far.
+pub async fn resume(
+    saved: &Saved,
+    mut agents: Vec<SeatedAgent>,
+    observers: &mut [&mut dyn Observer],
+    controls: &Controls,
+) -> Result<Played, Fault> {
+    let mut referee = Referee::new(&saved.terms, &saved.seats)?;
+    observers.iter_mut().for_each(|observer| observer.begin(&referee, &saved.seats));
+    for turn in &saved.turns {
+        referee.repeat(turn)?;
+        observers.iter_mut().for_each(|observer| observer.turn(&referee, turn));
+    }
+    for (seat, agent) in referee.seats().zip(&mut agents) {
+        if let Some(exit) = agent.absent.take().filter(|_| referee.exit(seat).is_none()) {
+            let cause = format!("{} cannot play: {}", referee.name(seat), exit.detail);
+            return Err(Box::new(Problem::new(cause, "mend that agent, and resume again")));
+        }
+        agent.offer_look_ahead(&*saved.terms.setup, agent_seed(saved.terms.seed, seat))?;
+        agent.inbox.name.take_if(|name| name == referee.name(seat));
+    }
+    let mut barrier = Barrier::new(agents, &referee);
+    barrier.take_over(&mut referee);
+    let run = Run { referee, barrier, observers, controls, parting: JoinSet::new() };
+    tokio::task::unconstrained(run.play()).await
+}
+
 fn with_origin<'a>(
     mut fault: Fault,
     terms: &Terms,
@@ -122,7 +152,8 @@ impl Run<'_, '_> {
     }
 
     async fn play_turns(&mut self) -> Result<(), Fault> {
-        let wall_clock = WallClock::start(&self.referee.terms().clock);
+        let (now, _) = self.referee.game().times().unwrap_or_default();
+        let wall_clock = WallClock::start(&self.referee.terms().clock, now);
         // When every answer is at hand a turn never waits, and the runtime's timers and other
         // tasks would never run.
         const TURNS_BETWEEN_YIELDS: u32 = 512;

@@ -50,8 +50,9 @@ impl<'a> Literals<'a> {
             Type::Bool => return out.push_str(if value == Word::TRUE { "true" } else { "false" }),
             Type::Agent(_) => return out.push_str(&visible_text(&self.program.agent_name(value))),
             Type::Enum(declared) => {
-                return out
-                    .push_str(declared.constants.get(value.0 as usize).map_or("?", String::as_str));
+                return out.push_str(
+                    declared.constants.get(value.0 as usize).map_or("?", String::as_str),
+                );
             }
             Type::String => {
                 return out.push_str(&format!(

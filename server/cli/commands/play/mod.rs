@@ -1,13 +1,23 @@
 mod link;
+mod saving;
 
-use std::{io, path::PathBuf, sync::mpsc, thread};
+use std::{
+    io,
+    path::{Path, PathBuf},
+    sync::mpsc,
+    thread,
+};
 
-use arena_games::{Game, KeyboardAgent, Problem};
-use arena_host::{Clock, Listener, Network, Terms};
+use arena_games::{Game, KeyboardAgent, Problem, Seat};
+use arena_host::{
+    Clock, Listener, Network, Observer, Terms,
+    replay::{Saved, Sitting},
+};
 use arena_league::bundled::in_process;
-use arena_view::terminal::{self, Waiting};
+use arena_view::terminal;
 use clap::Args;
 use link::Link;
+use saving::Saver;
 use tokio_util::sync::CancellationToken;
 
 use super::{
@@ -15,7 +25,7 @@ use super::{
     r#match::{admit, fill_seats},
 };
 use crate::{
-    agents::{self, Found},
+    agents::{self, Found, Named},
     bundled,
     config::{NetworkFlags, SettingFlags},
     failure::{Failure, Result},
@@ -41,6 +51,14 @@ pub struct Play {
     /// Record the match in this file
     #[arg(long, value_name = "FILE")]
     replay: Option<PathBuf>,
+    /// Save a described game in this new file after every turn; it is a replay too
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["host", "port", "replay"])]
+    save: Option<PathBuf>,
+    /// Go on with a saved game, and keep saving it there
+    #[arg(long, value_name = "FILE", conflicts_with_all = [
+        "host", "port", "replay", "save", "role", "name", "game", "config", "maze", "seed", "turns", "set",
+    ])]
+    resume: Option<PathBuf>,
     /// Print the result as one line of JSON
     #[arg(long)]
     json: bool,
@@ -50,17 +68,14 @@ pub struct Play {
 
 impl Play {
     pub fn run(self) -> Result {
+        if let Some(path) = &self.resume {
+            return self.go_on(path);
+        }
         let layers = self.settings.layer(&NetworkFlags::default())?;
         let (config, mut found) =
             agents::find_all(layers, Clock { play_clock_ms: 1000, ..Clock::TIMED }, &self.agents)?;
         let (terms, game) = (&config.terms, config.terms.setup.game());
-        if !output::has_terminal() {
-            return Err(Problem::new(
-                "playing needs a terminal",
-                "run it without a pipe or a redirection",
-            )
-            .into());
-        }
+        need_a_terminal()?;
         if self.server.host.is_some() || self.server.port.is_some() {
             if !self.agents.is_empty() || self.replay.is_some() {
                 let fix = "leave out the opponents and --replay, or else --host and --port";
@@ -78,9 +93,37 @@ impl Play {
             found.push((rival, Found::Ready(in_process(bundled::find(game, rival)?))));
         }
         let own_seat = self.role.as_deref().map_or(Ok(0), |role| seat_of_role(game, role))?;
-        let is_open: Vec<bool> = (0..=found.len()).map(|seat| seat == own_seat).collect();
+        self.host(terms, &self.name, own_seat, &found, None)
+    }
+
+    fn go_on(&self, path: &Path) -> Result {
+        let (saved, sitting) = saving::load(path)?;
+        let opponents = saving::opponents(&saved.terms, &sitting, &self.agents)?;
+        let found = agents::find_for(saved.terms.setup.game(), &opponents)?;
+        need_a_terminal()?;
+        let own_seat = sitting.seat.index();
+        self.host(&saved.terms, &saved.seats[own_seat].name, own_seat, &found, Some(&saved))
+    }
+
+    /// Runs the match here, with the person in one seat.
+    fn host(
+        &self,
+        terms: &Terms,
+        name: &str,
+        own_seat: usize,
+        opponents: &[Named<'_>],
+        earlier: Option<&Saved>,
+    ) -> Result {
+        let is_open: Vec<bool> = (0..=opponents.len()).map(|seat| seat == own_seat).collect();
         admit(terms, is_open.len())?;
-        let (agents, keyboard) = (agents::prepare(&found)?, game.keyboard());
+        let sitting = Sitting {
+            version: Sitting::VERSION,
+            seat: Seat::from_index(own_seat),
+            opponents: opponents.iter().map(|&(argument, _)| argument.to_owned()).collect(),
+        };
+        let path = self.resume.as_ref().or(self.save.as_ref());
+        let mut saver = path.map(|path| Saver::new(path, terms, sitting, earlier)).transpose()?;
+        let (agents, keyboard) = (agents::prepare(opponents)?, terms.setup.game().keyboard());
         if terms.clock.is_on_the_wall() {
             log::say("this game runs in real time; press Enter to start its clock");
             io::stdin()
@@ -88,11 +131,14 @@ impl Play {
                 .map_err(|error| Failure::system("read the keyboard", &error))?;
         }
 
-        let single =
-            SingleMatch::new(&ShowFlags { replay: self.replay, headless: true, json: self.json })?;
+        let mut single = SingleMatch::new(&ShowFlags {
+            replay: self.replay.clone(),
+            headless: true,
+            json: self.json,
+        })?;
         let listener = single.runtime.block_on(async { Listener::bind(Network::ANY_PORT) })?;
         let port = listener.address().port();
-        let link = Link::open(&ServerFlags::default(), port, &self.name, &terms.clock)?;
+        let link = Link::open(&ServerFlags::default(), port, name, &terms.clock)?;
         let stop = single.controls.stop.clone();
         // Nothing may be printed over the view, and the log is not the person's to see yet.
         let diversion = log::Diversion::new(arena_host::Broadcast(mpsc::channel().0));
@@ -101,16 +147,33 @@ impl Play {
                 let _end_match = stop.clone().drop_guard();
                 play_from_keyboard(terms, keyboard, link, &stop)
             });
-            let waiting = Waiting { terms: terms.clone(), seats: is_open.len(), address: None };
-            let finished = single.play(waiting, async |_| {
+            let saver = saver.as_mut().map(|saver| saver as &mut dyn Observer);
+            // After a match the view stays until the person quits, but not after a failure.
+            let finished = single.host(terms, earlier, saver, None, async |_| {
                 fill_seats(terms, &is_open, Some(listener), &agents).await
             });
+            if finished.is_err() {
+                stop.cancel();
+            }
             (finished, person.join())
         });
         drop(diversion);
-        finished?.print(self.json)?;
+        let finished = finished?;
+        let can_go_on = finished.played.as_ref().is_some_and(|played| played.outcome.interrupted);
+        finished.print(self.json)?;
+        saver.map_or(Ok(()), Saver::finish)?;
+        if let Some(path) = path.filter(|_| can_go_on) {
+            log::say(&format!("saved; go on with `arena play --resume {}`", path.display()));
+        }
         played.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
+}
+
+fn need_a_terminal() -> std::result::Result<(), Problem> {
+    let fix = "run it without a pipe or a redirection";
+    output::has_terminal()
+        .then_some(())
+        .ok_or_else(|| Problem::new("playing needs a terminal", fix))
 }
 
 fn seat_of_role(game: &dyn Game, role: &str) -> std::result::Result<usize, Problem> {

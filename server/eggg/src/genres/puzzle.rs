@@ -147,7 +147,8 @@ impl<'a> Game<'a> {
             if has_numbers { ", or else the number of its word" } else { "" }
         );
         self.tell(&comment, &format!("cell(x in columns, y in rows) : String :=\n  if isBlock(x, y) then \"block\"{numbered}\n  else symbols(at(x, y)) end"));
-        self.out.declare(Section::Panels, "", "grid cell (width, height, [\"block\"])");
+        let pieces = list([string("block")].into_iter().chain(symbols.iter().map(|it| string(it))));
+        self.out.declare(Section::Panels, "", &format!("grid cell (width, height, {pieces})"));
         let tests = [
             vec![Value::truth("square(x, y) in blanks", Hold::Comparison)],
             self.preconditions("write")?,

@@ -1,6 +1,6 @@
 //! The parts of a frame. All their text may come from a stranger's file.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use arena_rules::Time;
 
@@ -60,6 +60,15 @@ pub struct Grid {
     pub pieces: Arc<[Piece]>,
 }
 
+impl Grid {
+    /// Gives these squares a mark, in place of any that they have.
+    pub(crate) fn mark(&mut self, squares: impl IntoIterator<Item = Pos>, mark: Mark) {
+        let (mut left, mark) = (BTreeSet::from_iter(squares), Some(mark));
+        self.squares.iter_mut().filter(|it| left.remove(&it.at)).for_each(|it| it.mark = mark);
+        self.squares.extend(left.into_iter().map(|at| Square { at, piece: None, mark }));
+    }
+}
+
 /// A kind of piece.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Piece {
@@ -69,6 +78,8 @@ pub struct Piece {
     pub name: String,
     /// Whose colour it has.
     pub owner: Option<Seat>,
+    /// The red, green and blue that fill its square. A view with colour then needs no glyph.
+    pub fill: Option<[u8; 3]>,
 }
 
 /// One square of a grid.
@@ -87,8 +98,12 @@ pub struct Square {
 pub enum Mark {
     /// The last move changed it.
     Changed,
-    /// The move that a person is about to make names it.
+    /// The move that a person is about to make names it, or the cursor is on it.
     Chosen,
+    /// A person has picked it as a part of a move.
+    Picked,
+    /// That move can go on to it.
+    Offered,
 }
 
 /// A playing card.

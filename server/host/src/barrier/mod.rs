@@ -64,6 +64,20 @@ impl Barrier {
         self.states[seat.index()].take().map(|state| state.agent)
     }
 
+    /// Makes the agents of a resumed match fit the state that their seats were left in.
+    pub fn take_over(&mut self, referee: &mut Referee) {
+        let is_on_the_wall = referee.terms().clock.is_on_the_wall();
+        for SeatState { seat, agent, .. } in self.states.iter_mut().flatten() {
+            if referee.is_lagging(*seat) {
+                // The seat gets no message until the answer that it owes has come.
+                agent.inbox.buffer.extend_from_slice(b"#T ?\0");
+            } else if is_on_the_wall && !agent.is_timed && !referee.awaits(*seat) {
+                // A person must see the game before its next event.
+                agent.send(|out| referee.write_recap(*seat, out));
+            }
+        }
+    }
+
     /// A fault in the rules that an agent's search or question has led to.
     pub fn take_fault(&mut self) -> Option<Fault> {
         self.states.iter_mut().flatten().find_map(|state| state.agent.fault.take())

@@ -4,6 +4,7 @@ use arena_games::{MAX_AGENTS, Problem};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
+use super::Sitting;
 use crate::{Note, Outcome, SeatStart, StoredTerms, Terms};
 
 /// How every replay starts, up to the digits of its version.
@@ -19,15 +20,18 @@ pub(super) struct Header {
     #[serde(flatten)]
     terms: StoredTerms,
     pub agents: Vec<SeatStart>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sitting: Option<Sitting>,
 }
 
 impl Header {
-    pub fn new(terms: &Terms, agents: &[SeatStart]) -> Self {
+    pub fn new(terms: &Terms, agents: &[SeatStart], sitting: Option<Sitting>) -> Self {
         Self {
             format: "hunt-arena replay".to_owned(),
             version: if terms.setup.game().rules().is_some() { VERSION } else { 1 },
             terms: terms.stored(),
             agents: agents.to_vec(),
+            sitting,
         }
     }
 

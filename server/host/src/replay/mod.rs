@@ -5,10 +5,12 @@ mod format;
 mod moves;
 mod playback;
 mod reader;
+mod saved;
 mod writer;
 
 pub use exchange::{Exchange, Spoken};
 pub use moves::{Move, moves};
 pub use playback::Playback;
 pub use reader::{Flaw, ReplayError, is_replay, verify};
+pub use saved::{Saved, Sitting};
 pub use writer::Recorder;

@@ -69,6 +69,7 @@ pub(super) enum Record {
 
 pub(super) struct Reader<'a> {
     lines: Lines<'a>,
+    pub header: Header,
     /// The match after the last line read.
     pub referee: Referee,
     turns: u32,
@@ -97,7 +98,7 @@ impl<'a> Reader<'a> {
         if !lines.check(&referee) {
             return Err(Flaw::Header("they are not the ones recorded".into()).into());
         }
-        Ok(Self { lines, referee, turns: 0 })
+        Ok(Self { lines, header, referee, turns: 0 })
     }
 
     pub fn read(&mut self) -> Result<Record, ReplayError> {

@@ -5,7 +5,10 @@ use std::io::{self, BufWriter, Write};
 use arena_games::Seat;
 use serde::Serialize;
 
-use super::format::{Chain, Header};
+use super::{
+    Sitting,
+    format::{Chain, Header},
+};
 use crate::{Note, Observer, Referee, SeatStart, Turn};
 
 /// Writes a replay. It is never more than a heartbeat behind the match.
@@ -17,6 +20,7 @@ pub struct Recorder<W: Write> {
     spelling: Vec<u8>,
     chain: Chain,
     turns: u32,
+    sitting: Option<Sitting>,
     failure: Option<io::Error>,
 }
 
@@ -30,8 +34,21 @@ impl<W: Write> Recorder<W> {
             spelling: Vec::new(),
             chain: Chain::default(),
             turns: 0,
+            sitting: None,
             failure: None,
         }
+    }
+
+    /// Makes the replay one that can be [resumed](super::Saved).
+    #[must_use]
+    pub fn with_sitting(self, sitting: Sitting) -> Self {
+        Self { sitting: Some(sitting), ..self }
+    }
+
+    /// Writes all that has been recorded. Fails if any write has.
+    pub fn write_out(&mut self) -> io::Result<()> {
+        self.flush();
+        self.failure.as_ref().map_or(Ok(()), |error| Err(error.kind().into()))
     }
 
     /// Returns the destination, or the first error in writing to it.
@@ -69,7 +86,7 @@ impl<W: Write> Recorder<W> {
 
 impl<W: Write + Send> Observer for Recorder<W> {
     fn begin(&mut self, referee: &Referee, seats: &[SeatStart]) {
-        self.add(b"", &Header::new(referee.terms(), seats));
+        self.add(b"", &Header::new(referee.terms(), seats, self.sitting.clone()));
         // The seal brings its own closing brace.
         self.line.pop();
         self.end_line(referee, &[]);

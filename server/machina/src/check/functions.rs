@@ -194,7 +194,11 @@ impl<'a> Checker<'a> {
             (None, Some(body)) => self.value(body)?,
             (None, None) if class == Class::Dynamic => return Ok(Tree::leaf(span, Op::Block)),
             (None, None) if class == Class::ExternalAction => {
-                return Ok(Tree::new(span, Op::Emit(function), [Tree::together(span, arguments())]));
+                return Ok(Tree::new(
+                    span,
+                    Op::Emit(function),
+                    [Tree::together(span, arguments())],
+                ));
             }
             (None, None) => return self.asked(function),
         };

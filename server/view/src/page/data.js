@@ -17,7 +17,7 @@
  * @typedef {{name: string, value: number, full: number | null}} Gauge
  * @typedef {{cells: number[], wholeBoard: boolean, allTokens: boolean}} Sight
  * @typedef {{x: number, y: number, piece: number | null, isMarked: boolean}} Square
- * @typedef {{glyph: string, name: string, owner: number | null}} Piece
+ * @typedef {{glyph: string, name: string, owner: number | null, fill: Rgb | null}} Piece
  * @typedef {{kind: "grid", title: string, columns: string[], rows: string[], block: [number, number] | null,
  *   holes: [number, number][], squares: Square[], pieces: Piece[]}} Grid
  * @typedef {{kind: "cards", title: string, cards: {face: string | null, isRed: boolean}[]}} Hand
@@ -47,7 +47,7 @@ const RECORDS = {
   tally: record("rank", "score", "statistics"),
   gauge: record("name", "value", "full"),
   square: record("x", "y", "piece", "isMarked"),
-  piece: record("glyph", "name", "owner"),
+  piece: record("glyph", "name", "owner", "fill"),
   row: record("cells", "left", "isNew"),
   card: record("face", "isRed"),
   sight: record("cells", "wholeBoard", "allTokens"),

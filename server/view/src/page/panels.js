@@ -9,6 +9,7 @@ const ROOM_UNDER_GRIDS = 130;
 const GRID_EDGE = { across: 56, down: 58 };
 /** These glyphs stand for a role and no more, so they are drawn as they are, with no disc. */
 const SHAPES = "●○▲□◆▽■◇";
+const FIGURES = "♔♕♖♗♘♙♚♛♜♝♞♟";
 /** @type {Rgb} */
 const NO_OWNER = [228, 232, 241];
 
@@ -21,6 +22,7 @@ function colourOf({ owner }, agents) {
 function drawPiece(piece, agents) {
   const isShape = piece.owner !== null && SHAPES.includes(piece.glyph);
   const node = make("bdi", isShape ? "piece shape" : piece.owner ? "piece owned" : "piece", piece.glyph);
+  node.classList.toggle("figure", FIGURES.includes(piece.glyph));
   node.style.setProperty("--colour", css(colourOf(piece, agents)));
   node.style.setProperty("--letters", String([...piece.glyph].length));
   return node;
@@ -42,7 +44,9 @@ function drawGrid({ columns, rows, block, holes, squares, pieces }, agents) {
   for (const { x, y, piece, isMarked } of squares) {
     cells[y][x].classList.toggle("changed", isMarked);
     if (piece === null) continue;
-    cells[y][x].append(drawPiece(pieces[piece], agents));
+    const { fill } = pieces[piece];
+    if (fill) cells[y][x].style.background = css(fill);
+    else cells[y][x].append(drawPiece(pieces[piece], agents));
     cells[y][x].title = pieces[piece].name;
   }
   const body = rows.map((name, y) => make("tr", "", head(name, "row"), ...cells[y]));
@@ -89,9 +93,9 @@ function squareSize(grids) {
   return Math.floor(Math.max(SQUARE.least, ...sizes));
 }
 
-/** What each glyph stands for, unless it is its own name. @param {Grid[]} grids @param {Agent[]} agents @returns {HTMLElement} */
+/** What each glyph stands for, unless it is its own name or a filling. @param {Grid[]} grids @param {Agent[]} agents @returns {HTMLElement} */
 function drawLegend(grids, agents) {
-  const pieces = grids.flatMap((grid) => grid.pieces).filter(({ glyph, name }) => glyph !== name);
+  const pieces = grids.flatMap((grid) => grid.pieces).filter(({ glyph, name, fill }) => glyph !== name && !fill);
   const once = new Map(pieces.map((piece) => [`${piece.glyph} ${piece.name}`, piece]));
   const entry = (/** @type {Piece} */ piece) => make("li", "", tinted("b", piece.glyph, colourOf(piece, agents)), piece.name);
   return make("ul", "legend", ...[...once.values()].map(entry));

@@ -56,7 +56,7 @@ fn body(content: &Content) -> Option<Body> {
         piece,
         is_marked: mark.is_some(),
     };
-    let piece = |frame::Piece { glyph, name, owner }| Piece { glyph, name, owner };
+    let piece = |frame::Piece { glyph, name, owner, fill }| Piece { glyph, name, owner, fill };
     let row = |frame::Row { cells, left, is_new }| Row { cells, left: left.map(seconds), is_new };
     let card = |card: &frame::Card| match card {
         frame::Card::FaceDown => Card { face: None, is_red: false },

@@ -99,6 +99,7 @@ records! {
         glyph: String,
         name: String,
         owner: Option<Seat>,
+        fill: Option<[u8; 3]>,
     }
 
     struct Row {

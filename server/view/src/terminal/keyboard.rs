@@ -173,6 +173,7 @@ impl<'a> Controls<'a> {
             KeyCode::Left => Key::Left,
             KeyCode::Right => Key::Right,
             KeyCode::Enter => Key::Enter,
+            KeyCode::Tab => Key::Tab,
             KeyCode::Backspace => Key::Backspace,
             KeyCode::Esc => Key::Escape,
             KeyCode::Char(c) => Key::Char(c),
@@ -197,9 +198,9 @@ impl<'a> Controls<'a> {
         title.extend(game_clock(&frame, theme));
         screen.render_widget(title, areas.top);
         screen.render_widget(Line::from(self.state()).right_aligned(), areas.top);
-        let hint = match self.is_typing() {
-            true => " ↑↓ choose  type to filter  Enter play  ? keys  Ctrl-C quit",
-            false => " ? symbols  q quit",
+        let hint = match menu.as_ref().filter(|_| self.is_typing()) {
+            Some(menu) => format!(" {}  ? keys  Ctrl-C quit", menu.hint),
+            None => " ? symbols  q quit".to_owned(),
         };
         screen.render_widget(theme.faint(hint), areas.bottom);
         if self.count == 0 {

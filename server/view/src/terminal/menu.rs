@@ -44,13 +44,14 @@ pub(super) fn lines(
 fn choices(menu: &Menu, is_open: bool, area: Rect, theme: Theme) -> Vec<Line<'static>> {
     let (columns, count) = (usize::from(area.width).saturating_sub(3), menu.choices.len());
     let title = match count {
+        _ if menu.is_on_the_board => format!("{count} of {} moves", menu.total),
         0 => "no move fits".to_owned(),
         _ if count < menu.total => format!("{count} of {} moves fit", menu.total),
         _ => format!("move {} of {count}", menu.chosen + 1),
     };
     let skipped = menu.filter.chars().count().saturating_sub(columns.saturating_sub(1));
     let typed = match menu.filter.chars().skip(skipped).collect::<String>() {
-        typed if typed.is_empty() => theme.faint("  type to filter"),
+        typed if typed.is_empty() => theme.faint(format!("  {}", menu.prompt)),
         typed => Span::styled(format!("  {typed}_"), theme.fg(theme::WARNING).bold()),
     };
     let mut lines = vec![heading(&title, area.width, theme), typed.into()];
@@ -61,7 +62,7 @@ fn choices(menu: &Menu, is_open: bool, area: Rect, theme: Theme) -> Vec<Line<'st
     for (index, made) in menu.choices.iter().enumerate().skip(first).take(room) {
         if !is_open {
             lines.push(theme.faint(format!("  {}", fit(made, columns))).into());
-        } else if index == menu.chosen {
+        } else if index == menu.chosen && !menu.is_on_the_board {
             let line = |(index, text): (usize, &String)| {
                 let text = Span::styled(fit(text, columns), theme.chip(theme::GOOD));
                 Line::from(vec![Span::raw(if index == 0 { " »" } else { "  " }), text])

@@ -98,3 +98,32 @@ pub(super) fn draw(decks: &[Deck], facts: &[Fact], drawn: &mut [bool]) -> Vec<Pa
 pub(super) fn has(decks: &[Deck], name: &str) -> bool {
     decks.iter().any(|deck| deck.name == name)
 }
+
+/// A card of a declared panel: `(card 12 spades)`, `(card 12)`, or `undef` if it is face down.
+pub(super) fn declared(card: &Term) -> Option<Card> {
+    let (number, suit) = match &card.args[..] {
+        [] if &*card.name == "undef" => return Some(Card::FaceDown),
+        [rank] => (rank, None),
+        [rank, kind] => (rank, Some(suit(&kind.name)?)),
+        _ => return None,
+    };
+    let rank = match number.name.parse::<usize>() {
+        Ok(face @ 11..=14) => ["J", "Q", "K", "A"][face - 11].to_owned(),
+        Ok(plain @ ..100) => plain.to_string(),
+        _ => rank(&number.name)?,
+    };
+    Some(Card::FaceUp { rank, suit })
+}
+
+/// Such as `Q♠` for `(card 12 spades)`.
+pub(in crate::described) fn card_name(card: &Term) -> Option<String> {
+    match declared(Some(card).filter(|card| &*card.name == "card")?)? {
+        Card::FaceUp { rank, suit } => Some(rank.chars().chain(suit.map(Suit::symbol)).collect()),
+        Card::FaceDown => None,
+    }
+}
+
+/// The cards among a term's arguments.
+pub(in crate::described) fn cards_in(term: &Term) -> impl Iterator<Item = &Term> {
+    term.args.iter().filter(|arg| card_name(arg).is_some())
+}

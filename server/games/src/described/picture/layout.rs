@@ -8,10 +8,12 @@ use super::{
     Fact,
     board::Board,
     cards::{self, Deck},
+    declared::Declared,
     inference,
     relation::Relation,
     sample::{Explorer, Sample},
     shown,
+    squares::Size,
 };
 use crate::frame::{Content, Panel, Row, Table};
 
@@ -21,12 +23,27 @@ const MOST_ROWS: usize = 300;
 pub(in crate::described) struct Layout {
     pub facts: Plan,
     pub percepts: Plan,
+    /// The percepts of a step are all that its role knows to hold then.
+    pub has_whole_percepts: bool,
 }
 
 impl Layout {
     pub(super) fn of(rules: &Arc<dyn Rules>, roles: &[String]) -> Self {
-        let Explorer { facts, percepts, .. } = Explorer::explore(rules);
-        Self { facts: Plan::new(&facts, roles), percepts: Plan::new(&percepts, roles) }
+        let [facts, percepts] = if rules.displays().is_empty() {
+            let Explorer { facts, percepts, .. } = Explorer::explore(rules);
+            [facts, percepts].map(|sample| Plan::new(&sample, roles))
+        } else {
+            [false, true].map(|is_for_a_role| Plan {
+                declared: Some(Declared::new(&**rules, roles, is_for_a_role)),
+                ..Plan::default()
+            })
+        };
+        Self { facts, percepts, has_whole_percepts: super::has_machinery(&**rules) }
+    }
+
+    /// The size of the first grid that the game declares.
+    pub fn declared_size(&self) -> Option<Size> {
+        self.facts.declared.as_ref()?.size()
     }
 }
 
@@ -41,7 +58,9 @@ pub(in crate::described) struct Scene<'a> {
 }
 
 /// How one kind of set of terms is drawn.
+#[derive(Default)]
 pub(in crate::described) struct Plan {
+    declared: Option<Declared>,
     boards: Vec<Board>,
     decks: Vec<Deck>,
 }
@@ -50,12 +69,13 @@ impl Plan {
     pub(super) fn new(sample: &Sample, roles: &[String]) -> Self {
         let (decks, mut relations) = (Deck::all_in(sample), Relation::all_in(sample));
         relations.retain(|relation| !cards::has(&decks, &relation.shape.name));
-        Self { boards: inference::boards(relations, roles), decks }
+        Self { declared: None, boards: inference::boards(relations, roles), decks }
     }
 
     /// Whether a fact has a place on a board.
     pub(super) fn places(&self, fact: &Term) -> bool {
         self.boards.iter().any(|board| board.places(fact))
+            || self.declared.as_ref().is_some_and(|declared| declared.places(fact))
     }
 
     /// The boards and the cards, and whether they show each fact.
@@ -64,6 +84,7 @@ impl Plan {
         let mut panels: Vec<Panel> =
             self.boards.iter().flat_map(|board| board.clone().draw(scene, &mut drawn)).collect();
         panels.extend(cards::draw(&self.decks, scene.facts, &mut drawn));
+        panels.extend(self.declared.iter().flat_map(|declared| declared.draw(scene, &mut drawn)));
         (panels, drawn)
     }
 

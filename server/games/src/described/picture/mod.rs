@@ -1,24 +1,32 @@
-//! Drawing a described game, with no help from its author.
+//! Drawing a described game.
 //!
-//! Some random games show which facts the rules can make. From those the [`Layout`] finds boards and
-//! playing cards, once for each game. Every other fact goes into a table.
+//! If it declares no panels, some random games show which facts the rules can make. From those the
+//! [`Layout`] finds boards and playing cards, once for each game. Every other fact goes into a table.
 
 mod axis;
 mod board;
 mod cards;
+mod declared;
+mod glyphs;
 mod inference;
 mod layout;
 mod pieces;
 mod relation;
 mod sample;
+mod squares;
 #[cfg(test)]
 mod tests;
 
-use std::{collections::VecDeque, sync::Arc};
+use std::{
+    collections::{HashSet, VecDeque},
+    sync::Arc,
+};
 
 use arena_input::plain_text;
-use arena_rules::{Step, Term, Time};
+use arena_rules::{Rules, Step, Term, Time};
+pub(super) use cards::{card_name, cards_in};
 pub(super) use layout::{Layout, Scene};
+pub(super) use squares::{Size, Spot};
 
 use super::{Described, play::DescribedMatch};
 use crate::{
@@ -88,7 +96,8 @@ impl Memory {
         };
         let earlier = self.0.get(1).map(|step| timeless(&step.percepts));
         let scene = Scene { facts: &timeless(percepts), before: earlier.as_deref(), chosen };
-        let mut panels = match self.0.front().is_some_and(|step| step.time.is_some()) {
+        let is_timed = self.0.front().is_some_and(|step| step.time.is_some());
+        let mut panels = match is_timed || layout.has_whole_percepts {
             true => layout.percepts.panels(scene, "percepts"),
             false => layout.percepts.pictures(scene).0,
         };
@@ -108,11 +117,46 @@ impl Memory {
             parts.extend(parts.is_empty().then(|| "saw nothing".to_owned()));
             format!("{} {}", moment(step), parts.join("; "))
         };
-        let mut lines: Vec<String> = self.0.iter().map(line).collect();
+        let mut lines: Vec<String> = match layout.has_whole_percepts {
+            true => (0..self.0.len()).map(|index| self.change(layout, index)).collect(),
+            false => self.0.iter().map(line).collect(),
+        };
         lines.extend(lines.is_empty().then(|| "Nothing yet.".to_owned()));
         panels.push(Panel::new("own moves and percepts, latest first", Content::Text(lines)));
         panels
     }
+
+    /// A step's move, and those of its percepts that the step before did not have.
+    fn change(&self, layout: &Layout, index: usize) -> String {
+        const MOST_PERCEPTS: usize = 3;
+        let (step, earlier) = (&self.0[index], self.0.get(index + 1));
+        let known: HashSet<&Term> = earlier.iter().flat_map(|step| &step.percepts).collect();
+        let new = step.percepts.iter().filter(|percept| !known.contains(percept));
+        let (placed, mut others): (Vec<_>, Vec<_>) = new.partition(|it| layout.percepts.places(it));
+        others.sort_by_key(|percept| cards_in(percept).next().is_none());
+        let mut seen: Vec<_> =
+            others.iter().take(MOST_PERCEPTS).map(|it| spell_with_cards(it)).collect();
+        let more = others.len() - seen.len();
+        seen.extend((more > 0).then(|| format!("{more} more")));
+        seen.extend((!placed.is_empty()).then(|| "a new board".to_owned()));
+        let made = step.moves.iter().filter(|(_, made)| !is_idle(made));
+        let mut parts: Vec<_> =
+            made.map(|(_, made)| format!("played {}", spell_with_cards(made))).collect();
+        parts.extend((!seen.is_empty()).then(|| format!("saw {}", seen.join(", "))));
+        parts.extend(parts.is_empty().then(|| "saw less".to_owned()));
+        format!("{} {}", moment(step), parts.join("; "))
+    }
+}
+
+/// Whether a language's own machinery makes the moves of chance, the timers and the percepts. The
+/// panels and the table show what comes of those.
+fn has_machinery(rules: &dyn Rules) -> bool {
+    rules.nature().tells_only_news || !rules.displays().is_empty()
+}
+
+/// Whether a role's moves are worth a line each.
+pub(super) fn is_listed(rules: &dyn Rules, role: usize) -> bool {
+    !(rules.roles()[role].is_chance && has_machinery(rules))
 }
 
 fn moment(step: &Step) -> String {
@@ -130,8 +174,11 @@ fn is_idle(made: &Term) -> bool {
 
 /// Text from a game's file, made safe and short enough to show.
 pub(super) fn shown(text: &str) -> String {
-    const MOST_CHARACTERS: usize = 120;
-    match text.char_indices().nth(MOST_CHARACTERS) {
+    shown_up_to(text, 120)
+}
+
+fn shown_up_to(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
         Some((end, _)) => plain_text(&text[..end]) + "…",
         None => plain_text(text),
     }
@@ -139,6 +186,12 @@ pub(super) fn shown(text: &str) -> String {
 
 pub(super) fn spell(term: &Term) -> String {
     shown(&term.to_string())
+}
+
+/// A term whose cards are written short, as in `(discard Q♠ 2♥)`.
+pub(super) fn spell_with_cards(term: &Term) -> String {
+    let short = |arg: &Term| card_name(arg).map_or_else(|| arg.clone(), |it| Term::symbol(&it));
+    spell(&Term { name: term.name.clone(), args: term.args.iter().map(short).collect() })
 }
 
 impl Described {
@@ -183,10 +236,14 @@ pub(super) fn news(played: &DescribedMatch) -> Vec<News> {
     };
     let expired =
         trail.previous.iter().filter(|(_, left)| left.is_some_and(|left| left <= trail.elapsed));
-    let expiries =
-        expired.take(MOST_EXPIRIES).map(|(fact, _)| news(None, format!("{} expired", spell(fact))));
+    let has_machinery = has_machinery(played.rules());
+    let expiries = expired
+        .take(if has_machinery { 0 } else { MOST_EXPIRIES })
+        .map(|(fact, _)| news(None, format!("{} expired", spell(fact))));
     let moves = played.last_moves.iter().enumerate().filter_map(|(role, made)| {
-        let made = spell(made.as_ref().filter(|made| !is_idle(made))?);
+        let made =
+            made.as_ref().filter(|made| !is_idle(made) && is_listed(played.rules(), role))?;
+        let made = if has_machinery { spell_with_cards(made) } else { spell(made) };
         Some(match played.players.iter().position(|player| player.role == role) {
             Some(index) => news(Some(Seat::from_index(index)), made),
             None => news(None, format!("{} {made}", spell(&played.rules().roles()[role].name))),

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, sync::Arc};
 
-use super::shown;
+use super::{glyphs, shown};
 use crate::{Seat, frame::Piece};
 
 const BLANKS: [&str; 9] =
@@ -24,6 +24,8 @@ pub(super) fn blanks(values: &BTreeSet<String>, is_full: bool) -> Vec<&'static s
 #[derive(Clone, Debug)]
 pub(super) struct Pieces {
     roles: Vec<String>,
+    /// The description names them, so nothing about them is guessed.
+    is_declared: bool,
     /// The first letters of codes such as `wp` and `bk`, with their owners.
     initials: Vec<(char, usize)>,
     /// What follows a role's name, with the letter that stands for it.
@@ -36,14 +38,7 @@ pub(super) struct Pieces {
 
 impl Pieces {
     pub fn new(values: &BTreeSet<String>, roles: &[String]) -> Self {
-        let mut pieces = Self {
-            roles: roles.to_vec(),
-            initials: initials(values, roles),
-            letters: Vec::new(),
-            values: Vec::new(),
-            known: values.iter().take(2 * MOST_KINDS).cloned().collect(),
-            kinds: Arc::default(),
-        };
+        let mut pieces = Self { initials: initials(values, roles), ..Self::knowing(values, roles) };
         // A short name is its own glyph, so it chooses first.
         let (short, long): (Vec<_>, Vec<_>) = values.iter().partition(|value| is_short(value));
         for value in short.into_iter().take(MOST_KINDS).chain(long.into_iter().take(MOST_KINDS)) {
@@ -52,16 +47,56 @@ impl Pieces {
         pieces
     }
 
+    pub fn declared(values: &[String], roles: &[String]) -> Self {
+        let mut pieces = Self { is_declared: true, ..Self::knowing(values, roles) };
+        values.iter().take(MOST_KINDS).for_each(|value| _ = pieces.index(value));
+        pieces
+    }
+
+    fn knowing<'a>(values: impl IntoIterator<Item = &'a String>, roles: &[String]) -> Self {
+        Self {
+            roles: roles.to_vec(),
+            is_declared: false,
+            initials: Vec::new(),
+            letters: Vec::new(),
+            values: Vec::new(),
+            known: values.into_iter().take(2 * MOST_KINDS).cloned().collect(),
+            kinds: Arc::default(),
+        }
+    }
+
     /// The index of a value's kind, which is added if it is new.
     pub fn index(&mut self, value: &str) -> usize {
         self.values.iter().position(|known| known == value).unwrap_or_else(|| {
-            let owned = self.owner(value);
-            let owner = owned.as_ref().map(|&(role, _)| Seat::from_index(role));
-            let piece = Piece { glyph: self.glyph(value, owned), name: shown(value), owner };
+            let piece = self.piece(value);
             self.values.push(value.to_owned());
             self.kinds = self.kinds.iter().cloned().chain([piece]).collect();
             self.kinds.len() - 1
         })
+    }
+
+    fn piece(&mut self, value: &str) -> Piece {
+        let owned = if self.is_declared { self.first_role(value) } else { self.owner(value) };
+        let owner = owned.as_ref().map(|&(role, _)| Seat::from_index(role));
+        let named = |glyph: String| Piece { glyph, name: shown(value), owner, fill: None };
+        let usual = match &owned {
+            _ if !self.is_declared => None,
+            Some((role, kind)) => {
+                glyphs::figure(kind, *role, &self.roles).map(|it| named(it.into()))
+            }
+            None => glyphs::unowned(value, self.known.iter().any(|it| glyphs::is_a_letter(it))),
+        };
+        let usual = usual.filter(|usual| self.kinds.iter().all(|kind| kind.glyph != usual.glyph));
+        usual.unwrap_or_else(|| named(self.glyph(value, owned)))
+    }
+
+    /// The role whose name a value starts with, and the rest of the value.
+    fn first_role(&self, value: &str) -> Option<(usize, String)> {
+        let rests = self.roles.iter().enumerate().filter_map(|(index, role)| {
+            let rest = value.strip_prefix(role.as_str())?;
+            Some((index, if rest.is_empty() { rest } else { rest.strip_prefix([' ', '_'])? }))
+        });
+        rests.min_by_key(|(_, rest)| rest.len()).map(|(index, rest)| (index, rest.to_owned()))
     }
 
     /// The role that a value names, and the rest of the value.

@@ -40,6 +40,9 @@ fn centred(text: &str, columns: usize) -> String {
 }
 
 fn piece_style(piece: &Piece, theme: Theme) -> Style {
+    if let Some(fill) = piece.fill.map(theme::cube) {
+        return theme.fg(fill).patch(theme.bg(fill));
+    }
     theme.fg(piece.owner.map_or(theme::TEXT, |seat| theme.seat(seat))).bold()
 }
 
@@ -154,16 +157,28 @@ impl Painter<'_> {
         let (floor, [open, close], colour) = match mark {
             Some(Mark::Changed) => (theme::LIT, ["[", "]"], theme::WARNING),
             Some(Mark::Chosen) => (theme::AIMED, ["<", ">"], theme::GOOD),
+            Some(Mark::Picked) => (theme::AIMED, ["{", "}"], theme::GOOD),
+            Some(Mark::Offered) => (theme::LIT, ["(", ")"], theme::GOOD),
             None => (theme::FLOOR, [" ", " "], theme::FAINT),
         };
-        let floor = theme.bg(floor);
-        let (glyph, style) = match square.and_then(|square| self.grid.pieces.get(square.piece?)) {
+        let piece = square.and_then(|square| self.grid.pieces.get(square.piece?));
+        let fill = piece.and_then(|piece| piece.fill);
+        // The cursor must show on any piece, so it takes the place of a filling but for the glyph.
+        let filling = fill.filter(|_| mark != Some(Mark::Chosen));
+        let colour = if filling.is_some_and(|fill| fill != [0; 3]) { theme::INK } else { colour };
+        let floor = theme.bg(filling.map_or(floor, theme::cube));
+        let (glyph, style) = match piece {
             _ if !is_middle => return vec![Span::styled(" ".repeat(self.square), floor)],
-            Some(piece) => (piece.glyph.as_str(), piece_style(piece, theme).patch(floor)),
+            Some(piece) => (piece.glyph.as_str(), floor.patch(piece_style(piece, theme))),
             None => (if is_boxed { "" } else { "·" }, theme.fg(theme::WALL).patch(floor)),
         };
         if self.scale == Scale::Tight {
-            let style = if mark.is_some() { style.reversed() } else { style };
+            let style = match mark {
+                Some(_) if fill.is_some() => style.patch(theme.fg(colour)).reversed(),
+                Some(Mark::Chosen) => style.reversed().underlined(),
+                Some(_) => style.reversed(),
+                None => style,
+            };
             return vec![Span::styled(centred(glyph, self.square), style)];
         }
         let (spare, edge) = (self.square - self.glyph - 2, theme.fg(colour).patch(floor));
@@ -175,7 +190,7 @@ impl Painter<'_> {
     }
 }
 
-/// What each glyph stands for, unless it is its own name.
+/// What each glyph stands for, unless it is its own name or a filling.
 pub(super) fn legend<'a>(
     grids: impl Iterator<Item = &'a Grid>,
     width: usize,
@@ -184,7 +199,10 @@ pub(super) fn legend<'a>(
 ) -> Lines {
     let (mut listed, mut lines) = (HashSet::new(), Lines::new());
     for piece in grids.flat_map(|grid| grid.pieces.iter()) {
-        if piece.glyph == piece.name || !listed.insert((&piece.glyph, &piece.name)) {
+        if piece.glyph == piece.name
+            || piece.fill.is_some()
+            || !listed.insert((&piece.glyph, &piece.name))
+        {
             continue;
         }
         let room = width.saturating_sub(piece.glyph.width() + 4).min(24);
