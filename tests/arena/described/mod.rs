@@ -8,6 +8,7 @@ mod kits;
 mod league;
 mod protocol;
 mod real_time;
+mod saving;
 mod views;
 
 use crate::support::Dir;

@@ -122,7 +122,7 @@ impl Play {
             opponents: opponents.iter().map(|&(argument, _)| argument.to_owned()).collect(),
         };
         let path = self.resume.as_ref().or(self.save.as_ref());
-        let mut saver = path.map(|path| Saver::new(path, terms, sitting, earlier)).transpose()?;
+        path.map_or(Ok(()), |path| saving::check(path, terms, earlier.is_some()))?;
         let (agents, keyboard) = (agents::prepare(opponents)?, terms.setup.game().keyboard());
         if terms.clock.is_on_the_wall() {
             log::say("this game runs in real time; press Enter to start its clock");
@@ -131,6 +131,7 @@ impl Play {
                 .map_err(|error| Failure::system("read the keyboard", &error))?;
         }
 
+        let mut saver = path.map(|path| Saver::new(path, terms, sitting, earlier)).transpose()?;
         let mut single = SingleMatch::new(&ShowFlags {
             replay: self.replay.clone(),
             headless: true,

@@ -59,6 +59,20 @@ pub(super) fn opponents(
     Err(Problem::new(cause, fix))
 }
 
+/// Refuses a game or a file that cannot be saved, before anything is built or started.
+pub(super) fn check(path: &Path, terms: &Terms, is_resumed: bool) -> Result {
+    let game = terms.setup.game();
+    if game.rules().is_none() {
+        let cause = format!("only a described game can be saved, and {} is not", game.name());
+        return Err(Problem::new(cause, "record it with --replay instead").into());
+    }
+    if !is_resumed && fs::symlink_metadata(path).is_ok() {
+        let fix = "give --save another name, or go on with a saved game by --resume";
+        return Err(Problem::new(format!("{} exists already", path.display()), fix).into());
+    }
+    Ok(())
+}
+
 /// Records into a new file, which takes the saved game's place once it holds as much.
 pub(super) struct Saver {
     path: PathBuf,
@@ -80,15 +94,6 @@ impl Saver {
         sitting: Sitting,
         earlier: Option<&Saved>,
     ) -> Result<Self> {
-        let game = terms.setup.game();
-        if game.rules().is_none() {
-            let cause = format!("only a described game can be saved, and {} is not", game.name());
-            return Err(Problem::new(cause, "record it with --replay instead").into());
-        }
-        if earlier.is_none() && fs::symlink_metadata(path).is_ok() {
-            let fix = "give --save another name, or go on with a saved game by --resume";
-            return Err(Problem::new(format!("{} exists already", path.display()), fix).into());
-        }
         let open = || -> io::Result<Self> {
             let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
             let draft = NamedTempFile::new_in(path.parent().unwrap_or(&path))?;

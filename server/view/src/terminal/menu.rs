@@ -58,7 +58,8 @@ fn choices(menu: &Menu, is_open: bool, area: Rect, theme: Theme) -> Vec<Line<'st
     // The chosen move is written in full, since long ones may differ only at their ends.
     let chosen = menu.choices.get(menu.chosen).map_or(Vec::new(), |made| wrap(made, columns));
     let room = usize::from(area.height).saturating_sub(1 + chosen.len().max(1) + 1) + 1;
-    let first = menu.chosen.saturating_sub(room / 2).min(count.saturating_sub(room));
+    let middle = if menu.is_on_the_board { 0 } else { menu.chosen };
+    let first = middle.saturating_sub(room / 2).min(count.saturating_sub(room));
     for (index, made) in menu.choices.iter().enumerate().skip(first).take(room) {
         if !is_open {
             lines.push(theme.faint(format!("  {}", fit(made, columns))).into());

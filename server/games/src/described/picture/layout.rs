@@ -94,7 +94,9 @@ impl Plan {
         let before: Option<HashSet<&Term>> =
             scene.before.map(|facts| facts.iter().map(|(fact, _)| fact).collect());
         let row = |(fact, left): (&Term, Option<Time>)| {
-            let args: Vec<String> = fact.args.iter().map(Term::to_string).collect();
+            let short = |arg| cards::card_name(arg).filter(|_| self.declared.is_some());
+            let args: Vec<String> =
+                fact.args.iter().map(|arg| short(arg).unwrap_or_else(|| arg.to_string())).collect();
             let is_new = before.as_ref().is_some_and(|before| !before.contains(fact));
             Row { cells: vec![shown(&fact.name), shown(&args.join(" "))], left, is_new }
         };

@@ -78,7 +78,12 @@ impl Pieces {
     fn piece(&mut self, value: &str) -> Piece {
         let owned = if self.is_declared { self.first_role(value) } else { self.owner(value) };
         let owner = owned.as_ref().map(|&(role, _)| Seat::from_index(role));
-        let named = |glyph: String| Piece { glyph, name: shown(value), owner, fill: None };
+        let name = if self.is_declared && owner.is_some() {
+            shown(value).replace('_', " ")
+        } else {
+            shown(value)
+        };
+        let named = |glyph: String| Piece { glyph, name: name.clone(), owner, fill: None };
         let usual = match &owned {
             _ if !self.is_declared => None,
             Some((role, kind)) => {

@@ -24,6 +24,7 @@ use grid::Scale;
 const ROWS_FOR_WORDS: usize = 4;
 const ROWS_FOR_WORDS_IN_REAL_TIME: usize = 8;
 const COLUMNS_FOR_WORDS: usize = 28;
+const LEAST_COLUMNS_FOR_WORDS: usize = 24;
 const MOST_LEGEND_LINES: usize = 5;
 const GAP: usize = 2;
 
@@ -82,8 +83,8 @@ impl Sheet {
             _ => None,
         });
         let grids: Vec<_> = grids.collect();
-        let fit = |grids: &[(&str, &Grid)], scales: &[Scale]| {
-            let beside = width.saturating_sub(COLUMNS_FOR_WORDS);
+        let fit = |grids: &[(&str, &Grid)], scales: &[Scale], for_words: usize| {
+            let beside = width.saturating_sub(for_words);
             let rooms = [(width, height.saturating_sub(kept)), (beside, height)];
             let mut ways = scales.iter().flat_map(|&scale| rooms.map(|room| (scale, room)));
             ways.find_map(|(scale, (columns, rows))| {
@@ -93,10 +94,11 @@ impl Sheet {
         };
         // Without room for all, those with other pieces than the first go to the bottom.
         let alike = grids.iter().take_while(|(_, grid)| grid.pieces == grids[0].1.pieces).count();
-        let all = fit(&grids, &[Scale::Large, Scale::Ruled, Scale::Plain]);
+        let all = fit(&grids, &[Scale::Large, Scale::Ruled, Scale::Plain], COLUMNS_FOR_WORDS);
         let (first, last) = grids.split_at(if all.is_some() { grids.len() } else { alike });
         let (mut sheet, used) = all
-            .or_else(|| fit(first, &Scale::ALL))
+            .or_else(|| fit(first, &Scale::ALL, COLUMNS_FOR_WORDS))
+            .or_else(|| fit(first, &[Scale::Tight], LEAST_COLUMNS_FOR_WORDS))
             .unwrap_or_else(|| (Self::of_grids(first, Scale::Tight, width, theme), width));
         let (x, y) = if used < width { (used, 0) } else { (0, sheet.height()) };
         sheet.add(x, y, Self::of_the_rest(panels, width - x, height.saturating_sub(y), theme));

@@ -15,6 +15,8 @@ use crate::terminal::{
 
 /// The room for a lifetime, such as ` 12.5 s left`.
 const LIFETIME: usize = 12;
+/// A table with less room has no column for lifetimes.
+const NARROW: usize = 32;
 
 pub(in crate::terminal) fn seconds(time: Time) -> String {
     format!("{:.1} s", time.0 as f64 / 1e6)
@@ -22,7 +24,13 @@ pub(in crate::terminal) fn seconds(time: Time) -> String {
 
 /// A table that is longer than `height` goes on beside itself, as far as there is room.
 pub(super) fn table(table: &Table, width: usize, height: usize, theme: Theme) -> Lines {
-    let rows = &table.rows;
+    let squeezed: Vec<Row>;
+    let rows = if width < NARROW {
+        squeezed = table.rows.iter().cloned().map(without_a_column_for_time).collect();
+        &squeezed
+    } else {
+        &table.rows
+    };
     let lifetime = if rows.iter().any(|row| row.left.is_some()) { LIFETIME } else { 0 };
     let mut room = width.saturating_sub(2 + lifetime);
     let count = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
@@ -56,6 +64,13 @@ pub(super) fn table(table: &Table, width: usize, height: usize, theme: Theme) ->
         lines.push(theme.faint(format!("  and {} more", table.left_out)).into());
     }
     lines
+}
+
+fn without_a_column_for_time(mut row: Row) -> Row {
+    if let Some((left, last)) = row.left.take().zip(row.cells.last_mut()) {
+        *last = format!("{} {last}", seconds(left));
+    }
+    row
 }
 
 pub(super) fn text(paragraphs: &[String], width: usize) -> Lines {
