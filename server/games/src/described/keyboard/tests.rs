@@ -1,5 +1,5 @@
 use arena_client::Message;
-use arena_rules::{Step, Term, Update};
+use arena_rules::{Introduction, Step, Term, Update};
 
 use crate::{
     Key::{self, Char, Down, Enter, Escape, Left, Right, Tab, Up},
@@ -15,7 +15,9 @@ const POKER: &str = include_str!("../../../../../config/games/kuhn-poker.egg");
 fn told(rules: &str, terms: &str, legal: &str) -> Box<dyn KeyboardAgent> {
     let game = describe(Source::decode("test.egg", rules.as_bytes())).unwrap();
     let percepts = Term::parse_all(terms).unwrap();
+    let (numbers, role) = ([1, 2, 50], Term::symbol("white"));
     let update = Update {
+        introduction: Some(Introduction { numbers, role, roles: Vec::new(), is_hidden: false }),
         facts: percepts.iter().map(|fact| (fact.clone(), None)).collect(),
         steps: vec![Step { number: 1, percepts, ..Step::default() }],
         legal: Term::parse_all(legal).unwrap(),
