@@ -151,7 +151,9 @@ impl Play {
             let saver = saver.as_mut().map(|saver| saver as &mut dyn Observer);
             // After a match the view stays until the person quits, but not after a failure.
             let finished = single.host(terms, earlier, saver, None, async |_| {
-                fill_seats(terms, &is_open, Some(listener), &agents).await
+                let mut seated = fill_seats(terms, &is_open, Some(listener), &agents).await?;
+                seated[own_seat].mark_as_a_person();
+                Ok(seated)
             });
             if finished.is_err() {
                 stop.cancel();

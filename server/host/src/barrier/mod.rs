@@ -71,7 +71,7 @@ impl Barrier {
             if referee.is_lagging(*seat) {
                 // The seat gets no message until the answer that it owes has come.
                 agent.inbox.buffer.extend_from_slice(b"#T ?\0");
-            } else if is_on_the_wall && !agent.is_timed && !referee.awaits(*seat) {
+            } else if is_on_the_wall && agent.is_a_person && !referee.awaits(*seat) {
                 // A person must see the game before its next event.
                 agent.send(|out| referee.write_recap(*seat, out));
             }

@@ -258,6 +258,7 @@ impl SeatState {
         self.log_hints(referee);
         if waited > PATIENCE
             && !self.agent.is_relayed()
+            && !self.agent.is_a_person
             && !std::mem::replace(&mut self.warned, true)
         {
             warn!(

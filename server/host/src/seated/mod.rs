@@ -33,6 +33,7 @@ pub struct SeatedAgent {
     /// The part of its first turn's time that it took to connect.
     pub(crate) start_up: Duration,
     pub(crate) is_timed: bool,
+    pub(crate) is_a_person: bool,
     /// Whether what it writes outlasts the match.
     pub(crate) keeps_its_files: bool,
     /// The longest that it has kept a turn waiting, after the first.
@@ -55,6 +56,7 @@ impl SeatedAgent {
             absent: None,
             start_up: Duration::ZERO,
             is_timed: true,
+            is_a_person: false,
             keeps_its_files: false,
             slowest_answer: None,
             look_ahead: None,
@@ -106,6 +108,11 @@ impl SeatedAgent {
     #[must_use]
     pub fn untimed(self) -> Self {
         Self { is_timed: false, ..self }
+    }
+
+    /// Says that a person plays it, so a long wait for it is no cause for a warning.
+    pub fn mark_as_a_person(&mut self) {
+        self.is_a_person = true;
     }
 
     /// Lets it ask what would follow a move, if the game allows that. Call it before any clock runs.
