@@ -12,6 +12,7 @@ use arena_languages::machina::Player;
 use arena_league::{book, bundled::in_process, handing_in::limits_at_home, player};
 use arena_runner::{
     Program,
+    inspect::Assignment,
     submission::{self, Builder, Fault, Submission},
 };
 
@@ -106,6 +107,17 @@ pub fn flags_for(game: &dyn Game) -> Vec<String> {
         words.push(format!("--set=rules.{}={value}", parameter.name));
     }
     words
+}
+
+/// Finds each agent for a game that is settled already.
+pub fn find_for<'a>(game: &dyn Game, arguments: &'a [String]) -> Result<Vec<Named<'a>>> {
+    let limits = limits_at_home(&Assignment::default());
+    let named = |argument: &'a String| {
+        let open =
+            || Path::new(argument).exists().then(|| Submission::open(argument.as_ref(), limits));
+        Ok((argument.as_str(), compile(find(game, argument, open)?, game, argument)?))
+    };
+    arguments.iter().map(named).collect()
 }
 
 /// Like [`find_all`], for one agent that is surely a path. The inner error is what makes it no agent.

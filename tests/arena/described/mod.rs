@@ -11,6 +11,7 @@ mod machines;
 mod players;
 mod protocol;
 mod real_time;
+mod saving;
 mod views;
 
 use crate::support::Dir;
