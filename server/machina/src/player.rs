@@ -111,7 +111,8 @@ impl Playing {
     /// It does not run while its seat has nothing to do.
     pub fn answer(&mut self, update: &Update) -> Result<Option<Term>, Problem> {
         let program = self.program.clone();
-        let around = program.modules.all[program.main].name.span;
+        let main = &program.modules.all[program.main];
+        let around = main.transition.as_ref().map_or(main.name.span, |rule| rule.span);
         if let Some(introduction) = &update.introduction {
             let index = program.seat_names().iter().position(|name| *name == introduction.role);
             self.seat = index.map(|index| (Word(index as i64 + 1), introduction.role.clone()));

@@ -141,7 +141,8 @@ impl Schedule {
             match program.checked.functions[function].parameters.len() {
                 1 => vm.call(function, &[call.arguments], call.seat, host)?,
                 _ => {
-                    vm.call(function, &vm.heap.items(call.arguments).to_owned(), call.seat, host)?
+                    let arguments = vm.heap.items(call.arguments).to_owned();
+                    vm.call(function, &arguments, call.seat, host)?
                 }
             };
         }

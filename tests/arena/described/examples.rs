@@ -27,14 +27,13 @@ fn every_example_passes_the_check_by_name_and_is_in_the_docs() {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let checked = dir.run(&format!("game check {name} --games 20 --json"));
         let report = checked.json();
-        // Random guesses seldom find a code.
-        let warnings = if name == "mastermind-machine" {
-            checked.err.replace("scored 0 in all", "")
-        } else {
-            checked.err.clone()
-        };
+        // At random, a snake seldom eats and a code is seldom found.
+        let is_hard = ["snake-machine", "mastermind-machine"].contains(&name);
+        let mut warnings = checked.err.lines().filter(|line| line.starts_with("warning"));
+        assert!(report["fault"].is_null(), "{name}: {}", checked.err);
         assert!(
-            report["fault"].is_null() && (warnings.is_empty() || warnings != checked.err),
+            checked.err.is_empty()
+                || is_hard && warnings.all(|it| it.contains(" in all 20 random")),
             "{name}: {}",
             checked.err
         );

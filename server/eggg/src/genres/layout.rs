@@ -130,7 +130,7 @@ impl<'a> Game<'a> {
             .filter(|it| {
                 place_among(std::slice::from_ref(&defined), &it.statement.subject).is_some()
             })
-            .map(|it| it.used())
+            .inspect(|it| _ = it.used())
             .count()
             > 0;
         if before.is_some() && owner.is_none() {

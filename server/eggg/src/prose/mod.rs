@@ -207,7 +207,7 @@ impl<'a> Writer<'a, '_> {
             for (topic, verb) in [("moves", "moves"), ("captures", "captures")] {
                 let rules = game.sheet.peek(topic).filter_map(|it| {
                     if let Says::Movement(rule) = &it.statement.says {
-                        Some(rule).filter(|rule| is_its(&rule.piece, &it.statement))
+                        Some(&**rule).filter(|rule| is_its(&rule.piece, &it.statement))
                     } else {
                         None
                     }

@@ -140,7 +140,7 @@ pub enum Says {
     Code(Expr),
     /// Code, and the word that says when or for what.
     For(Name, Expr),
-    Movement(Movement),
+    Movement(Box<Movement>),
     /// A piece, what it may become, and when.
     Becomes(Name, Vec<Name>, Expr),
     Definition(Definition),

@@ -299,14 +299,14 @@ impl Parser<'_> {
             return Ok(Some((
                 if is_capture { "captures" } else { "moves" },
                 subject,
-                Says::Movement(Movement {
+                Says::Movement(Box::new(Movement {
                     piece: name,
                     is_capture,
                     target,
                     is_for_all_directions,
                     condition,
                     effects,
-                }),
+                })),
             )));
         }
         if self.take("become") {

@@ -137,10 +137,10 @@ impl Position {
         let (mut steps, mut nanoseconds, mut legal) = (0, 0, Vec::new());
         while steps < STEPS && nanoseconds < 50_000_000 && !state.is_over()? {
             let mut joint = vec![None; self.game.roles().len()];
-            for role in 0..joint.len() {
+            for (role, made) in joint.iter_mut().enumerate() {
                 state.legal(role, &mut legal)?;
                 nanoseconds += 100 * legal.len() as u64;
-                joint[role] = chance.pick(&legal);
+                *made = chance.pick(&legal);
             }
             state.step(&joint)?;
             let engine = state.engine.get_mut();

@@ -127,7 +127,7 @@ impl Heap {
         }
         let kind = if new.len() > 0 { new.kind() } else { old.kind() };
         let is_keyed = matches!(kind, Kind::Set | Kind::Map);
-        if !old.is_collection() && !(is_keyed && old == Word::UNDEFINED)
+        if !(old.is_collection() || is_keyed && old == Word::UNDEFINED)
             || !new.is_collection()
             || !is_keyed && old.len() != new.len()
         {
