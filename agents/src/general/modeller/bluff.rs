@@ -192,6 +192,8 @@ fn draw(chance: &mut Chance, weights: &[f64]) -> usize {
 }
 
 /// For an exponent from 0 to 1. Square roots are the same on every platform, and `powf` is not.
+// Inlined into a loop, this keeps the vectoriser of LLVM 22 busy for more than six minutes.
+#[inline(never)]
 fn power(base: f64, mut exponent: f64) -> f64 {
     let (mut root, mut product) = (base, 1.0);
     for _ in 0..24 {
