@@ -119,3 +119,11 @@ fn a_book_that_cannot_be_learned_says_why() {
     }
     assert!(!dir.path().join("book.json").exists());
 }
+
+/// Never record it again.
+#[test]
+fn a_book_of_version_1_is_followed() {
+    let dir = Dir::new();
+    dir.write("cups.kif", CUPS).write("old.json", include_str!("../../recorded/cups-v1.book.json"));
+    assert_eq!(hidings(&dir, "book:old.json"), ["(hide 3)"]);
+}

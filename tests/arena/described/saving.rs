@@ -91,3 +91,13 @@ fn no_file_is_overwritten_and_a_saved_game_starts_no_program() {
     dir.run("play --resume s").fails(2, &["only bundled agents", "cmd:true"]);
     dir.run("play --resume s random random").fails(2, &["opponents is 1, not 2"]);
 }
+
+/// Never record it again.
+#[test]
+fn a_saved_game_of_version_1_goes_on() {
+    let dir = Dir::new();
+    dir.write("s", include_str!("../../recorded/kuhn-poker-v1.save"));
+    let view = Pty::arena(dir.path(), "play --resume s");
+    assert_has(&view.shows("»"), &["You are player1.", "│ J │", "player1 48"]);
+    quit(view);
+}
