@@ -85,7 +85,7 @@ fn the_rule_sheet_is_in_words_and_keeps_a_solution_secret() {
 
 #[test]
 fn a_seat_is_told_only_its_own_card() {
-    let server = Server::start("serve --clients 2 --game kuhn-poker --seed 1 --set rules.rounds=1");
+    let server = Server::start("--clients 2 --game kuhn-poker --seed 1 --set rules.rounds=1");
     let mut first = server.connect();
     let _second = server.connect();
     let message = first.message();
