@@ -186,10 +186,17 @@ fn summary(terms: &Terms, agents: &[NamedAgent], totals: &[Totals], games: usize
         let mean = format!("{:.1}", totals.score as f64 / games.max(1) as f64);
         [agent.name.clone(), wins, draws, losses, mean, totals.missed_turns.to_string()]
     };
-    let table = output::table(
-        ["Name", ">Won", ">Drew", ">Lost", ">Mean score", ">Missed turns"],
-        agents.iter().zip(totals).map(row),
-    );
+    let rows = agents.iter().zip(totals).map(row);
+    let table = match agents {
+        // Alone, it is always first.
+        [_] => output::table(
+            ["Name", ">Mean score", ">Missed turns"],
+            rows.map(|[name, .., mean, missed]| [name, mean, missed]),
+        ),
+        _ => {
+            output::table(["Name", ">Won", ">Drew", ">Lost", ">Mean score", ">Missed turns"], rows)
+        }
+    };
     let faults: String = agents
         .iter()
         .zip(totals)

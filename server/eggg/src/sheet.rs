@@ -214,7 +214,12 @@ impl Sheet {
                 if statement.topic == "without" && entries.len() == before {
                     return Err(problem(
                         &statement.place,
-                        "no statement of the original starts with these words",
+                        match statement.keys.iter().any(|key| key == "also") {
+                            true => {
+                                "this `also` has become a part of what it added to, which must be written anew"
+                            }
+                            false => "no statement of the original starts with these words",
+                        },
                         "give the first words of one, as in `without Pawn becomes`",
                     ));
                 }

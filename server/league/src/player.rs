@@ -102,7 +102,7 @@ pub async fn check(
     // The usual advice is about the protocol, which the arena speaks for a player.
     let reworded = |mut finding: Finding| {
         if let Some(fault) = &mut finding.fault {
-            fault.fix = "correct the player. `legal(MOVE)` tells whether it may make a move".into();
+            fault.fix = "correct the player at the line that is named. If a move was refused, test it first with `legal(MOVE)`".into();
         }
         finding
     };

@@ -11,7 +11,9 @@ import chess
 def spelled(move):
     squares = (move.from_square, move.to_square)
     words = [str(part + 1) for square in squares for part in divmod(square, 8)[::-1]]
-    return f"(move {' '.join(words + [chess.piece_name(move.promotion)] if move.promotion else words)})"
+    if move.promotion:
+        words.append(chess.piece_name(move.promotion))
+    return f"(move {' '.join(words)})"
 
 
 def ending(board):

@@ -143,3 +143,35 @@ fn the_number_of_agents_is_the_number_of_players() {
     });
     assert_eq!(column(&server.finish().json(), "score"), "90 90 90");
 }
+
+#[test]
+fn a_player_cannot_look_past_a_move() {
+    let dir = with_pick();
+    let directly = "transition pick(after pick(1) give best)";
+    let by_a_call = "action try := pick(1) end transition pick(after try give best)";
+    for text in [directly, by_a_call] {
+        dir.write("seer.mc", player(text));
+        let result = dir.run("match seer.mc --game game/pick.mc --json").json();
+        assert_has(&column(&result, "detail"), &["seer.mc:3:", "cannot try a move"]);
+    }
+}
+
+#[test]
+fn a_slip_in_the_main_file_does_not_get_an_older_one_played() {
+    let dir = with_pick();
+    for (folder, main) in [("a", "agent.mc"), ("b", "bot.mc")] {
+        dir.write(&format!("{folder}/{main}"), player("transtion pick(9)"));
+        dir.write(&format!("{folder}/old.mc"), player("transition pick(1)"));
+    }
+    let result = dir.run("match a --game game/pick.mc --json").json();
+    assert_has(&column(&result, "detail"), &["agent.mc:3:"]);
+    dir.run("match b --game game/pick.mc").fails(2, &["any of bot.mc, old.mc"]);
+    dir.write("c/mine.mc", PICK);
+    dir.run("match c --game game/pick.mc").fails(2, &["is a game, and not a player"]);
+}
+
+#[test]
+fn a_series_for_one_seat_counts_no_wins() {
+    let ran = with_pick().run("match good.mc --game game/pick.mc --games 2");
+    assert!(ran.ok().contains("90.0") && !ran.ok().contains("Won"), "{}", ran.ok());
+}

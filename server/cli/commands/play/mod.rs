@@ -167,7 +167,8 @@ impl Play {
         finished.print(self.json)?;
         saver.map_or(Ok(()), Saver::finish)?;
         if let Some(path) = path.filter(|_| can_go_on) {
-            log::say(&format!("saved; go on with `arena play --resume {}`", path.display()));
+            let path = crate::output::quoted(&path.to_string_lossy());
+            log::say(&format!("saved; go on with `arena play --resume {path}`"));
         }
         played.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }

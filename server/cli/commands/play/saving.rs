@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use arena_games::{Problem, Seat, plain_text};
+use arena_games::{Problem, Seat};
 use arena_host::{
     Note, Observer, Referee, SeatStart, Terms, Turn,
     replay::{Recorder, Saved, Sitting},
@@ -16,6 +16,7 @@ use tempfile::NamedTempFile;
 use crate::{
     bundled,
     failure::{Failure, Result},
+    output,
 };
 
 /// Reads a match that can go on.
@@ -52,7 +53,8 @@ pub(super) fn opponents(
         count if count == sitting.opponents.len() => return Ok(named.to_vec()),
         count => format!("the number of opponents is {}, not {count}", sitting.opponents.len()),
     };
-    let fix = match plain_text(&sitting.opponents.join(" ")) {
+    let earlier: Vec<String> = sitting.opponents.iter().map(|it| output::quoted(it)).collect();
+    let fix = match earlier.join(" ") {
         earlier if earlier.is_empty() => "name no opponent".to_owned(),
         earlier => format!("name the opponents again after `arena play`. They were: {earlier}"),
     };
@@ -109,7 +111,11 @@ impl Saver {
             })
         };
         let refuse = |error: io::Error| {
-            let cause = format!("cannot save to {}: {}", path.display(), error.kind());
+            let reason = match error.kind() {
+                io::ErrorKind::NotFound => "there is no such folder".to_owned(),
+                kind => kind.to_string(),
+            };
+            let cause = format!("cannot save to {}: {reason}", path.display());
             Problem::new(cause, "name a file in a folder that you can write to").into()
         };
         open().map_err(refuse)

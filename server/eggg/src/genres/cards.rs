@@ -248,13 +248,13 @@ impl<'a> Game<'a> {
             "The phase: its number in the round, and its name.",
             &format!("phase := (stage, {}(stage))", list(phases.names.iter().map(|it| string(it)))),
         );
-        self.tell("The hands that were compared in the round before.", "shown := Cards.shown");
+        self.tell("The hands that were compared in the round before.", "lastShown := Cards.shown");
         self.out.declare(Section::Panels, "", "cards hand");
         if phases.has_table {
             self.tell("The cards that all can use.", "table := Cards.table");
             self.out.declare(Section::Panels, "", "cards table");
         }
-        self.out.declare(Section::Panels, "", "cards shown");
+        self.out.declare(Section::Panels, "", "cards lastShown");
         if !phases.removals.is_empty() {
             self.tell("How many cards each player has kept.", "kept := Cards.kept");
         }

@@ -207,6 +207,9 @@ impl Game<'_> {
                             .unwrap_or(5)];
                 format!("{} {relation} {}", self.number_in_words(left), self.number_in_words(right))
             }
+            (Op::Phrase, _, [word, test]) if word.key() == "anywhere" => {
+                format!("{} somewhere", self.test_in_words(test, false))
+            }
             (Op::Tuple, ..) => return format!("the player {has} {}", square(parts)),
             (Op::Grid, ..) => return format!("{} {is} on", square(parts)),
             (Op::Word(name), ..) if self.player_called(&name.written).is_some() => {

@@ -103,7 +103,7 @@ fn betting_has_a_limit_and_a_fold_shows_no_cards() {
     );
     assert_eq!(table.play("raise raise raise").legal(0), ["call", "fold"]);
     assert_eq!(table.play("fold").result(), Some(vec![30, 70]));
-    assert_eq!(table.sees(0, "shown"), "");
+    assert_eq!(table.sees(0, "lastshown"), "");
 }
 
 #[test]

@@ -106,6 +106,8 @@ fn in_eggg() {
         ("tie is 1 < moves < 3", "share a value"),
         ("tie is (x-1..1, y)", "just one number"),
         ("tie is rand(6)", "rand(1..6)"),
+        ("Far(A) also means (A, 1)", "Join its cases"),
+        ("tie is (x, y) and (x+1, y) in any direction", "only for a piece's moves"),
         ("tie also is full", "nothing for this `also`"),
         ("loss is full", "this is the goal too"),
         ("pieces are red", "not one for each"),

@@ -16,6 +16,8 @@ pub(crate) struct Effects {
     pub uses_self: Option<Span>,
     pub draws: Option<Span>,
     pub may_stop: bool,
+    /// Whether, in a player, it may make a move.
+    pub may_move: bool,
     pub is_recursive: bool,
     /// For each parameter, whether it is updated, and so stands for a location.
     pub assigns: Vec<bool>,
@@ -42,7 +44,7 @@ pub(super) fn find(checked: &Checked) -> (Vec<Effects>, Vec<Vec<usize>>) {
     let found = |it: &Effects| {
         (
             [it.reads, it.uses_self, it.draws].map(|span| span.is_some()),
-            it.may_stop,
+            [it.may_stop, it.may_move],
             it.assigns.clone(),
         )
     };
@@ -52,7 +54,10 @@ pub(super) fn find(checked: &Checked) -> (Vec<Effects>, Vec<Vec<usize>>) {
             for &function in group {
                 let mut effects = all[function].clone();
                 effects.is_recursive = group.len() > 1 || callees[function].contains(&function);
-                functions[function].body.visit(&mut |part| effects.note(part, &all));
+                functions[function].body.visit(&mut |part| {
+                    effects.may_move |= may_move(checked, part, &all);
+                    effects.note(part, &all);
+                });
                 has_grown |= effects.is_recursive && found(&effects) != found(&all[function]);
                 all[function] = effects;
             }
@@ -75,6 +80,11 @@ fn targets<'a>(tree: &'a Tree, all: &'a [Effects]) -> impl Iterator<Item = &'a T
 pub(super) fn may_stop(tree: &Tree, all: &[Effects]) -> bool {
     matches!(tree.op, Op::Slot(STOPPED))
         || matches!(tree.op, Op::Call(callee) if all[callee].may_stop)
+}
+
+fn may_move(checked: &Checked, tree: &Tree, all: &[Effects]) -> bool {
+    matches!(tree.op, Op::Emit(action) if checked.functions[action].class != Class::ExternalAction)
+        || matches!(tree.op, Op::Call(callee) if all[callee].may_move)
 }
 
 impl Effects {
@@ -208,6 +218,19 @@ fn check_targets(checked: &Checked, all: &[Effects], tree: &Tree, parameters: us
 }
 
 fn check_reach(checked: &Checked, all: &[Effects], tree: &Tree, first_of_player: usize) -> Result {
+    if let Op::Sequence { gives: true, .. } = tree.op {
+        let mut tried = None;
+        tree.visit(&mut |part| tried = tried.or(may_move(checked, part, all).then_some(part.span)));
+        if let Some(span) = tried {
+            let cause =
+                "a player cannot try a move with `after`, since it does not have the game's state";
+            return Err(error(
+                span,
+                cause,
+                "work out what the move would do from the percepts, in a `var`",
+            ));
+        }
+    }
     let is_of_game = match tree.op {
         Op::Call(callee) => {
             checked.functions[callee].module < first_of_player && all[callee].reads.is_some()

@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use arena_input::Problem;
+use arena_input::{Problem, nearest};
 
 use super::{Detected, entry::ASIDE, scan::Code, source::Kind};
 use crate::submission::{
@@ -41,6 +41,13 @@ impl Outline {
         }
     }
 
+    /// A slip in the word counts too, or it would hand the grade to an older file.
+    fn has_a_transition(&self) -> bool {
+        let words = self.words.iter().map(String::as_str);
+        let alike = words.filter(|it| it.starts_with(['t', 'T']) && (9..=11).contains(&it.len()));
+        nearest("transition", alike).is_some()
+    }
+
     fn imports(&self, other: &Self) -> bool {
         let is_wanted = |name| self.words.contains(name) && !self.modules.contains(name);
         paths::parent(&self.path) == paths::parent(&other.path)
@@ -71,9 +78,9 @@ pub(super) fn folder(files: &Files, game: Option<&str>) -> Option<Result<Detecte
     let merit = |one: &Outline| {
         (
             !paths::is_under(&one.path, &ASIDE),
-            one.words.contains("transition"),
-            ["agent", "main", "player"].contains(&&*paths::stem(&one.path).to_lowercase()),
             !all.iter().any(|other| other.imports(one)),
+            ["agent", "main", "player"].contains(&&*paths::stem(&one.path).to_lowercase()),
+            one.has_a_transition(),
             std::cmp::Reverse(one.path.iter().count()),
         )
     };

@@ -84,7 +84,7 @@ fn judge(path: &Path) -> Option<Verdict> {
     if let Some(found) = disguised(path) {
         Some(found)
     } else if extension == "txt"
-        && ["py", "java", "c", "cpp", "js", "ts", "go", "rs"].contains(&&*inner)
+        && ["py", "java", "c", "cpp", "js", "ts", "go", "rs", "mc"].contains(&&*inner)
     {
         verdict(0, "source code with .txt after its name", format!("call it {}", paths::stem(path)))
     } else if let Some((language, _)) = LANGUAGES.iter().find(|(_, known)| is_among(known)) {
@@ -138,6 +138,10 @@ pub(super) fn folder(project: &Project<'_>) -> Problem {
         None if project.sources.iter().any(|source| source.is_kit()) => {
             Problem::new("it has the kit, but no agent", "add the file that uses the kit")
         }
+        None if files.paths.iter().any(|path| super::machina::is_source(path)) => Problem::new(
+            "its Machĭna is a game, and not a player",
+            "hand in a player: a file of its own that imports the game's module, and has no `seats`",
+        ),
         None => {
             let fix = "call the main file agent.py, Agent.java, agent.c or agent.js";
             return Problem::new(NO_ENTRY_POINT, format!("{fix}, or {MANIFEST}"));
