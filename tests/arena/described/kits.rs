@@ -233,6 +233,6 @@ fn the_manuals_agents_do_what_it_says() {
         }
     }
     assert_has(&shown, &["checks passed", "so I play switch"]);
-    let [_random, minimax, _guest, cook] = scores[..] else { panic!("{scores:?}") };
-    assert_eq!((minimax, cook), (50, 72));
+    let [_random, minimax, _guest, cook, eater] = scores[..] else { panic!("{scores:?}") };
+    assert_eq!((minimax, cook, eater), (50, 72, 100));
 }
