@@ -121,13 +121,15 @@ impl<'a> Parser<'a> {
             statements.push(self.nested(Self::statement)?);
             let has_ended = self.take(";") || self.tokens[self.at - 1].key == "}";
             if !has_ended && !["", "}"].contains(&self.key()) {
-                if self.key() == "." {
-                    return Err(self.unexpected(
-                        "the end of the statement",
-                        "Perl's `.` is not there. `display(\"a\", B)` joins its arguments",
-                    ));
-                }
-                let fix = "join conditions with `and` or `or`, and put `;` between actions. If a new statement starts here, do not indent it";
+                let fix = match self.key() {
+                    "." => "Perl's `.` is not there. `display(\"a\", B)` joins its arguments",
+                    "in" => {
+                        "`in any direction` is only for a piece's moves. Here, give a definition the direction as parameters, as in `Line(1, 0) or Line(0, 1)`"
+                    }
+                    _ => {
+                        "join conditions with `and` or `or`, and put `;` between actions. If a new statement starts here, do not indent it"
+                    }
+                };
                 return Err(self.unexpected("the end of the statement", fix));
             }
         }

@@ -38,7 +38,6 @@ pub fn read(source: &Arc<Source>) -> Result<Vec<Statement>> {
                 _ if stopped.is_some() => "an indented line goes on with the statement before it. If a new one starts there, do not indent it".to_owned(),
                 _ if keys.iter().take(8).any(|key| key == "mean") && keys[0].starts_with(char::is_lowercase) => "start a name of your own with a capital".to_owned(),
                 _ if !adds && keys.iter().any(|key| key == "also") => "`also` follows a statement's first word, so a definition with parameters cannot have it. Join its cases with `or`".to_owned(),
-                _ if keys.ends_with(&["any".to_owned(), "direction".to_owned()]) => "`in any direction` is only for a piece's moves. Here, give a definition the direction as parameters, as in `Line(1, 0) or Line(0, 1)`".to_owned(),
                 _ if keys.last().is_some_and(|key| key == "button") => "write one statement for each: `game has NAME button`".to_owned(),
                 _ if ["networked", "port"].contains(&&*keys[0]) => "delete it: `arena serve` serves any game".to_owned(),
                 Some(form) => format!("the nearest form is `{form}`. The engine's own words are in lower case, and yours start with a capital"),

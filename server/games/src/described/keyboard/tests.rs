@@ -100,12 +100,12 @@ fn pieces_are_drawn_by_name_and_what_has_no_square_goes_in_the_table() {
 fn digits_add_and_remove_the_cards_of_a_hand() {
     let (queen, two) = ("(card 12 spades)", "(card 2 hearts)");
     let legal = format!("discard (discard {two}) (discard {queen}) (discard {queen} {two})");
-    let percepts = format!("(hand {queen} {two}) (shown player2 (card 14) undef)");
+    let percepts = format!("(hand {queen} {two}) (lastshown player2 (card 14) undef)");
     let keyboard = &mut *told(POKER, &percepts, &legal);
     let view = keyboard.view();
     let shown = vec![Card::FaceUp { rank: "A".into(), suit: None }, Card::FaceDown];
     let panel = &view.frame.panels[1];
-    assert_eq!((&*panel.title, &panel.content), ("shown player2", &Content::Cards(shown)));
+    assert_eq!((&*panel.title, &panel.content), ("lastshown player2", &Content::Cards(shown)));
     let menu = view.menu.unwrap();
     assert_eq!((&*menu.prompt, &*menu.choices[3]), ("1:Q♠ 2:2♥", "(discard Q♠ 2♥)"));
     let played = answers(keyboard, &[Char('2'), Char('1'), Enter, Char('1'), Enter]);
