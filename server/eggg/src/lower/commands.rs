@@ -38,13 +38,7 @@ impl<'a> Game<'a> {
     /// The first part of an expression that changes something, or is a statement.
     pub fn action_in(&mut self, expr: &'a Expr) -> Result<Option<&'a Expr>> {
         let is_action = match &expr.op {
-            Op::Assign(_)
-            | Op::Step(..)
-            | Op::Block
-            | Op::If
-            | Op::While
-            | Op::Return
-            | Op::Then => true,
+            op if op.is_statement() => true,
             Op::Word(name) | Op::Call(name) if name.is_authors() && self.is_code(&name.written) => {
                 self.routine(name, false)?.changes
             }

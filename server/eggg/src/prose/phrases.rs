@@ -145,20 +145,7 @@ impl Game<'_> {
                 .get(&crate::game::identifier(it.key()))
                 .is_some_and(|routine| routine.as_ref().is_some_and(|it| it.changes))
         };
-        !code.any(&|it| {
-            self.is_command(it)
-                || changes(it)
-                || matches!(
-                    it.op,
-                    Op::Assign(_)
-                        | Op::Step(..)
-                        | Op::Block
-                        | Op::If
-                        | Op::While
-                        | Op::Return
-                        | Op::Then
-                )
-        })
+        !code.any(&|it| self.is_command(it) || changes(it) || it.op.is_statement())
     }
 
     fn part_in_words(&self, expr: &Expr, is_of_a_piece: bool) -> String {

@@ -66,6 +66,22 @@ pub enum Op {
     Then,
 }
 
+impl Op {
+    /// Whether it assigns, or orders other code.
+    pub fn is_statement(&self) -> bool {
+        matches!(
+            self,
+            Self::Assign(_)
+                | Self::Step(..)
+                | Self::Block
+                | Self::If
+                | Self::While
+                | Self::Return
+                | Self::Then
+        )
+    }
+}
+
 impl Expr {
     pub fn word(&self) -> Option<&Name> {
         if let Op::Word(name) = &self.op { Some(name) } else { None }
