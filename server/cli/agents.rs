@@ -61,15 +61,10 @@ pub fn find_all<'a>(
     let game = &*choose_game(named.clone(), own)?;
     let config = layers.check(game, clock, Network::DEFAULT)?;
     let found = opened.into_iter().map(|(argument, files)| {
-        if let Some(file) = argument.strip_prefix(book::PREFIX) {
-            let agent = book::seat(file.as_ref(), config.terms.setup.game())?;
-            return Ok((argument, Found::Ready(agent)));
-        }
         // Under the agents' game, other names are bundled.
         let reopen =
             || Path::new(argument).exists().then(|| Submission::open(argument.as_ref(), limits));
-        let found = find(game, argument, || files.or_else(reopen))?;
-        Ok((argument, compile(found, config.terms.setup.game(), argument)?))
+        Ok((argument, find(config.terms.setup.game(), argument, || files.or_else(reopen))?))
     });
     let found = found.collect::<Result<_>>()?;
     Ok((config, found))
@@ -115,7 +110,7 @@ pub fn find_for<'a>(game: &dyn Game, arguments: &'a [String]) -> Result<Vec<Name
     let named = |argument: &'a String| {
         let open =
             || Path::new(argument).exists().then(|| Submission::open(argument.as_ref(), limits));
-        Ok((argument.as_str(), compile(find(game, argument, open)?, game, argument)?))
+        Ok((argument.as_str(), find(game, argument, open)?))
     };
     arguments.iter().map(named).collect()
 }
@@ -209,6 +204,9 @@ fn find(
     if let Some(address) = argument.strip_prefix(arena_ggp::PREFIX) {
         return Ok(Found::Ready(arena_ggp::seat(address, game)?));
     }
+    if let Some(file) = argument.strip_prefix(book::PREFIX) {
+        return Ok(Found::Ready(book::seat(file.as_ref(), game)?));
+    }
     let found = match (argument.strip_prefix("cmd:"), bundled::find(game, argument)) {
         (Some(line), _) => {
             submission::command(line).map(|program| Found::Ready(Agent::Program(program)))
@@ -221,7 +219,7 @@ fn find(
         }
         _ => open().ok_or_else(|| unknown(game, argument))?.map(Box::new).map(Found::Files),
     };
-    found.map_err(|fault| blame(argument, fault))
+    compile(found.map_err(|fault| blame(argument, fault))?, game, argument)
 }
 
 fn unknown(game: &dyn Game, argument: &str) -> Problem {

@@ -101,3 +101,11 @@ fn a_saved_game_of_version_1_goes_on() {
     assert_has(&view.shows("»"), &["You are player1.", "│ J │", "player1 48"]);
     quit(view);
 }
+
+#[test]
+fn a_book_is_an_opponent_in_a_game_that_goes_on() {
+    let dir = Dir::new();
+    dir.write("s", include_str!("../../recorded/kuhn-poker-v1.save"));
+    dir.write("b.json", include_str!("../../recorded/cups-v1.book.json"));
+    dir.run("play --resume s book:b.json").fails(2, &["a book for cups, and the game is kuhn"]);
+}
