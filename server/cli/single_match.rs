@@ -137,10 +137,13 @@ impl SingleMatch {
         gather: impl AsyncFnOnce(Option<&Broadcast>) -> Result<Vec<SeatedAgent>>,
     ) -> Result<Finished> {
         let gathering = self.controls.stop.run_until_cancelled(gather(view.as_ref()));
-        let Some(agents) = self.runtime.block_on(gathering).transpose()? else {
+        let Some(mut agents) = self.runtime.block_on(gathering).transpose()? else {
             return Ok(Finished { played: None, saved: Ok(()) });
         };
         let mut recorder = self.replay.as_mut().map(ReplayFile::start).transpose()?;
+        if recorder.is_some() || view.is_some() {
+            agents.iter_mut().for_each(SeatedAgent::watch);
+        }
         let mut observers: Vec<&mut dyn Observer> = Vec::new();
         observers.extend(recorder.as_mut().map(|recorder| recorder as &mut dyn Observer));
         observers.extend(view.as_mut().map(|view| view as &mut dyn Observer));

@@ -2,6 +2,7 @@
 
 mod assignment;
 mod bad_input;
+mod beliefs;
 mod check;
 mod clock;
 mod confinement;

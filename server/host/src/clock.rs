@@ -1,6 +1,9 @@
 //! The clock, as a state machine that is told the time.
 
-use std::time::{Duration, Instant};
+use std::{
+    io::Write,
+    time::{Duration, Instant},
+};
 
 use arena_games::{Game, MAX_TURNS, Problem, settings::Section};
 use serde::Serialize;
@@ -102,6 +105,32 @@ impl Clock {
     }
 }
 
+/// What an agent is told when it asks for the time. `None` is no limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct TimeLeft {
+    /// For this answer, before the bank is used.
+    pub answer: Option<Duration>,
+    pub each_turn: Option<Duration>,
+    pub bank: Duration,
+}
+
+impl TimeLeft {
+    /// When `taken` has passed of a wait that allows this much.
+    pub fn after(self, taken: Duration) -> Self {
+        let over = self.answer.map_or(Duration::ZERO, |time| taken.saturating_sub(time));
+        let answer = self.answer.map(|time| time.saturating_sub(taken));
+        Self { answer, bank: self.bank.saturating_sub(over), ..self }
+    }
+
+    /// Appends the reply to `#Q time`.
+    pub fn write(self, out: &mut Vec<u8>) {
+        let [answer, each_turn] = [self.answer, self.each_turn]
+            .map(|time| time.map_or("infinity".to_owned(), |time| time.as_millis().to_string()));
+        write!(out, "#A time {answer} {each_turn} {}\0#E\0", self.bank.as_millis())
+            .expect("writing to memory cannot fail");
+    }
+}
+
 /// One agent's clock.
 #[derive(Debug)]
 pub(crate) struct Timer {
@@ -144,6 +173,17 @@ impl Timer {
     /// When the current wait ends. Nothing that an agent sends moves it.
     pub fn deadline(&self) -> Option<Instant> {
         Some(self.free_until? + self.bank)
+    }
+
+    /// What the current wait still allows.
+    pub fn left(&self, now: Instant) -> TimeLeft {
+        let each_turn = self.clock.turn();
+        let bank = each_turn.map_or(Duration::ZERO, |_| self.bank);
+        let Some(free_until) = self.free_until else {
+            return TimeLeft { answer: self.allowance, each_turn, bank };
+        };
+        let answer = Some(free_until.saturating_duration_since(now));
+        TimeLeft { answer, each_turn, bank }.after(now.saturating_duration_since(free_until))
     }
 
     /// An answer that will be played has come.
@@ -214,6 +254,27 @@ mod tests {
         assert_eq!(timer.deadline(), Some(t + Duration::from_millis(1700)));
         timer.answered(|| t + Duration::from_millis(1250));
         assert_eq!(wait(&mut timer, t), Some(550));
+    }
+
+    #[test]
+    fn the_time_that_is_left_runs_down_and_then_the_bank() {
+        let reply = |timer: &Timer, now| {
+            let mut out = Vec::new();
+            timer.left(now).write(&mut out);
+            String::from_utf8(out).unwrap()
+        };
+        let (clock, t) = (Clock { bank_ms: 500, ..CLOCK }, Instant::now());
+        let mut timer = Timer::new(clock, Duration::from_millis(300));
+        timer.hold();
+        assert_eq!(reply(&timer, t), "#A time 700 100 500\0#E\0");
+        timer.answered(|| t);
+        timer.start(t);
+        for (ms, left) in [(30, "70 100 500"), (250, "0 100 350"), (900, "0 100 0")] {
+            let now = t + Duration::from_millis(ms);
+            assert_eq!(reply(&timer, now), format!("#A time {left}\0#E\0"));
+        }
+        let untimed = Timer::new(Clock { turn_ms: 0, ..clock }, Duration::ZERO);
+        assert_eq!(reply(&untimed, t), "#A time infinity infinity 0\0#E\0");
     }
 
     #[test]

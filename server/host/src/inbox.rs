@@ -7,6 +7,8 @@ use arena_games::{GAMES, Game, Problem, Unanswered, plain_text, visible_text};
 use bytes::BytesMut;
 use tokio_util::codec::Decoder;
 
+use crate::drawing::{Advice, Easel};
+
 const MAX_NAME_CHARS: usize = 32;
 /// How many of an agent's mistakes are logged.
 const MAX_HINTS: usize = 3;
@@ -19,6 +21,13 @@ const NOT_KEPT: &[u8] = b"; more was sent, and not kept\0";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct LineTooLong;
 
+#[derive(Debug)]
+pub(crate) enum Question {
+    Time,
+    /// The whole line.
+    LookAhead(BytesMut),
+}
+
 /// Reads lines up to the next answer, and no further, so that answers sent ahead wait their turn.
 #[derive(Debug, Default)]
 pub(crate) struct Inbox {
@@ -27,11 +36,15 @@ pub(crate) struct Inbox {
     codec: LineCodec,
     answer: Option<BytesMut>,
     answered_before: bool,
-    /// Whether the game takes questions. If not, `#Q` is a line like any other that is unknown.
+    /// Whether the game takes questions. If not, only the time can be asked for.
     pub takes_questions: bool,
     /// A question that has not been replied to. No more is read meanwhile.
-    pub question: Option<BytesMut>,
+    pub question: Option<Question>,
     questions_asked: u64,
+    has_asked_the_time: bool,
+    pub easel: Easel,
+    /// What has been said of its drawings. A wrong one is no fault, since it changes nothing.
+    drawing_advice: Vec<Advice>,
     /// A display name that nobody has taken yet.
     pub name: Option<String>,
     pub name_is_fixed: bool,
@@ -40,8 +53,8 @@ pub(crate) struct Inbox {
     /// Advice for the log that nobody has taken yet.
     pub hints: Vec<Problem>,
     hints_given: usize,
-    /// The first question that met a limit, if nobody has taken that yet.
-    pub notice: Option<Problem>,
+    /// The same for what is no fault: the first question that met a limit, and drawings that were left out.
+    pub notices: Vec<Problem>,
     has_met_a_limit: bool,
     echo: Echo,
 }
@@ -67,6 +80,11 @@ impl Inbox {
             }
             let is_usual = usual.is_some() && line.strip_prefix(b"#T ") == usual;
             self.echo.add(if is_usual { b"" } else { &line });
+            self.has_asked_the_time = false;
+            match usual {
+                Some(_) => self.notices.extend(self.easel.finish()),
+                None => self.easel.discard(),
+            }
         }
     }
 
@@ -77,11 +95,18 @@ impl Inbox {
                 self.answer = Some(line);
                 return;
             }
+            Some(('Q', b"time")) => {
+                self.question = Some(Question::Time);
+                if mem::replace(&mut self.has_asked_the_time, true) {
+                    return self.questions_asked += 1;
+                }
+            }
             Some(('Q', _)) if self.takes_questions => {
                 self.questions_asked += 1;
-                self.question = Some(line);
+                self.question = Some(Question::LookAhead(line));
                 return;
             }
+            Some(('D', text)) => return self.read_drawing(&line, text),
             // A password must never reach a replay.
             Some(('W', word)) => {
                 self.password.get_or_insert_with(|| word.to_vec());
@@ -92,7 +117,7 @@ impl Inbox {
             Some(('N', _)) => self.hint(&line, "a name counts only before the first answer"),
             Some(('Q', _)) => self.hint(
                 &line,
-                "only a described game answers questions; choose one with --game, or with `game` in agent.toml",
+                "this game answers only `#Q time`. To look ahead, choose a described game with --game, or with `game` in agent.toml",
             ),
             Some(('q', _)) if self.takes_questions => {
                 self.hint(&line, "letter case matters: a question starts with #Q");
@@ -105,6 +130,19 @@ impl Inbox {
         }
         if !line.is_empty() {
             self.echo.add(&line);
+        }
+    }
+
+    fn read_drawing(&mut self, line: &[u8], text: &[u8]) {
+        if !self.easel.has_draft() {
+            self.echo.add(b"; a drawing (#D) is not shown here");
+        }
+        let Err(advice) = self.easel.add(text) else { return };
+        if !self.drawing_advice.contains(&advice) {
+            self.drawing_advice.push(advice);
+            let notice = Problem::new(format!("did not draw {}", quote(line)), advice.0);
+            self.echo.add(format!("; {}: {}", notice.cause, notice.fix).as_bytes());
+            self.notices.push(notice);
         }
     }
 
@@ -142,7 +180,7 @@ impl Inbox {
         } else if mem::replace(&mut self.has_met_a_limit, true) {
             return;
         } else {
-            self.notice = Some(Problem::new(format!("refused {}", quote(line)), why));
+            self.notices.push(Problem::new(format!("refused {}", quote(line)), why));
         }
         self.echo.add(line);
         self.echo.add(format!("; {why}").as_bytes());
@@ -184,7 +222,7 @@ impl Inbox {
     /// Reads every whole line that is left, and returns those not yet taken, if there are any.
     pub fn take_rest(&mut self) -> Option<Vec<Option<String>>> {
         (self.takes_questions, self.question) = (false, None);
-        while let Ok(Some(_)) = self.peek() {
+        while matches!(self.peek(), Ok(Some(_))) || self.question.take().is_some() {
             self.consume(None);
         }
         self.echo.previous.clear();

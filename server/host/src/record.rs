@@ -1,6 +1,6 @@
 //! All that is needed to play a match again: its terms, its seats and its turns.
 
-use std::sync::Arc;
+use std::{num::NonZeroU32, sync::Arc, time::Duration};
 
 use arena_games::{
     Answer, Game, MAX_TURNS, Problem, Seat, Setup, Source, Spec, Time, plain_text,
@@ -8,7 +8,7 @@ use arena_games::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{Clock, Exit};
+use crate::{Clock, Exit, drawing::Change};
 
 /// What is settled before anyone connects.
 #[derive(Clone)]
@@ -191,8 +191,41 @@ impl Note {
     }
 }
 
+/// How long an answer took, to a tenth of a millisecond. A file has it in milliseconds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(from = "f64")]
+pub struct AnswerTime(NonZeroU32);
+
+impl AnswerTime {
+    fn of_tenths(tenths: u32) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(tenths))
+    }
+
+    pub(crate) fn tenths(self) -> u32 {
+        self.0.get() - 1
+    }
+}
+
+impl From<Duration> for AnswerTime {
+    fn from(time: Duration) -> Self {
+        Self::of_tenths(((time.as_micros() + 50) / 100).try_into().unwrap_or(u32::MAX))
+    }
+}
+
+impl From<f64> for AnswerTime {
+    fn from(ms: f64) -> Self {
+        Self::of_tenths((10.0 * ms).round() as u32)
+    }
+}
+
+impl From<AnswerTime> for Duration {
+    fn from(time: AnswerTime) -> Self {
+        Self::from_micros(100 * u64::from(time.tenths()))
+    }
+}
+
 /// One turn as it was played.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Turn {
     /// One for each seat.
     pub plays: Vec<Play>,
@@ -200,4 +233,8 @@ pub struct Turn {
     pub notes: Vec<Note>,
     /// On the wall clock, the game time at which it ended.
     pub time: Option<Time>,
+    /// How long each seat kept it waiting. This is empty if none is timed.
+    pub answer_times: Vec<Option<AnswerTime>>,
+    /// The drawings that differ from their agent's last.
+    pub drawn: Vec<(Seat, Change)>,
 }

@@ -67,7 +67,7 @@ pub async fn play(
     let referee = Referee::new(terms, &seats)
         .map_err(|fault| with_origin(fault, terms, 1, seats.iter().map(|seat| &*seat.name)))?;
     observers.iter_mut().for_each(|observer| observer.begin(&referee, &seats));
-    let barrier = Barrier::new(agents, &referee);
+    let barrier = Barrier::new(agents, &referee, !observers.is_empty());
     let run = Run { referee, barrier, observers, controls, parting: JoinSet::new() };
     // The runtime's budget would starve the later seats; the barrier bounds its own work.
     tokio::task::unconstrained(run.play()).await
@@ -96,7 +96,7 @@ pub async fn resume(
         agent.offer_look_ahead(&*saved.terms.setup, agent_seed(saved.terms.seed, seat))?;
         agent.inbox.name.take_if(|name| name == referee.name(seat));
     }
-    let mut barrier = Barrier::new(agents, &referee);
+    let mut barrier = Barrier::new(agents, &referee, !observers.is_empty());
     barrier.take_over(&mut referee);
     let run = Run { referee, barrier, observers, controls, parting: JoinSet::new() };
     tokio::task::unconstrained(run.play()).await

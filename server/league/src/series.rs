@@ -9,7 +9,7 @@ use std::{
 
 use arena_games::{Seat, nth_seed};
 use arena_host::{
-    Controls, NamedAgent, Observer, Outcome, Played, Standing, Status, Terms, seat_all,
+    Controls, NamedAgent, Observer, Outcome, Played, SeatedAgent, Standing, Status, Terms, seat_all,
 };
 use arena_runner::Interference;
 use serde::Serialize;
@@ -108,7 +108,10 @@ impl Series<'_> {
         let Some(agents) = stop.run_until_cancelled(seat_all(seats, &terms)).await else {
             return Ok(None);
         };
-        let agents = agents.map_err(|error| Error::refused("launch an agent", &error))?;
+        let mut agents = agents.map_err(|error| Error::refused("launch an agent", &error))?;
+        if file.is_some() {
+            agents.iter_mut().for_each(SeatedAgent::watch);
+        }
 
         let mut recorder = file.as_mut().map(ReplayFile::start).transpose()?;
         let mut observers =

@@ -46,15 +46,20 @@ pub(crate) struct Barrier {
 }
 
 impl Barrier {
-    pub fn new(agents: Vec<SeatedAgent>, referee: &Referee) -> Self {
-        let state = |(seat, agent)| Some(SeatState::new(seat, agent, referee.terms().clock));
+    pub fn new(agents: Vec<SeatedAgent>, referee: &Referee, is_observed: bool) -> Self {
+        let clock = referee.terms().clock;
+        let state = |(seat, agent)| Some(SeatState::new(seat, agent, clock, is_observed));
         let next_beat = Instant::now() + HEARTBEAT;
+        let reads_the_time = agents.iter().any(|agent| agent.inbox.takes_questions);
+        let states: Vec<Option<SeatState>> = referee.seats().zip(agents).map(state).collect();
+        let is_measured = states.iter().flatten().any(|state| state.is_measured);
+        let answer_times = vec![None; if is_measured { states.len() } else { 0 }];
         Self {
-            reads_the_time: agents.iter().any(|agent| agent.inbox.takes_questions),
-            states: referee.seats().zip(agents).map(state).collect(),
+            reads_the_time,
+            states,
             awaited: Vec::new(),
             awaiting_freeze: None,
-            turn: Turn::default(),
+            turn: Turn { answer_times, ..Turn::default() },
             alarm: Box::pin(tokio::time::sleep_until(next_beat.into())),
             next_beat,
         }
@@ -115,6 +120,8 @@ impl Barrier {
     /// Starts a new turn. With a fixed tick, it lasts until `tick_end`.
     pub fn open_turn(&mut self, referee: &mut Referee, tick_end: Option<Instant>) {
         self.turn.notes.clear();
+        self.turn.drawn.clear();
+        self.turn.answer_times.fill(None);
         self.turn.plays.clear();
         self.turn.plays.resize(self.states.len(), Play::Absent);
         self.awaited.clear();
@@ -207,7 +214,7 @@ impl Barrier {
             }
         }
         for state in self.states.iter_mut().flatten() {
-            state.add_notes(referee, &mut self.turn.notes);
+            state.add_notes(referee, &mut self.turn);
         }
     }
 }

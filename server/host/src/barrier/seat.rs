@@ -10,7 +10,7 @@ use tracing::warn;
 
 use crate::{
     Clock, Exit, Note, Play, Referee, SeatedAgent, Status, Turn,
-    clock::{MOST_REFUNDS, Timer},
+    clock::{MOST_REFUNDS, TimeLeft, Timer},
 };
 
 /// How long a launched agent thinks before the others are frozen, at most.
@@ -42,7 +42,9 @@ pub(super) struct SeatState {
     /// The next answer is to an earlier turn.
     owes_answer: bool,
     asked: Instant,
-    /// When a launched agent got the message that it has not answered, unless that is its first.
+    /// Whether anyone wants to know how long its answers take.
+    pub is_measured: bool,
+    /// If so, when it got the message that it has not answered.
     prompted: Option<Instant>,
     /// The time that watching over it had taken when its clock was last set, and how much more of that
     /// this wait can give back.
@@ -53,9 +55,10 @@ pub(super) struct SeatState {
 }
 
 impl SeatState {
-    pub fn new(seat: Seat, agent: SeatedAgent, clock: Clock) -> Self {
+    pub fn new(seat: Seat, agent: SeatedAgent, clock: Clock, is_observed: bool) -> Self {
         Self {
             seat,
+            is_measured: agent.process.is_some() || is_observed && agent.is_outside(),
             timer: Timer::new(
                 if agent.is_timed && clock.tick().is_none() && !clock.is_on_the_wall() {
                     clock
@@ -86,8 +89,7 @@ impl SeatState {
     pub fn prompt(&mut self, referee: &mut Referee) {
         self.owes_answer = referee.is_lagging(self.seat);
         if !self.owes_answer {
-            let is_measured = self.agent.process.is_some() && referee.turns_played() > 0;
-            self.prompted = is_measured.then(Instant::now);
+            self.prompted = self.is_measured.then(Instant::now);
             self.agent.send(|out| referee.write_message(self.seat, None, out));
         }
         self.agent.set_frozen(false);
@@ -124,10 +126,28 @@ impl SeatState {
         }
     }
 
-    fn note_time_taken(&mut self) {
-        if let Some(prompted) = self.prompted {
-            self.agent.slowest_answer = self.agent.slowest_answer.max(Some(prompted.elapsed()));
+    fn note_time_taken(&mut self, referee: &Referee, turn: &mut Turn) {
+        let Some(mut taken) = self.prompted.map(|prompted| prompted.elapsed()) else { return };
+        if referee.turns_played() == 0 {
+            taken += self.agent.start_up;
+        } else {
+            self.agent.slowest_answer = self.agent.slowest_answer.max(Some(taken));
         }
+        turn.answer_times[self.seat.index()] = Some(taken.into());
+    }
+
+    fn poll_answer(&mut self, cx: &mut Context<'_>, clock: &Clock) -> Poll<Result<(), Exit>> {
+        let Self { agent, timer, tick_end, owes_answer, .. } = self;
+        agent.poll_answer(cx, &|| {
+            let now = Instant::now();
+            let in_ticks = |end: Instant| TimeLeft {
+                answer: Some(end.saturating_duration_since(now)),
+                each_turn: clock.tick(),
+                bank: Duration::ZERO,
+            };
+            let left = tick_end.map_or_else(|| timer.left(now), in_ticks);
+            if *owes_answer { left.after(Duration::MAX) } else { left }
+        })
     }
 
     fn deadline(&self) -> Option<Instant> {
@@ -159,7 +179,7 @@ impl SeatState {
         if overdue || failure.is_some() {
             self.agent.catch_up();
         }
-        let exit = match self.agent.poll_answer(cx) {
+        let exit = match self.poll_answer(cx, &referee.terms().clock) {
             // Its answer stays, and is refused like any late one when it is next asked.
             Poll::Ready(Ok(())) if std::mem::take(&mut self.agent.is_late) => {
                 turn.plays[self.seat.index()] = Play::Missed;
@@ -171,7 +191,7 @@ impl SeatState {
             Poll::Pending if failure.is_some() => failure,
             Poll::Pending if overdue => {
                 turn.plays[self.seat.index()] = Play::Missed;
-                self.note_time_taken();
+                self.note_time_taken(referee, turn);
                 self.miss()
             }
             Poll::Pending => match now.and_then(|now| self.check_on(now, referee)) {
@@ -191,7 +211,7 @@ impl SeatState {
         turn: &mut Turn,
     ) -> bool {
         const MOST_UNREAD: usize = 16 << 20;
-        let exit = match self.agent.poll_answer(cx) {
+        let exit = match self.poll_answer(cx, &referee.terms().clock) {
             Poll::Ready(Ok(())) => return self.take_answer(cx, referee, turn).is_ready(),
             Poll::Ready(Err(exit)) => Some(exit),
             Poll::Pending if self.agent.unsent() > MOST_UNREAD => {
@@ -211,7 +231,7 @@ impl SeatState {
         turn: &mut Turn,
     ) -> Poll<()> {
         self.refund_overhead();
-        self.note_time_taken();
+        self.note_time_taken(referee, turn);
         let (inbox, setup) = (&mut self.agent.inbox, &*referee.terms().setup);
         let text = inbox.peek().ok().flatten().unwrap_or_default();
         let play = match self.owes_answer {
@@ -235,7 +255,7 @@ impl SeatState {
         let action = spelling.split(' ').next().unwrap_or_default();
         self.agent.send(|out| referee.write_message(self.seat, Some(action), out));
         turn.notes.push(Note::Late(self.seat, action.to_owned()));
-        self.prompted = self.agent.process.is_some().then(Instant::now);
+        self.prompted = self.is_measured.then(Instant::now);
         self.start_waiting();
         cx.waker().wake_by_ref();
         Poll::Pending
@@ -273,8 +293,9 @@ impl SeatState {
     }
 
     /// Notes what it said in this turn beside its answer.
-    pub fn add_notes(&mut self, referee: &Referee, notes: &mut Vec<Note>) {
+    pub fn add_notes(&mut self, referee: &Referee, Turn { notes, drawn, .. }: &mut Turn) {
         let (seat, inbox) = (self.seat, &mut self.agent.inbox);
+        drawn.extend(inbox.easel.take_change().map(|change| (seat, change)));
         notes.extend(inbox.name.take().map(|name| Note::Name(seat, name)));
         notes.extend(inbox.take_sent().map(|lines| Note::Sent(seat, lines)));
         if let Some(process) = &mut self.agent.process {
@@ -286,7 +307,7 @@ impl SeatState {
 
     fn log_hints(&mut self, referee: &Referee) {
         let inbox = &mut self.agent.inbox;
-        for hint in inbox.hints.drain(..).chain(inbox.notice.take()) {
+        for hint in inbox.hints.drain(..).chain(inbox.notices.drain(..)) {
             warn!("{} (ID {}): {hint}", referee.name(self.seat), self.seat);
         }
     }

@@ -13,7 +13,7 @@ use arena_games::{Answer, Halt, ProtocolCheck};
 use super::{Fault, Finding};
 use crate::{
     Agent, Exit, SeatedAgent, Status, Terms,
-    clock::MOST_REFUNDS,
+    clock::{MOST_REFUNDS, TimeLeft},
     inbox::{other_game, quote},
     seated::end_because,
 };
@@ -40,6 +40,8 @@ pub(super) struct CheckRun<'a> {
     advice: &'static str,
     delivery: Delivery,
     slowest: Duration,
+    /// When the last message went out, and the time that it allowed.
+    asked: (Instant, TimeLeft),
 }
 
 fn fault<T>(fault: impl Into<String>, fix: impl Into<String>) -> Result<T, Fault> {
@@ -56,8 +58,8 @@ impl<'a> CheckRun<'a> {
         let mut agent = agent.start(1, terms).await?;
         let rules_fault = |fault: arena_games::Fault| io::Error::other(*fault);
         agent.offer_look_ahead(&*terms.setup, 1).map_err(rules_fault)?;
-        let mut run =
-            Self { agent, terms, advice: check.advice, delivery, slowest: Duration::ZERO };
+        let (advice, asked) = (check.advice, (Instant::now(), TimeLeft::default()));
+        let mut run = Self { agent, terms, advice, delivery, slowest: Duration::ZERO, asked };
         let fault = run.converse(&mut check).await.err();
         let process = run.agent.finish().await;
         run.agent.fault.take().map_or(Ok(()), |fault| Err(rules_fault(fault)))?;
@@ -116,7 +118,9 @@ impl<'a> CheckRun<'a> {
     /// Waits up to `patience` for an answer. Returns whether there is one.
     async fn hears(&mut self, patience: Duration) -> Result<bool, Fault> {
         let end = Instant::now() + patience;
-        let heard = poll_fn(|cx| match self.agent.poll_answer(cx) {
+        let (asked, allowed) = self.asked;
+        let time = || allowed.after(asked.elapsed());
+        let heard = poll_fn(|cx| match self.agent.poll_answer(cx, &time) {
             Poll::Pending if self.agent.fault.is_some() => {
                 Err(Exit::new(Status::Disconnected, "")).into()
             }
@@ -184,8 +188,15 @@ impl<'a> CheckRun<'a> {
         let clock = &self.terms.clock;
         let first = clock.first_turn().map(|time| time.saturating_sub(self.agent.start_up));
         let allowed = if number == 0 { first } else { clock.turn() };
-        let allowed =
-            allowed.map_or(UNTIMED_WAIT, |time| time + Duration::from_millis(clock.bank_ms));
+        let bank = allowed.map_or(Duration::ZERO, |_| Duration::from_millis(clock.bank_ms));
+        // Each check starts it afresh, so it is not invited to use the long first turn.
+        let told = TimeLeft {
+            answer: allowed.min(clock.turn()),
+            each_turn: clock.turn(),
+            bank: if number == 0 { bank } else { self.asked.1.after(self.asked.0.elapsed()).bank },
+        };
+        self.asked = (Instant::now(), told);
+        let allowed = allowed.map_or(UNTIMED_WAIT, |time| time + bank);
         let (asked, overhead, mut doubted) = (Instant::now(), self.agent.overhead(), false);
         // What the arena itself takes meanwhile is not the agent's time, up to a bound.
         let time_taken = |agent: &SeatedAgent| {

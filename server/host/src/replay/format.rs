@@ -1,11 +1,11 @@
 //! The lines of a replay file, and the check that ends each.
 
-use arena_games::{MAX_AGENTS, Problem};
+use arena_games::{MAX_AGENTS, Problem, Seat};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::Sitting;
-use crate::{Note, Outcome, SeatStart, StoredTerms, Terms};
+use crate::{AnswerTime, Note, Outcome, SeatStart, StoredTerms, Terms, drawing::Change};
 
 /// How every replay starts, up to the digits of its version.
 pub(super) const MAGIC: &str = r#"{"format":"hunt-arena replay","version":"#;
@@ -56,6 +56,10 @@ pub(super) struct Body {
     #[serde(default)]
     pub notes: Vec<Note>,
     pub time: Option<String>,
+    #[serde(default)]
+    pub ms: Vec<Option<AnswerTime>>,
+    #[serde(default)]
+    pub drew: Vec<(Seat, Change)>,
     pub result: Option<Outcome>,
 }
 

@@ -1,5 +1,6 @@
 //! Replay files, and moving about in a match that has been recorded. `docs/replays.md` has the format.
 
+mod beliefs;
 mod exchange;
 mod format;
 mod moves;
@@ -8,6 +9,7 @@ mod reader;
 mod saved;
 mod writer;
 
+pub use beliefs::Series;
 pub use exchange::{Exchange, Spoken};
 pub use moves::{Move, moves};
 pub use playback::Playback;

@@ -8,7 +8,7 @@ use super::{
     Flaw, ReplayError,
     reader::{Reader, Record},
 };
-use crate::{Note, Play, Referee, Turn};
+use crate::{AnswerTime, Note, Play, Referee, Turn, drawing::History};
 
 /// Beyond this many, every other checkpoint is dropped, so their memory is bounded.
 const MAX_CHECKPOINTS: usize = 32;
@@ -25,6 +25,10 @@ pub struct Playback {
     /// For each seat, the positions whose turn has a [`Note::Sent`].
     habits: Vec<Vec<usize>>,
     news: Vec<(usize, News)>,
+    /// One for each seat.
+    pub(super) drawings: Vec<History>,
+    /// For each seat, by position, up to its last.
+    pub(super) answer_times: Vec<Vec<Option<AnswerTime>>>,
     /// The match at every `spacing`th position.
     checkpoints: Vec<Referee>,
     spacing: usize,
@@ -50,6 +54,8 @@ impl Playback {
             notes: BTreeMap::new(),
             habits: vec![Vec::new(); seats],
             news: Vec::new(),
+            drawings: vec![History::default(); seats],
+            answer_times: vec![Vec::new(); seats],
             checkpoints: vec![start.clone()],
             spacing: 32,
             head: start.clone(),
@@ -77,13 +83,20 @@ impl Playback {
     }
 
     /// Adds the next turn, which a referee has played before. The cursor stays where it is.
-    pub fn push(&mut self, Turn { plays, notes, time }: Turn) {
+    pub fn push(&mut self, Turn { plays, notes, time, answer_times, drawn }: Turn) {
         let (from, played) = (self.last_position(), self.head.turns_played());
         if self.head.apply(&plays, &notes, time).is_err() {
             return;
         }
         self.times.extend(time);
         self.plays.extend(plays);
+        drawn.into_iter().for_each(|(seat, change)| self.drawings[seat.index()].push(from, change));
+        for (times, time) in self.answer_times.iter_mut().zip(answer_times) {
+            if time.is_some() {
+                times.resize(from, None);
+                times.push(time);
+            }
+        }
         if self.head.turns_played() > played {
             self.news.extend(self.head.game().news().into_iter().map(|news| (from + 1, news)));
         }

@@ -108,7 +108,8 @@ impl<'a> Reader<'a> {
             false => Flaw::Unfinished(self.turns),
         })?;
         let seats = self.referee.seats().count();
-        if body.notes.iter().any(|note| note.seat().index() >= seats) {
+        let mut named = body.notes.iter().map(Note::seat).chain(body.drew.iter().map(|it| it.0));
+        if named.any(|seat| seat.index() >= seats) {
             return Err(self.departs("a note is about an agent that does not exist").into());
         }
         if let Some(result) = body.result {
@@ -133,7 +134,13 @@ impl<'a> Reader<'a> {
                 .into());
         }
         self.turns += 1;
-        Ok(Record::Turn(Turn { plays, notes: body.notes, time }))
+        Ok(Record::Turn(Turn {
+            plays,
+            notes: body.notes,
+            time,
+            answer_times: body.ms,
+            drawn: body.drew,
+        }))
     }
 
     fn read_end(&mut self, result: &Outcome, notes: Vec<Note>) -> Result<Record, ReplayError> {

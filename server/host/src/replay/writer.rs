@@ -9,7 +9,7 @@ use super::{
     Sitting,
     format::{Chain, Header},
 };
-use crate::{Note, Observer, Referee, SeatStart, Turn};
+use crate::{AnswerTime, Note, Observer, Referee, SeatStart, Turn};
 
 /// Writes a replay. It is never more than a heartbeat behind the match.
 ///
@@ -64,6 +64,25 @@ impl<W: Write> Recorder<W> {
         serde_json::to_writer(&mut self.line, value).expect("records have only string keys");
     }
 
+    fn add_answer_times(&mut self, times: &[Option<AnswerTime>]) {
+        if times.iter().all(Option::is_none) {
+            return;
+        }
+        self.line.extend_from_slice(br#","ms":"#);
+        for (index, time) in times.iter().enumerate() {
+            self.line.push(if index == 0 { b'[' } else { b',' });
+            let Some(tenths) = time.map(AnswerTime::tenths) else {
+                self.line.extend_from_slice(b"null");
+                continue;
+            };
+            self.line.extend_from_slice(itoa::Buffer::new().format(tenths / 10).as_bytes());
+            if tenths % 10 > 0 {
+                self.line.extend_from_slice(&[b'.', b'0' + (tenths % 10) as u8]);
+            }
+        }
+        self.line.push(b']');
+    }
+
     fn end_line(&mut self, referee: &Referee, notes: &[Note]) {
         if !notes.is_empty() {
             self.add(br#","notes":"#, notes);
@@ -109,6 +128,10 @@ impl<W: Write + Send> Observer for Recorder<W> {
         self.line.push(b']');
         if let Some((now, _)) = referee.game().times() {
             self.add(br#","time":"#, &turn.time.unwrap_or(now).to_string());
+        }
+        self.add_answer_times(&turn.answer_times);
+        if !turn.drawn.is_empty() {
+            self.add(br#","drew":"#, &turn.drawn);
         }
         self.end_line(referee, &turn.notes);
     }

@@ -115,6 +115,19 @@ impl SeatedAgent {
         self.is_a_person = true;
     }
 
+    /// Says that a person will watch this match. Its drawings get more room, and a bundled agent draws.
+    pub fn watch(&mut self) {
+        self.inbox.easel.is_watched = true;
+        if let Link::Local { agent, .. } = &mut self.link {
+            agent.show_beliefs();
+        }
+    }
+
+    /// Whether it is a program outside the arena, so that its time says something.
+    pub(crate) fn is_outside(&self) -> bool {
+        matches!(self.link, Link::Remote(_)) && !self.is_relayed() && !self.is_a_person
+    }
+
     /// Lets it ask what would follow a move, if the game allows that. Call it before any clock runs.
     pub(crate) fn offer_look_ahead(&mut self, setup: &dyn Setup, seed: u32) -> Result<(), Fault> {
         if matches!(self.link, Link::Remote(_)) && !self.is_relayed() {

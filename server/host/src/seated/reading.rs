@@ -7,17 +7,22 @@ use arena_client::{Line, codec::MAX_LINE};
 use super::{Link, SeatedAgent, Trouble};
 use crate::{
     Exit, Status,
-    inbox::{Inbox, LineTooLong},
+    clock::TimeLeft,
+    inbox::{Inbox, LineTooLong, Question},
 };
 
 impl SeatedAgent {
     /// Ready once the inbox holds an answer, and the message that it answers has gone out.
-    /// Reads at most one chunk a call.
-    pub(crate) fn poll_answer(&mut self, cx: &mut Context<'_>) -> Poll<Result<(), Exit>> {
+    /// Reads at most one chunk a call. `time` is called if the agent asks for it.
+    pub(crate) fn poll_answer(
+        &mut self,
+        cx: &mut Context<'_>,
+        time: &dyn Fn() -> TimeLeft,
+    ) -> Poll<Result<(), Exit>> {
         if let Some(process) = &mut self.process {
             process.poll_output(cx);
         }
-        let polled = self.poll_link(cx);
+        let polled = self.poll_link(cx, time);
         // A report is sent before the answer or the closing that goes with it.
         match self
             .reports
@@ -33,21 +38,28 @@ impl SeatedAgent {
         polled
     }
 
-    fn poll_link(&mut self, cx: &mut Context<'_>) -> Poll<Result<(), Exit>> {
+    fn poll_link(
+        &mut self,
+        cx: &mut Context<'_>,
+        time: &dyn Fn() -> TimeLeft,
+    ) -> Poll<Result<(), Exit>> {
         let mut has_answer = has_answer(&mut self.inbox)?;
         let Link::Remote(connection) = &mut self.link else {
             return Poll::Ready(if has_answer { Ok(()) } else { Err(self.hung_up()) });
         };
         let flushed = connection.poll_flush(cx).is_ready();
-        if let Some(look_ahead) = &mut self.look_ahead
-            && let Some(question) = self.inbox.question.take_if(|_| flushed)
-        {
-            let text = Line::parse(&question).map(Line::body).unwrap_or_default();
-            match look_ahead.reply(text, &mut connection.outbox) {
-                Ok(unanswered) => {
-                    unanswered.iter().for_each(|it| self.inbox.note_unanswered(&question, it))
+        if let Some(question) = self.inbox.question.take_if(|_| flushed) {
+            if let (Question::LookAhead(line), Some(look_ahead)) = (question, &mut self.look_ahead)
+            {
+                let text = Line::parse(&line).map(Line::body).unwrap_or_default();
+                match look_ahead.reply(text, &mut connection.outbox) {
+                    Ok(unanswered) => {
+                        unanswered.iter().for_each(|it| self.inbox.note_unanswered(&line, it))
+                    }
+                    Err(fault) => self.fault = Some(fault),
                 }
-                Err(fault) => self.fault = Some(fault),
+            } else {
+                time().write(&mut connection.outbox);
             }
             // One question at a time, so that its clock and the other seats are looked at in between.
             let _ = connection.poll_flush(cx);

@@ -9,6 +9,9 @@ pub trait Responder: Send {
     /// Appends what it would send in reply to one whole message.
     fn respond(&mut self, message: &[u8], reply: &mut Vec<u8>);
 
+    /// Someone will watch this match, so drawing is worth its time.
+    fn show_beliefs(&mut self) {}
+
     /// What went wrong with its last reply, if anything.
     fn take_trouble(&mut self) -> Option<Trouble> {
         None

@@ -57,11 +57,7 @@ fn viewer(rules: &str, answers: &[&str]) -> Viewer {
             let text = if referee.awaits(seat) { answer } else { "." };
             Play::parse(text, &*referee.terms().setup).unwrap()
         };
-        playback.push(Turn {
-            time: None,
-            plays: referee.seats().map(play).collect(),
-            notes: vec![],
-        });
+        playback.push(Turn { plays: referee.seats().map(play).collect(), ..Turn::default() });
     }
     let theme = Theme::new(playback.now().terms().setup.game(), true);
     Viewer::new(playback, None, theme)

@@ -34,7 +34,8 @@ fn turn(referee: &Referee) -> Turn {
     let play = |text| Play::parse(text, &*referee.terms().setup).unwrap();
     let plays = referee.seats().map(|seat| play(if seat.id() == 1 { "S" } else { "N" })).collect();
     let first = referee.seats().filter(|_| referee.turns_played() == 0);
-    Turn { time: None, plays, notes: first.map(|seat| Note::Sent(seat, vec![None])).collect() }
+    let notes = first.map(|seat| Note::Sent(seat, vec![None])).collect();
+    Turn { plays, notes, ..Turn::default() }
 }
 
 fn viewer(maze: &str, toml: &str, agents: usize, turns: usize) -> Viewer {

@@ -1,0 +1,136 @@
+//! Drawings, numbers and the time, from the socket to the replay.
+
+use std::{fs::File, io::BufReader, thread, time::Duration};
+
+use arena_games::{Seat, frame::Pos};
+use arena_host::{drawing::Colour, replay::Playback};
+
+use crate::support::{Dir, Server, assert_has, column, have, python_agent};
+
+pub fn playback(dir: &Dir, name: &str) -> Playback {
+    let file = BufReader::new(File::open(dir.path().join(name)).unwrap());
+    let (playback, flaw) = Playback::load(file).unwrap();
+    assert_eq!(flaw, None);
+    playback
+}
+
+fn first() -> Seat {
+    Seat::from_index(0)
+}
+
+#[test]
+fn a_drawing_reaches_the_replay_and_changes_no_byte_of_any_message() {
+    let play = |dir: &Dir, answers: [&str; 4]| {
+        let server = Server::start_in(dir, "--clients 2 --turns 4 --seed 1 --replay r");
+        let mut artist = server.connect();
+        let rival = server.connect().play_aside("#T l|");
+        let mut messages = vec![artist.message()];
+        messages.extend(answers.map(|lines| artist.answer(&format!("{lines}#T F|#E|"))));
+        drop(artist);
+        let ran = server.finish();
+        ((messages, rival.join().unwrap(), ran.json()), ran.err)
+    };
+    let (dir, drawn) = (Dir::new(), "#D mark red 1 0|#D label 2 0 secret|#D number 7 rounds|");
+    let (seen, log) = play(&dir, [drawn, drawn, "#D mark pink 0 0|", "#D number 5 rounds|"]);
+    assert_eq!(seen, play(&Dir::new(), [""; 4]).0);
+    assert_has(&log, &["did not draw \"#D mark pink 0 0\"", "the colours are red,"]);
+
+    let replay = playback(&dir, "r");
+    let second = replay.drawing_at(1, first()).unwrap();
+    assert_eq!(Vec::from_iter(second.marks), [(Pos { x: 1, y: 0 }, Colour::Red)]);
+    assert_eq!(Vec::from_iter(second.labels), [(Pos { x: 2, y: 0 }, "secret".to_owned())]);
+    assert_eq!(replay.drawing_at(2, first()), None);
+    assert_eq!(replay.numbers(first())[0].values, [(0, 7.0), (1, 7.0), (3, 5.0)]);
+    assert!(!replay.draws(Seat::from_index(1)));
+    assert_eq!(dir.read("r").matches("secret").count(), 1);
+    assert_has(dir.run("replay r --transcript 1").ok(), &["> ; did not draw \"#D mark pink"]);
+}
+
+#[test]
+fn the_drawing_of_a_late_answer_is_dropped_and_its_time_is_up() {
+    let dir = Dir::new();
+    let clock = "--set clock.turn_ms=1500 --set clock.first_turn_ms=1500";
+    let server = Server::start_in(&dir, &format!("--clients 2 --turns 2 --replay r {clock}"));
+    let (mut slow, mut quick) = (server.connect(), server.connect());
+    slow.message();
+    quick.message();
+    quick.answer("#T N|");
+    assert_eq!(slow.answer("#Q time|"), "#A time 0 1500 0|#E|");
+    assert_has(&slow.answer("#D mark red 9 9|#T F|"), &["#f F"]);
+    slow.send("#D mark blue 1 1|#T N|");
+    quick.send("#T N|");
+    drop((slow.message(), slow, quick));
+    server.finish().ok();
+    let replay = playback(&dir, "r");
+    assert_eq!(replay.drawing_at(0, first()), None);
+    assert_eq!(
+        Vec::from_iter(replay.drawing_at(1, first()).unwrap().marks.into_values()),
+        [Colour::Blue]
+    );
+    assert!(replay.answer_time(0, first()).unwrap() >= Duration::from_millis(1500));
+}
+
+#[test]
+fn the_time_is_told_in_every_game_and_with_every_clock() {
+    let numbers = |reply: String| -> Vec<u64> {
+        let fields = reply.strip_prefix("#A time ").unwrap().strip_suffix("|#E|").unwrap();
+        fields.split(' ').map(|field| field.parse().unwrap()).collect()
+    };
+    for game in ["hunt", "snake", "wumpus", "mastermind", "pancakes"] {
+        let server = Server::start(&format!("--clients 1 --game {game}"));
+        let mut agent = server.connect();
+        agent.message();
+        assert_eq!(agent.answer("#Q time|"), "#A time infinity infinity 0|#E|", "{game}");
+    }
+
+    let clock = "--set clock.turn_ms=1 --set clock.first_turn_ms=90000 --set clock.bank_ms=70000";
+    let dir = Dir::new();
+    let server = Server::start_in(&dir, &format!("--clients 1 --turns 3 --replay r {clock}"));
+    let mut agent = server.connect();
+    agent.message();
+    let start = numbers(agent.answer(" #Q  time ; please\n"));
+    assert!((30_000..=90_000).contains(&start[0]) && start[1..] == [1, 70_000], "{start:?}");
+    agent.answer("#T N|");
+    thread::sleep(Duration::from_millis(51));
+    let second = numbers(agent.answer("#Q time|"));
+    assert!(second[..2] == [0, 1] && (10_000..=69_950).contains(&second[2]), "{second:?}");
+    agent.answer("#T N|");
+    assert!(numbers(agent.answer("#Q time|"))[2] <= second[2]);
+    assert_has(&agent.answer("#T N|#Q time|#Q time|"), &["#G 1"]);
+    drop(agent);
+    assert_eq!(column(&server.finish().json(), "missed_turns"), "0");
+    assert!(playback(&dir, "r").answer_time(1, first()).unwrap() >= Duration::from_millis(51));
+
+    let server = Server::start("--clients 1 --set clock.tick_ms=80000 --set clock.bank_ms=5");
+    let mut agent = server.connect();
+    agent.message();
+    let tick = numbers(agent.answer("#Q time|"));
+    assert!((20_000..=80_000).contains(&tick[0]) && tick[1..] == [80_000, 0], "{tick:?}");
+}
+
+#[test]
+fn asking_or_drawing_for_ever_does_not_stop_the_clock() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let dir = Dir::new();
+    dir.write("asks.py", python_agent("while t: s.sendall(b'#Q time\\0'); s.recv(99)\nwait()"));
+    dir.write("deaf.py", python_agent("while t: s.sendall(b'#Q time\\0' * 999)\nwait()"));
+    dir.write("draws.py", python_agent("while t: s.sendall(b'#D mark red 1 1\\0' * 999)\nwait()"));
+    let result = dir.run("match asks.py deaf.py draws.py --json --set clock.turn_ms=50").json();
+    assert_eq!(column(&result, "status"), "timeout timeout timeout");
+    assert_has(
+        result["agents"][0]["detail"].as_str().unwrap(),
+        &["questions (#Q), and gave no answer"],
+    );
+}
+
+#[test]
+fn the_same_seed_gives_the_same_replay_of_agents_inside_the_arena() {
+    let dir = Dir::new();
+    for name in ["a", "b"] {
+        dir.run(&format!("match hunter explorer --seed 1 --turns 50 --replay {name}")).ok();
+    }
+    assert_eq!(dir.read("a"), dir.read("b"));
+    assert_eq!(playback(&dir, "a").answer_time(1, first()), None);
+}
