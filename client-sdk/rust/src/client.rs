@@ -1,12 +1,16 @@
 //! A blocking connection to a server.
 
 use std::{
-    fmt,
-    io::{self, BufRead, BufReader, Write},
+    fmt::{self, Write as _},
+    io::{self, Write},
     net::TcpStream,
+    sync::{Arc, Mutex},
 };
 
-use crate::{Endpoint, Line, Message};
+use crate::{
+    Endpoint, Message,
+    connection::{self, Connection, lock},
+};
 
 /// Why an agent could not play its match to the end.
 ///
@@ -71,10 +75,9 @@ impl std::error::Error for Error {}
 /// ```
 #[derive(Debug)]
 pub struct Client {
-    stream: BufReader<TcpStream>,
+    connection: Arc<Mutex<Connection>>,
     incoming: Vec<u8>,
-    outgoing: Vec<u8>,
-    over: bool,
+    action: String,
 }
 
 impl Client {
@@ -96,8 +99,11 @@ impl Client {
         let name = (!name.is_empty()).then(|| format!("#N {name}\0"));
         let greeting: String = password.into_iter().chain(name).collect();
         stream.write_all(greeting.as_bytes()).map_err(failed)?;
-        let stream = BufReader::new(stream);
-        Ok(Self { stream, incoming: Vec::new(), outgoing: Vec::new(), over: false })
+        Ok(Self {
+            connection: Connection::share(stream),
+            incoming: Vec::new(),
+            action: String::new(),
+        })
     }
 
     /// Waits for the next whole message. Returns `None` once the last one has been returned.
@@ -115,30 +121,13 @@ impl Client {
     /// # Ok::<(), arena_client::Error>(())
     /// ```
     pub fn receive(&mut self) -> Result<Option<Message<'_>>, Error> {
-        if self.over {
-            return Ok(None);
-        }
-        self.incoming.clear();
-        loop {
-            let start = self.incoming.len();
-            self.stream.read_until(0, &mut self.incoming).map_err(Error::Lost)?;
-            let Some(line) = self.incoming[start..].strip_suffix(b"\0") else {
-                return Err(Error::Lost(io::ErrorKind::UnexpectedEof.into()));
-            };
-            let Some(line) = Line::parse(line) else { continue };
-            match line.tag() {
-                'E' => return Ok(Some(Message::new(&self.incoming))),
-                'G' => self.over = true,
-                'X' => {
-                    let reason = String::from_utf8_lossy(line.body().trim_ascii());
-                    return Err(Error::Refused(reason.replace(char::is_control, "")));
-                }
-                _ => {}
-            }
-        }
+        connection::make_current(&self.connection);
+        let has_come = lock(&self.connection).receive(&mut self.incoming)?;
+        Ok(has_come.then(|| Message::new(&self.incoming)))
     }
 
-    /// Answers the message just received with `#T action`. Does nothing after the last message.
+    /// Answers the message just received with `#T action`, and sends what has been
+    /// [drawn](crate::draw). Does nothing after the last message.
     ///
     /// Call it once for each message. A broken connection is reported by the next
     /// [`receive`](Self::receive).
@@ -151,31 +140,21 @@ impl Client {
     /// # Ok::<(), arena_client::Error>(())
     /// ```
     pub fn answer(&mut self, action: impl fmt::Display) -> Result<(), Error> {
-        if self.over {
-            return Ok(());
-        }
         // The arena files what an agent printed under the turn that it answers next.
         let _ = io::stdout().flush();
-        self.outgoing.clear();
-        write!(self.outgoing, "#T {action}\0#E\0").map_err(Error::Lost)?;
-        // A server that has dropped this agent has also sent the last message, which `receive`
-        // should still deliver. Any other failure shows there too.
-        let _ = self.stream.get_mut().write_all(&self.outgoing);
+        self.action.clear();
+        write!(self.action, "{action}").map_err(|error| Error::Lost(io::Error::other(error)))?;
+        lock(&self.connection).answer(&self.action);
         Ok(())
     }
 
     /// Sends `#Q question`. A broken connection is reported by the next [`receive`](Self::receive).
     pub(crate) fn ask(&mut self, question: &str) {
-        if !self.over {
-            let _ = self.stream.get_mut().write_all(format!("#Q {question}\0").as_bytes());
-        }
+        lock(&self.connection).ask(question);
     }
 
     /// Whether another message has begun to arrive. It does not wait.
     pub(crate) fn has_input(&mut self) -> io::Result<bool> {
-        self.stream.get_ref().set_nonblocking(true)?;
-        let has_input = self.stream.fill_buf().is_ok_and(|bytes| !bytes.is_empty());
-        self.stream.get_ref().set_nonblocking(false)?;
-        Ok(has_input && !self.over)
+        lock(&self.connection).has_input()
     }
 }

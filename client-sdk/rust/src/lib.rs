@@ -18,18 +18,23 @@
 //!
 //! [`described`] plays any game that is described in a file, such as tic-tac-toe.
 //! [`Client`] and [`Message`] give plain access to the lines of any game.
+//! In every game, [`draw`] shows what an agent believes, and [`time_left`] says how long it may think.
 
 mod client;
 #[cfg(feature = "codec")]
 pub mod codec;
+mod connection;
 pub mod described;
+pub mod draw;
 mod endpoint;
 pub mod hunt;
 mod message;
+mod time;
 
 pub use client::{Client, Error};
 pub use endpoint::{DEFAULT_PORT, Endpoint, agent_seed};
 pub use message::{Line, Message};
+pub use time::{Clock, clock, time_left};
 
 #[cfg(feature = "source")]
 #[doc(hidden)]
