@@ -9,13 +9,19 @@ mod wumpus;
 
 use std::sync::Arc;
 
-use arena_client::{Client, Error, Message};
+use arena_client::{
+    Client, Error, Message,
+    draw::{self, Drawing},
+};
 use arena_rules::{Fault, Rules};
 
 /// An agent of any game.
 pub trait Bot: Send {
     /// Appends the text that follows `#T` in the answer to this message.
     fn answer(&mut self, message: Message<'_>, action: &mut String);
+
+    /// Adds what it believed when it gave its last answer.
+    fn draw(&self, _drawing: &mut Drawing) {}
 
     /// A fault that its search has met in the rules.
     fn take_fault(&mut self) -> Option<Fault> {
@@ -76,13 +82,18 @@ pub struct Roster {
 /// The bundled agents of every game that is written in Rust.
 pub static ROSTERS: &[Roster] = &[hunt::ROSTER, snake::ROSTER, wumpus::ROSTER, mastermind::ROSTER];
 
-/// Answers every message on a connection, up to the last.
-pub fn serve(bot: &mut dyn Bot, mut client: Client) -> Result<(), Error> {
-    let mut action = String::new();
+/// Answers every message on a connection, up to the last. Drawing takes longer than most of them think.
+pub fn serve(bot: &mut dyn Bot, mut client: Client, draws: bool) -> Result<(), Error> {
+    let (mut action, mut drawing) = (String::new(), Drawing::default());
     while let Some(message) = client.receive()? {
         if !message.is_last() {
             action.clear();
             bot.answer(message, &mut action);
+            if draws {
+                drawing.clear();
+                bot.draw(&mut drawing);
+                draw::add(&drawing);
+            }
             client.answer(&action)?;
         }
     }

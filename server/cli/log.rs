@@ -1,6 +1,7 @@
 //! The log: standard error, or the live view while that has the terminal.
 
 use std::{
+    fmt,
     io::{self, Write},
     sync::{
         LazyLock, Mutex, MutexGuard, PoisonError,
@@ -10,7 +11,7 @@ use std::{
 
 use arena_games::plain_text;
 use arena_host::{Broadcast, Event};
-use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, MultiProgress, ProgressBar, ProgressState, ProgressStyle};
 use tracing_subscriber::fmt::writer::MakeWriterExt;
 
 /// How many warnings are held back to be printed when the view closes.
@@ -64,12 +65,23 @@ impl Progress {
     /// Without a length, it only counts.
     pub fn new(length: Option<usize>, unit: &str) -> Self {
         let template = match length {
-            Some(_) => format!("{{bar:30}} {{pos}}/{{len}} {unit}, {{eta}} left {{wide_msg}}"),
-            None => format!("{{spinner}} {{pos}} {unit} {{wide_msg}}"),
+            Some(_) => format!("{{bar:20}} {{pos}}/{{len}} {unit}{{left}}  {{wide_msg}}"),
+            None => format!("{{pos}} {unit}, {{wide_msg}}"),
+        };
+        // Before the first step there is nothing to estimate from.
+        let left = |state: &ProgressState, out: &mut dyn fmt::Write| {
+            if state.pos() > 0 {
+                let _ = write!(out, ", {:#} left", HumanDuration(state.eta()));
+            }
         };
         let style = ProgressStyle::with_template(&template).expect("the template is valid");
         MUTED.store(true, Ordering::Relaxed);
-        Self(BARS.add(ProgressBar::new(length.unwrap_or(0) as u64).with_style(style)))
+        let bar = ProgressBar::new(length.unwrap_or(0) as u64);
+        let bar = BARS.add(bar.with_style(style.with_key("left", left)));
+        if length.is_some() {
+            bar.tick();
+        }
+        Self(bar)
     }
 }
 

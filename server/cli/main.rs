@@ -11,6 +11,7 @@ mod interrupt;
 mod league;
 mod log;
 mod output;
+mod pace;
 mod single_match;
 mod starter;
 

@@ -33,6 +33,12 @@ pub struct ShowFlags {
     pub json: bool,
 }
 
+impl ShowFlags {
+    pub fn is_headless(&self) -> bool {
+        self.headless || !output::has_terminal()
+    }
+}
+
 pub struct SingleMatch {
     pub runtime: Runtime,
     pub controls: Controls,
@@ -78,8 +84,8 @@ impl SingleMatch {
         Ok(Self {
             replay: flags.replay.as_deref().map(ReplayFile::reserve).transpose()?,
             runtime: interrupt::runtime()?,
-            controls: Controls { stop: interrupt::catch()?, pace: None },
-            headless: flags.headless || !output::has_terminal(),
+            controls: Controls::stopped_by(interrupt::catch()?),
+            headless: flags.is_headless(),
         })
     }
 

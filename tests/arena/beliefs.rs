@@ -2,8 +2,14 @@
 
 use std::{fs::File, io::BufReader, thread, time::Duration};
 
-use arena_games::{Seat, frame::Pos};
-use arena_host::{drawing::Colour, replay::Playback};
+use arena_games::{
+    Seat,
+    frame::{Field, Pos},
+};
+use arena_host::{
+    drawing::{Colour, Drawing, Stance},
+    replay::Playback,
+};
 
 use crate::support::{Dir, Server, assert_has, column, have, python_agent};
 
@@ -12,6 +18,16 @@ pub fn playback(dir: &Dir, name: &str) -> Playback {
     let (playback, flaw) = Playback::load(file).unwrap();
     assert_eq!(flaw, None);
     playback
+}
+
+/// The cell of HUNT's maze that a cell of a drawing stands for, as PROTOCOL.txt defines it.
+pub fn on_the_board(field: &Field, seat: Seat, drawing: &Drawing, cell: Pos) -> Pos {
+    let Stance { at, forward: (dx, dy), is_y_up } = drawing.stance.unwrap_or(Stance::RADAR);
+    let (x, y) = (cell.x - at.x, cell.y - at.y);
+    let left = if is_y_up { y * dx - x * dy } else { x * dy - y * dx };
+    let token = field.tokens.iter().find(|token| token.seat == seat).unwrap();
+    let heading = token.heading.unwrap();
+    token.at.towards(heading, x * dx + y * dy).towards(heading.left(), left)
 }
 
 fn first() -> Seat {
@@ -133,4 +149,33 @@ fn the_same_seed_gives_the_same_replay_of_agents_inside_the_arena() {
     }
     assert_eq!(dir.read("a"), dir.read("b"));
     assert_eq!(playback(&dir, "a").answer_time(1, first()), None);
+}
+
+#[test]
+fn explorer_and_hunter_draw_their_map_route_and_belief_and_play_as_when_unwatched() {
+    let (dir, args) = (Dir::new(), "match hunter explorer --seed 2 --turns 150 --json");
+    assert_eq!(dir.run(&format!("{args} --replay r")).json(), dir.run(args).json());
+    let mut replay = playback(&dir, "r");
+    for seat in Seat::all(2) {
+        let (mut routes, mut walls) = (0, 0);
+        for position in 0..150 {
+            replay.seek(position);
+            let (drawing, frame) = (replay.drawing(seat).unwrap(), replay.now().game().frame(None));
+            let field = frame.field().unwrap();
+            let is_wall =
+                |at: &Pos| field.terrain.is_wall(on_the_board(field, seat, &drawing, *at));
+            assert!(drawing.marks.iter().all(|(at, &it)| is_wall(at) == (it == Colour::Grey)));
+            assert!(!drawing.heat.keys().any(is_wall));
+            for (_, route) in &drawing.paths {
+                assert_eq!(route[0], drawing.stance.unwrap().at);
+                assert!(drawing.labels.contains_key(route.last().unwrap()));
+                let is_a_step =
+                    |it: &[Pos]| (it[0].x - it[1].x).abs() + (it[0].y - it[1].y).abs() == 1;
+                assert!(route.windows(2).all(|pair| is_a_step(pair) && !is_wall(&pair[0])));
+                routes += 1;
+            }
+            walls = walls.max(drawing.marks.len().min(drawing.heat.len()));
+        }
+        assert!(routes > 75 && walls > 40, "{routes} routes, {walls} walls");
+    }
 }

@@ -89,7 +89,7 @@ fn a_sites_own_sbatch_and_the_teachers_options_leave_the_chain_whole() {
     assert_has(ran.ok(), &["Submitted jobs 101 102."]);
     assert_has(
         &calls[0],
-        &["--mem=2816M -pshort --parsable --array=1-2 --dependency=afterok:7 shard.sh"],
+        &["--mem=3200M -pshort --parsable --array=1-2 --dependency=afterok:7 shard.sh"],
     );
     assert_has(&calls[1], &["--parsable --clusters=north --dependency=afterany:101 merge.sh"]);
     let (ran, calls) = submit(&[], "yes");

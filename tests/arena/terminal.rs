@@ -124,3 +124,15 @@ fn a_person_plays_on_another_server_or_is_told_why_not() {
     assert_eq!(column(&server.finish().json(), "name"), "Zoë");
     dir.run("play").fails(2, &["needs a terminal"]);
 }
+
+#[test]
+fn a_series_shows_its_pace_before_any_game_ends_and_claims_nothing_when_stopped_then() {
+    let dir = Dir::new();
+    for command in ["compare", "match --games 2"] {
+        let args = format!("{command} reflex idle --jobs 1 --set clock.tick_ms=50 --turns 9000");
+        let mut terminal = Pty::arena(dir.path(), &args);
+        terminal.shows("a game takes up to");
+        terminal.press("\x03").ends_with("so there is no result");
+        assert!(!terminal.screen().contents().contains("Elo"));
+    }
+}

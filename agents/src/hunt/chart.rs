@@ -1,6 +1,6 @@
 //! A map built by dead reckoning, and routes across it.
 
-use std::collections::VecDeque;
+use std::{collections::VecDeque, iter};
 
 use arena_client::hunt::{Cell, Heading, Item, Map, Percept};
 
@@ -35,6 +35,15 @@ impl Square {
         };
         Self { cell: Some(cell), seen: turn, supply }
     }
+}
+
+/// Where an agent is going.
+#[derive(Clone, Debug)]
+pub(super) struct Route {
+    pub first_step: Heading,
+    pub goal: Place,
+    /// What it goes round, beside walls and traps.
+    blocked: Vec<Place>,
 }
 
 /// What an agent knows of the maze.
@@ -98,18 +107,46 @@ impl Chart {
         true
     }
 
-    /// Breadth-first search for the place with the highest `worth`, given its distance.
-    /// Returns the direction of the first step there. Unknown places can be goals, but not ways.
+    /// The route to the place with the highest `worth`, given its distance. Unknown places can be
+    /// goals, but not ways.
     pub fn route(
         &self,
         from: Pose,
-        blocked: &[Place],
+        blocked: Vec<Place>,
         worth: impl Fn(Place, Square, i32) -> i32,
-    ) -> Option<Heading> {
+    ) -> Option<Route> {
+        let mut best: Option<(i32, Heading, Place)> = None;
+        self.search(from, &blocked, |_, place, first_step, distance| {
+            let value = worth(place, self.get(place), distance);
+            if best.is_none_or(|(most, ..)| value > most) {
+                best = Some((value, first_step, place));
+            }
+        });
+        best.map(|(_, first_step, goal)| Route { first_step, goal, blocked })
+    }
+
+    /// Every place of a route that was just found from this pose.
+    pub fn way(&self, from: Pose, route: &Route) -> Vec<Place> {
+        let mut came_from = Grid::<Option<Place>>::default();
+        self.search(from, &route.blocked, |before, place, _, _| {
+            came_from.set(place, came_from.get(place).or(Some(before)));
+        });
+        let mut way = Vec::from_iter(iter::successors(Some(route.goal), |&it| came_from.get(it)));
+        way.reverse();
+        way
+    }
+
+    /// Breadth-first search. `visit` gets each step, the first step on the way to it, and its distance.
+    fn search(
+        &self,
+        from: Pose,
+        blocked: &[Place],
+        mut visit: impl FnMut(Place, Place, Heading, i32),
+    ) {
+        let Some(start) = self.index(from.place) else { return };
         let mut visited = vec![false; self.area()];
         let mut queue = VecDeque::from([(from.place, None, 0)]);
-        let mut best = None;
-        visited[self.index(from.place)?] = true;
+        visited[start] = true;
         // Straight on comes first, so that it wins ties and saves a turn.
         let directions =
             [from.heading, from.heading.left(), from.heading.right(), from.heading.opposite()];
@@ -128,17 +165,13 @@ impl Chart {
                     continue;
                 }
                 let distance = distance + 1 + if first_step.is_none() { turns } else { 0 };
-                let first_step = first_step.or(Some(direction));
-                let value = worth(next, square, distance);
-                if best.is_none_or(|(most, _)| value > most) {
-                    best = Some((value, first_step));
-                }
+                let first_step = first_step.unwrap_or(direction);
+                visit(place, next, first_step, distance);
                 if square.cell.is_some() {
-                    queue.push_back((next, first_step, distance));
+                    queue.push_back((next, Some(first_step), distance));
                 }
             }
         }
-        best?.1
     }
 }
 

@@ -1,14 +1,18 @@
 //! A goal-based agent: it keeps a model of the maze, picks a goal, and searches for a route.
 
-use arena_client::hunt::{Action, Cell, Item, Percept};
+use arena_client::{
+    draw::{Colour, Drawing},
+    hunt::{Action, Cell, Item, Percept},
+};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{
     Agent, Reflex,
-    chart::{Chart, Square},
+    chart::{Chart, Route, Square},
     geometry::{Place, Pose, is_motion},
     kit::{Kit, RESPAWN},
+    sketch::{cell, draw_chart, nearby},
 };
 
 /// How many turns a sighting of an enemy is worth following.
@@ -32,6 +36,8 @@ pub struct Explorer {
     has_read_map: bool,
     /// Where enemies were last seen, and when.
     trail: (Vec<Place>, u32),
+    /// What its last action followed, if that was a route.
+    route: Option<Route>,
 }
 
 impl Explorer {
@@ -50,6 +56,7 @@ impl Explorer {
             chart: Chart::default(),
             has_read_map: false,
             trail: (Vec::new(), 0),
+            route: None,
         }
     }
 
@@ -162,15 +169,16 @@ impl Explorer {
         }
         let unarmed = self.kit.rounds == 0;
         let blocked: Vec<Place> = self.agents_in_view(percept).filter(|_| unarmed).collect();
-        let direction = self.chart.route(self.pose, &blocked, |place, square, distance| {
+        self.route = self.chart.route(self.pose, blocked, |place, square, distance| {
             self.worth(place, square) - distance
         });
-        direction.map(|direction| self.pose.head(direction))
+        self.route.as_ref().map(|route| self.pose.head(route.first_step))
     }
 }
 
 impl Agent for Explorer {
     fn act(&mut self, percept: &Percept) -> Action {
+        self.route = None;
         self.update_model(percept);
         let before = std::mem::replace(&mut self.armor_and_health, percept.armor + percept.health);
         let was_hit = self.armor_and_health < before;
@@ -180,5 +188,17 @@ impl Agent for Explorer {
         }
         self.last = plan.unwrap_or_else(|| self.reflex.act(percept));
         self.last
+    }
+
+    /// Its heat is how long it has not seen a place, and red is where it last saw enemies.
+    fn draw(&self, drawing: &mut Drawing) {
+        draw_chart(drawing, &self.chart, self.pose, self.route.as_ref());
+        let floor = nearby(&self.chart, self.pose).filter(|(_, it)| it.cell != Some(Cell::Wall));
+        drawing.heat(floor.map(|(place, it)| (cell(place), f64::from(self.turn - it.seen))));
+        let (enemies, seen) = &self.trail;
+        if self.turn - seen < TRAIL_TURNS {
+            drawing.mark(enemies.iter().copied().map(cell), Colour::Red);
+        }
+        drawing.number("rounds", self.kit.rounds);
     }
 }

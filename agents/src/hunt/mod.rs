@@ -9,11 +9,13 @@ mod kit;
 pub mod learner;
 mod reflex;
 mod simple;
+mod sketch;
 
 use std::fmt::Write;
 
 use arena_client::{
     Message,
+    draw::Drawing,
     hunt::{Action, Percept},
 };
 pub use explorer::Explorer;
@@ -28,6 +30,9 @@ use crate::{Bot, Bundled, Make, Roster};
 pub trait Agent: Send {
     /// Chooses the answer to one percept.
     fn act(&mut self, percept: &Percept) -> Action;
+
+    /// Adds what it believed when it chose its last action.
+    fn draw(&self, _drawing: &mut Drawing) {}
 }
 
 /// Lists each agent once, for both the roster and [`by_name`].
@@ -75,5 +80,9 @@ impl<A: Agent> Bot for Wired<A> {
     fn answer(&mut self, message: Message<'_>, action: &mut String) {
         self.percept.read(message);
         write!(action, "{}", self.agent.act(&self.percept)).expect("writing to memory cannot fail");
+    }
+
+    fn draw(&self, drawing: &mut Drawing) {
+        self.agent.draw(drawing);
     }
 }

@@ -7,7 +7,10 @@ use std::{
 };
 
 use arena_agents::{Bot, Make, general};
-use arena_client::{Client, Endpoint, Error, Message};
+use arena_client::{
+    Client, Endpoint, Error, Message,
+    draw::{self, Drawing},
+};
 use arena_games::{Problem, plain_text, visible_text};
 use arena_host::{Clock, Network, Password};
 use arena_languages::machina::Playing;
@@ -190,6 +193,9 @@ impl Mind {
             Self::Bundled(bot) => {
                 let mut action = String::new();
                 bot.answer(message, &mut action);
+                let mut drawing = Drawing::default();
+                bot.draw(&mut drawing);
+                draw::add(&drawing);
                 bot.take_fault().map_or(Ok(action), |fault| Err(fault.into()))
             }
             Self::Machina(playing) => {

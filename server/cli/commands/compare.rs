@@ -13,9 +13,8 @@ use crate::{
     agents,
     config::{Config, NetworkFlags, SettingFlags},
     failure::Result,
-    interrupt,
-    log::Progress,
-    output,
+    interrupt, output,
+    pace::Pace,
 };
 
 #[derive(Debug, Args)]
@@ -58,25 +57,24 @@ impl Compare {
                 );
             }
         }
+        let (jobs, stop) = (agents::jobs(self.jobs), interrupt::catch()?);
+        let pace = Pace::new(&terms, None, jobs.min(self.games));
         let series = Series {
             terms: &terms,
             agents: &agents,
             games: self.games / 2 * 2,
-            jobs: agents::jobs(self.jobs),
+            jobs,
             replay: None,
             logs: None,
+            turns: &pace.turns,
         };
-        let progress = Progress::new(None, "games");
         let show = |so_far: &Comparison| {
-            progress.0.inc(1);
-            if so_far.games > 0 {
-                let percent = 100.0 * so_far.test.score();
-                progress.0.set_message(format!("{percent:.0}% for {}", agents[0].name));
-            }
+            let share = format!("{:.0}% for {}", 100.0 * so_far.test.score(), agents[0].name);
+            pace.count_game(if so_far.games > 0 { share } else { String::new() });
         };
         let Comparison { test, totals, games } =
-            Comparison::play(&series, self.margin.into(), &interrupt::catch()?, show)?;
-        drop(progress);
+            pace.during(|| Comparison::play(&series, self.margin.into(), &stop, show))?;
+        drop(pace);
 
         let (a, b) = match agents[0].name == agents[1].name {
             true => (
@@ -89,15 +87,21 @@ impl Compare {
             (test.estimate(), [totals[0].wins, totals[0].draws, totals[1].wins]);
         if self.json {
             // JSON has no infinity, so a bound that the games do not set is null.
+            let measured = |value: f64| (games > 0).then_some(value);
             let mut json = serde_json::json!({
                 "game": terms.setup.game().name(), "seed": terms.seed.to_string(), "a": agents[0].name, "b": agents[1].name,
                 "verdict": test.verdict(), "games": games, "wins": wins, "draws": draws, "losses": losses,
-                "score": test.score(), "elo": elo, "elo_low": low, "elo_high": high, "margin": self.margin,
+                "score": measured(test.score()), "elo": measured(elo), "elo_low": low, "elo_high": high, "margin": self.margin,
             });
             if terms.setup.game().rules().is_some() {
                 json["refused_moves"] = totals.map(|it| it.refused_moves).to_vec().into();
             }
             return output::print_json(&json);
+        }
+        if games == 0 {
+            return output::print(
+                "It was stopped before a pair of games had ended, so there is no result.\n",
+            );
         }
         let verdict = match test.verdict() {
             Verdict::AStronger => format!("{a} is stronger than {b}."),
@@ -106,6 +110,9 @@ impl Compare {
                 "{a} and {b} are within {} Elo of each other. A smaller --margin looks closer.",
                 self.margin
             ),
+            Verdict::Undecided if stop.is_cancelled() => {
+                "It was stopped before it could tell.".to_owned()
+            }
             Verdict::Undecided => {
                 "It takes more games to tell: raise --games or --margin.".to_owned()
             }

@@ -37,14 +37,21 @@ impl Demo {
             config.terms.clock.turn_ms = 0;
         }
         let names: Vec<&str> = demo.iter().copied().cycle().take(seats).collect();
+        let draw = self.show.replay.is_some() || !self.show.is_headless();
         serve(config, seats, None, &self.show, |address| {
-            connect_agents(&*setup, &names, seed, address)
+            connect_agents(&*setup, &names, seed, address, draw)
         })
     }
 }
 
 /// Connects one after another, so that the seed fixes who gets which ID.
-fn connect_agents(setup: &dyn Setup, names: &[&str], seed: u64, address: SocketAddr) -> Result {
+fn connect_agents(
+    setup: &dyn Setup,
+    names: &[&str],
+    seed: u64,
+    address: SocketAddr,
+    draw: bool,
+) -> Result {
     let host = if address.ip() == Ipv4Addr::UNSPECIFIED {
         Ipv4Addr::LOCALHOST.into()
     } else {
@@ -61,7 +68,7 @@ fn connect_agents(setup: &dyn Setup, names: &[&str], seed: u64, address: SocketA
             Failure::failed(error.to_string(), "check that a firewall allows loopback")
         })?;
         // The server reports an agent that is cut off.
-        let play = move || drop(arena_agents::serve(&mut *bot, client));
+        let play = move || drop(arena_agents::serve(&mut *bot, client, draw));
         thread::Builder::new()
             .spawn(play)
             .map_err(|error| Failure::system("start an agent", &error))?;

@@ -12,9 +12,9 @@ use crate::{
     agents,
     config::{Config, NetworkFlags, SettingFlags},
     failure::{Failure, Result, file_problem},
-    interrupt,
-    log::{self, Progress},
+    interrupt, log,
     output::{self, hanging},
+    pace::Pace,
     single_match::{ShowFlags, SingleMatch},
 };
 
@@ -113,18 +113,12 @@ impl Match {
             );
         }
         let mut totals: Vec<Totals> = agents.iter().map(|_| Totals::default()).collect();
-        let (progress, mut played) = (Progress::new(Some(games), "games"), 0);
-        Series {
-            terms,
-            agents,
-            games,
-            jobs,
-            replay: self.show.replay.as_deref(),
-            logs: self.logs.as_deref(),
-        }
-        .play(&interrupt::catch()?, |game| -> Result<_> {
+        let (pace, mut played) = (Pace::new(terms, Some(games), jobs.min(games)), 0);
+        let (replay, logs) = (self.show.replay.as_deref(), self.logs.as_deref());
+        let series = Series { terms, agents, games, jobs, replay, logs, turns: &pace.turns };
+        let collect = |game| -> Result<_> {
             played += 1;
-            progress.0.inc(1);
+            pace.count_game(String::new());
             totals
                 .iter_mut()
                 .enumerate()
@@ -133,8 +127,14 @@ impl Match {
                 output::print_json(&game)?;
             }
             Ok(ControlFlow::Continue(()))
-        })?;
-        drop(progress);
+        };
+        let stop = interrupt::catch()?;
+        pace.during(|| series.play(&stop, collect))?;
+        drop(pace);
+        if played == 0 {
+            log::say("stopped before a game had ended, so there is no result");
+            return Ok(());
+        }
         let text = summary(terms, agents, &totals, played);
         if self.show.json {
             log::say(text.trim_end());
@@ -183,7 +183,7 @@ fn summary(terms: &Terms, agents: &[NamedAgent], totals: &[Totals], games: usize
         let counts = [totals.wins, totals.draws, games - totals.wins - totals.draws]
             .map(|count| count.to_string());
         let [wins, draws, losses] = counts;
-        let mean = format!("{:.1}", totals.score as f64 / games.max(1) as f64);
+        let mean = format!("{:.1}", totals.score as f64 / games as f64);
         [agent.name.clone(), wins, draws, losses, mean, totals.missed_turns.to_string()]
     };
     let rows = agents.iter().zip(totals).map(row);

@@ -1,6 +1,9 @@
 //! Following a match from outside. Observers are told what happened, and can change nothing.
 
-use std::sync::mpsc::Sender;
+use std::sync::{
+    atomic::{AtomicU64, Ordering},
+    mpsc::Sender,
+};
 
 use arena_games::Seat;
 
@@ -68,5 +71,35 @@ impl Observer for Broadcast {
 
     fn end(&mut self, referee: &Referee, notes: &[Note]) {
         self.send(Event::End { interrupted: referee.outcome().interrupted, notes: notes.to_vec() });
+    }
+}
+
+/// Adds a match's turns to a count that another thread reads, at each heartbeat.
+#[derive(Debug)]
+pub struct TurnCounter<'a> {
+    total: &'a AtomicU64,
+    unreported: u64,
+}
+
+impl<'a> TurnCounter<'a> {
+    /// Counts into `total`.
+    pub fn new(total: &'a AtomicU64) -> Self {
+        Self { total, unreported: 0 }
+    }
+}
+
+impl Observer for TurnCounter<'_> {
+    fn begin(&mut self, _: &Referee, _: &[SeatStart]) {}
+
+    fn turn(&mut self, _: &Referee, _: &Turn) {
+        self.unreported += 1;
+    }
+
+    fn heartbeat(&mut self, _: &[Seat]) {
+        self.total.fetch_add(std::mem::take(&mut self.unreported), Ordering::Relaxed);
+    }
+
+    fn end(&mut self, _: &Referee, _: &[Note]) {
+        self.heartbeat(&[]);
     }
 }

@@ -14,20 +14,29 @@ use tokio_util::sync::CancellationToken;
 use tracing::warn;
 
 use crate::{
-    AgentUsage, Note, Observer, Outcome, Referee, SeatStart, SeatedAgent, Terms,
+    AgentUsage, Note, Observer, Outcome, Referee, SeatStart, SeatedAgent, SharedCore, Terms,
     barrier::{Barrier, HEARTBEAT, Progress},
     replay::Saved,
     seated::TIME_TO_EXIT,
     wall_clock::WallClock,
 };
 
-/// The two ways to steer a match from outside.
+/// The ways to steer a match from outside.
 #[derive(Clone, Debug, Default)]
 pub struct Controls {
     /// Ends the match early, in good order.
     pub stop: CancellationToken,
     /// If set, each turn takes one permit. No agent's clock runs while it waits for one.
     pub pace: Option<Arc<Semaphore>>,
+    /// If set, the caller has [occupied](SharedCore::occupy) this core, and the match may lend it.
+    pub core: Option<Arc<SharedCore>>,
+}
+
+impl Controls {
+    /// For a match at full speed, with a core of its own.
+    pub fn stopped_by(stop: CancellationToken) -> Self {
+        Self { stop, ..Self::default() }
+    }
 }
 
 /// A match that is over.
@@ -157,7 +166,11 @@ impl Run<'_, '_> {
         // When every answer is at hand a turn never waits, and the runtime's timers and other
         // tasks would never run.
         const TURNS_BETWEEN_YIELDS: u32 = 512;
+        self.barrier.sleepers = self.controls.core.as_ref().map(|core| core.sleepers.clone());
         while !self.referee.is_over() {
+            if let Some(core) = &self.controls.core {
+                self.barrier.share_core(core).await;
+            }
             let tick_end = self.referee.terms().clock.tick().map(|tick| Instant::now() + tick);
             match wall_clock {
                 Some(wall_clock) => self.await_event(wall_clock).await,
@@ -218,11 +231,20 @@ impl Run<'_, '_> {
         let Self { referee, barrier, observers, controls, .. } = self;
         barrier.open_turn(referee, tick_end);
         let mut beats = 0;
-        while let Progress::Heartbeat = poll_fn(|cx| barrier.poll_turn(cx, referee)).await {
-            // The first beat may come at any moment of a quick turn.
-            let slow = if beats == 0 { Vec::new() } else { barrier.thinking() };
-            observers.iter_mut().for_each(|observer| observer.heartbeat(&slow));
-            beats += 1;
+        loop {
+            match poll_fn(|cx| barrier.poll_turn(cx, referee)).await {
+                Progress::Complete => return,
+                Progress::Heartbeat => {
+                    // The first beat may come at any moment of a quick turn.
+                    let slow = if beats == 0 { Vec::new() } else { barrier.thinking() };
+                    observers.iter_mut().for_each(|observer| observer.heartbeat(&slow));
+                    beats += 1;
+                }
+                Progress::Hang(seat) => {
+                    let core = controls.core.as_ref().expect("only then is an agent watched");
+                    barrier.lend_core(seat, core, &controls.stop).await;
+                }
+            }
             if controls.stop.is_cancelled() {
                 return;
             }

@@ -3,10 +3,11 @@
 use std::{
     io,
     ops::ControlFlow,
-    sync::{Mutex, PoisonError, mpsc},
+    sync::{Arc, Mutex, PoisonError, mpsc},
     thread,
 };
 
+use arena_host::{Controls, SharedCore, Sleepers};
 use tokio::runtime::{Builder, Runtime};
 use tokio_util::sync::CancellationToken;
 
@@ -26,11 +27,14 @@ pub fn block_on<T>(future: impl Future<Output = T>) -> Result<T> {
 ///
 /// When `stop` is cancelled or `collect` breaks, no more tasks start, and the token that `work` was
 /// given is cancelled. A task that was cut short returns `None`.
+///
+/// With `sleepers`, each job has a second thread, which gets the core while an agent hangs.
 pub(crate) fn run<T, R: Send, B>(
     jobs: usize,
+    sleepers: Option<&Sleepers>,
     tasks: impl Iterator<Item = T> + Send,
     stop: &CancellationToken,
-    work: impl AsyncFn(T, &CancellationToken) -> Option<R> + Sync,
+    work: impl AsyncFn(T, &Controls) -> Option<R> + Sync,
     mut collect: impl FnMut(R) -> ControlFlow<B>,
 ) -> io::Result<ControlFlow<B>> {
     let (tasks, stop, cores) = (Mutex::new(tasks), stop.child_token(), arena_runner::cores());
@@ -41,19 +45,23 @@ pub(crate) fn run<T, R: Send, B>(
         let _stop_on_return = stop.clone().drop_guard();
         let (sender, results) = mpsc::sync_channel(4 * jobs);
         for &core in cores.iter().cycle().take(jobs) {
-            let (runtime, sender, next, work, stop) =
-                (runtime()?, sender.clone(), &next, &work, &stop);
-            thread::Builder::new().spawn_scoped(scope, move || {
-                core.pin();
-                while let Some(task) = next() {
-                    if runtime
-                        .block_on(work(task, stop))
-                        .is_some_and(|result| sender.send(result).is_err())
-                    {
-                        break;
+            let shared = sleepers.map(|sleepers| Arc::new(SharedCore::new(sleepers.clone())));
+            for _ in 0..if shared.is_some() { 2 } else { 1 } {
+                let controls =
+                    Controls { core: shared.clone(), ..Controls::stopped_by(stop.clone()) };
+                let (runtime, sender, next, work) = (runtime()?, sender.clone(), &next, &work);
+                thread::Builder::new().spawn_scoped(scope, move || {
+                    core.pin();
+                    loop {
+                        let _core = controls.core.as_ref().map(|it| runtime.block_on(it.occupy()));
+                        let Some(task) = next() else { break };
+                        let result = runtime.block_on(work(task, &controls));
+                        if result.is_some_and(|result| sender.send(result).is_err()) {
+                            break;
+                        }
                     }
-                }
-            })?;
+                })?;
+            }
         }
         drop(sender);
         Ok(results.into_iter().try_for_each(&mut collect))
@@ -61,6 +69,6 @@ pub(crate) fn run<T, R: Send, B>(
 }
 
 /// A GGP player has one match at a time.
-pub(crate) fn jobs_for<'a>(names: impl IntoIterator<Item = &'a str>, wanted: usize) -> usize {
-    if names.into_iter().any(|name| name.starts_with(arena_ggp::PREFIX)) { 1 } else { wanted }
+pub(crate) fn most_at_once<'a>(names: impl IntoIterator<Item = &'a str>) -> usize {
+    if names.into_iter().any(|name| name.starts_with(arena_ggp::PREFIX)) { 1 } else { usize::MAX }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use arena_agents::{Bot, Bundled, ROSTERS, Roster, general};
-use arena_client::Message;
+use arena_client::{Message, draw::Drawing};
 use arena_games::{Game, Problem, Setup};
 use arena_host::{Agent, Responder, Trouble};
 
@@ -39,13 +39,19 @@ pub(crate) fn seat(
     make: impl Fn(&dyn Setup, u64) -> Box<dyn Bot> + Send + Sync + 'static,
 ) -> Agent {
     Agent::Local(Arc::new(move |setup, _, seed| {
-        Box::new(InProcess { bot: make(&**setup, seed.into()), action: String::new() })
+        Box::new(InProcess {
+            bot: make(&**setup, seed.into()),
+            action: String::new(),
+            drawing: None,
+        })
     }))
 }
 
 struct InProcess {
     bot: Box<dyn Bot>,
     action: String,
+    /// Only one that is watched draws.
+    drawing: Option<Drawing>,
 }
 
 impl Responder for InProcess {
@@ -54,8 +60,17 @@ impl Responder for InProcess {
         if !message.is_last() && !message.as_bytes().starts_with(b"#X") {
             self.action.clear();
             self.bot.answer(message, &mut self.action);
+            if let Some(drawing) = &mut self.drawing {
+                drawing.clear();
+                self.bot.draw(drawing);
+                reply.extend_from_slice(drawing.as_bytes());
+            }
             reply.extend(b"#T ".iter().chain(self.action.as_bytes()).chain(b"\0"));
         }
+    }
+
+    fn show_beliefs(&mut self) {
+        self.drawing = Some(Drawing::default());
     }
 
     fn take_trouble(&mut self) -> Option<Trouble> {

@@ -4,15 +4,15 @@ use std::{collections::HashSet, io};
 
 use arena_games::{Fault, Seat};
 use arena_host::{
-    Agent, Controls, Observer, Referee, SeatStart, SeatedAgent, Terms, replay::Recorder, seat_all,
+    Agent, Controls, Observer, Referee, SeatStart, SeatedAgent, Sleepers, Status, Terms,
+    replay::Recorder, seat_all,
 };
 use arena_runner::{Confinement, Interference};
 use flate2::{Compression, write::GzEncoder};
-use tokio_util::sync::CancellationToken;
 
 use crate::{
     Error, Fixture, Ledger, MatchId, Plan, PlayedFixture, Result, Role, Schedule, Session,
-    batch::jobs_for,
+    batch::most_at_once,
     grade::{self, margin::Ramp},
     intake, require_confinement, retry,
 };
@@ -72,12 +72,12 @@ impl Session<'_> {
         is_wanted: impl Fn(&Fixture) -> bool,
     ) -> Result<usize> {
         let venues = plan.terms()?;
-        let mut played = 0;
+        let (mut played, sleepers) = (0, Sleepers::default());
         loop {
             let schedule = Schedule::new(plan, ledger);
             // In a game for one, criteria with different opponents call for the same matches.
             let mut seen = HashSet::new();
-            let pending: Vec<Fixture> = schedule
+            let mut pending: Vec<Fixture> = schedule
                 .pending(ledger)
                 .filter(|it| is_wanted(it) && seen.insert(it.id))
                 .cloned()
@@ -86,9 +86,12 @@ impl Session<'_> {
                 return Ok(played);
             }
             played += pending.len();
-            let work = async |fixture: Fixture, stop: &CancellationToken| {
+            // The longest go first, so that no core waits for them at the end of a round.
+            let slow = timed_out(&schedule, ledger);
+            pending.sort_by_key(|fixture| !fixture.seats.iter().any(|entry| slow.contains(entry)));
+            let work = async |fixture: Fixture, controls: &Controls| {
                 let play = async || {
-                    play_fixture(&fixture, plan, &venues, agents, stop).await.map_err(|error| {
+                    play_fixture(&fixture, plan, &venues, agents, controls).await.map_err(|error| {
                         let names: Vec<&str> =
                             fixture.seats.iter().map(|&entry| &*plan.entries[entry].name).collect();
                         Error::system(&format!("give {} a fair match", names.join(" and ")), &error)
@@ -107,11 +110,24 @@ impl Session<'_> {
                 }
                 Ok(played)
             };
-            let names = plan.entries.iter().filter_map(|entry| entry.bundled.as_deref());
-            let session = Session { jobs: jobs_for(names, self.jobs), ..*self };
-            session.each(unit, pending, work, |played| ledger.keep(self.folder, played))?;
+            let most = most_at_once(plan.entries.iter().filter_map(|it| it.bundled.as_deref()));
+            let sleepers = Some(&sleepers).filter(|_| plan.caps.is_some() && most > 1);
+            let session = Session { jobs: self.jobs.min(most), ..*self };
+            let keep = |played| ledger.keep(self.folder, played);
+            session.each_match(unit, pending, sleepers, work, keep)?;
         }
     }
+}
+
+/// The entries that have been put out for missing their turns.
+fn timed_out(schedule: &Schedule, ledger: &Ledger) -> HashSet<usize> {
+    let played =
+        schedule.fixtures.iter().filter_map(|it| Some(it.seats.iter().zip(ledger.results(it)?)));
+    played
+        .flatten()
+        .filter(|(_, it)| it.status == Status::Timeout)
+        .map(|(&entry, _)| entry)
+        .collect()
 }
 
 fn student_in<'a>(plan: &'a Plan, fixture: &Fixture) -> Option<&'a str> {
@@ -129,11 +145,11 @@ pub async fn play_fixture(
     plan: &Plan,
     venues: &[Terms],
     agents: &[Agent],
-    stop: &CancellationToken,
+    controls: &Controls,
 ) -> io::Result<Option<PlayedFixture>> {
     let played =
-        retry::undisturbed(async || play_once(fixture, plan, venues, agents, stop).await).await;
-    if stop.is_cancelled() { Ok(None) } else { played }
+        retry::undisturbed(async || play_once(fixture, plan, venues, agents, controls).await).await;
+    if controls.stop.is_cancelled() { Ok(None) } else { played }
 }
 
 async fn play_once(
@@ -141,9 +157,10 @@ async fn play_once(
     plan: &Plan,
     venues: &[Terms],
     agents: &[Agent],
-    stop: &CancellationToken,
+    controls: &Controls,
 ) -> io::Result<(Option<PlayedFixture>, Option<Interference>)> {
     let terms = &Terms { seed: fixture.seed, ..venues[fixture.venue].clone() };
+    let stop = &controls.stop;
     let confinement = fixture.seats.iter().find_map(|&entry| match &agents[entry] {
         Agent::Program(program) => program.confinement(),
         _ => None,
@@ -180,10 +197,8 @@ async fn play_once(
     };
     let seated = seated.into_iter().map(SeatedAgent::unable_to_rename).collect();
     let mut recorder = Recorder::new(GzEncoder::new(Vec::new(), Compression::fast()));
-    let controls = Controls { stop: stop.clone(), pace: None };
     let observers = &mut [&mut recorder as &mut dyn Observer];
-    let played =
-        arena_host::play(terms, seated, observers, &controls).await.map_err(rules_fault)?;
+    let played = arena_host::play(terms, seated, observers, controls).await.map_err(rules_fault)?;
     if stop.is_cancelled() {
         return Ok((None, None));
     }

@@ -5,11 +5,13 @@ use std::{
     fs,
     ops::ControlFlow,
     path::{Path, PathBuf},
+    sync::atomic::AtomicU64,
 };
 
 use arena_games::{Seat, nth_seed};
 use arena_host::{
-    Controls, NamedAgent, Observer, Outcome, Played, SeatedAgent, Standing, Status, Terms, seat_all,
+    Controls, NamedAgent, Observer, Outcome, Played, SeatedAgent, Standing, Status, Terms,
+    TurnCounter, seat_all,
 };
 use arena_runner::Interference;
 use serde::Serialize;
@@ -34,6 +36,8 @@ pub struct Series<'a> {
     pub replay: Option<&'a Path>,
     /// The folder for what the agents print.
     pub logs: Option<&'a Path>,
+    /// Counts the turns of all its games, while they are played.
+    pub turns: &'a AtomicU64,
 }
 
 /// One game of a series, as `--json` prints it.
@@ -77,19 +81,19 @@ impl Series<'_> {
             }
             ControlFlow::Continue(())
         };
-        let work = async |index, stop: &CancellationToken| {
-            Some((index, self.play_one(index, stop).await.transpose()?))
+        let work = async |index, controls: &Controls| {
+            Some((index, self.play_one(index, controls).await.transpose()?))
         };
-        let jobs = batch::jobs_for(self.agents.iter().map(|named| &*named.name), self.jobs);
-        let flow = batch::run(jobs, 0..self.games, stop, work, in_order);
+        let jobs = self.jobs.min(batch::most_at_once(self.agents.iter().map(|named| &*named.name)));
+        let flow = batch::run(jobs, None, 0..self.games, stop, work, in_order);
         flow.map_err(|error| Error::refused("start the matches", &error))?
             .break_value()
             .unwrap_or(Ok(()))
     }
 
     /// Returns `None` if the game was cut short.
-    async fn play_one(&self, index: usize, stop: &CancellationToken) -> Result<Option<SeriesGame>> {
-        let count = self.agents.len();
+    async fn play_one(&self, index: usize, controls: &Controls) -> Result<Option<SeriesGame>> {
+        let (count, stop) = (self.agents.len(), &controls.stop);
         let terms =
             Terms { seed: nth_seed(self.terms.seed, (index / count) as u64), ..self.terms.clone() };
         let seating: Box<[usize]> = match self.terms.setup.game().outline().seats() {
@@ -114,15 +118,10 @@ impl Series<'_> {
         }
 
         let mut recorder = file.as_mut().map(ReplayFile::start).transpose()?;
-        let mut observers =
-            Vec::from_iter(recorder.as_mut().map(|recorder| recorder as &mut dyn Observer));
-        let played = arena_host::play(
-            &terms,
-            agents,
-            &mut observers,
-            &Controls { stop: stop.clone(), pace: None },
-        )
-        .await;
+        let mut counter = TurnCounter::new(self.turns);
+        let mut observers = vec![&mut counter as &mut dyn Observer];
+        observers.extend(recorder.as_mut().map(|recorder| recorder as &mut dyn Observer));
+        let played = arena_host::play(&terms, agents, &mut observers, controls).await;
         file.zip(recorder).map(|(file, recorder)| file.finish(recorder)).transpose()?;
         let played = played?;
         self.logs

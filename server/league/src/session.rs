@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use arena_games::Problem;
+use arena_host::{Controls, Sleepers};
 use tokio_util::sync::CancellationToken;
 
 use crate::{Error, Folder, Result, batch};
@@ -37,6 +38,19 @@ impl Session<'_> {
         unit: &str,
         tasks: Vec<T>,
         work: impl AsyncFn(T, &CancellationToken) -> Result<Option<R>> + Sync,
+        collect: impl FnMut(R) -> Result,
+    ) -> Result {
+        let work = async |task, controls: &Controls| work(task, &controls.stop).await;
+        self.each_match(unit, tasks, None, work, collect)
+    }
+
+    /// The same for matches. With `sleepers`, they share their cores while an agent hangs.
+    pub(crate) fn each_match<T: Send, R: Send>(
+        &self,
+        unit: &str,
+        tasks: Vec<T>,
+        sleepers: Option<&Sleepers>,
+        work: impl AsyncFn(T, &Controls) -> Result<Option<R>> + Sync,
         mut collect: impl FnMut(R) -> Result,
     ) -> Result {
         self.progress.begin(tasks.len(), unit);
@@ -44,8 +58,8 @@ impl Session<'_> {
             self.progress.step();
             result.and_then(&mut collect).map_or_else(ControlFlow::Break, ControlFlow::Continue)
         };
-        let work = async |task, stop: &CancellationToken| work(task, stop).await.transpose();
-        let flow = batch::run(self.jobs, tasks.into_iter(), self.stop, work, collect);
+        let work = async |task, controls: &Controls| work(task, controls).await.transpose();
+        let flow = batch::run(self.jobs, sleepers, tasks.into_iter(), self.stop, work, collect);
         match flow.map_err(|error| Error::system("start the work", &error))? {
             ControlFlow::Break(error) => Err(error),
             ControlFlow::Continue(()) if self.stop.is_cancelled() => {

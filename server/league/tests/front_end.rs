@@ -49,7 +49,8 @@ fn an_upload_is_admitted_played_and_rated(dir: &Path) {
     let agents = admitted.map(|one| one.agent(&*GAMES[0]).unwrap());
 
     let (schedule, stop) = (Schedule::opening(&plan), CancellationToken::new());
-    let first = play_fixture(&schedule.fixtures[0], &plan, &terms, &agents, &stop);
+    let controls = arena_host::Controls::stopped_by(stop.clone());
+    let first = play_fixture(&schedule.fixtures[0], &plan, &terms, &agents, &controls);
     let first = batch::block_on(first).unwrap().unwrap().unwrap();
     let own = first.outcome.agents.iter().find(|agent| agent.name == "upload").unwrap();
     assert_eq!((own.status, own.rank), (Status::Crashed, 2));

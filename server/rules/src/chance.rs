@@ -27,6 +27,11 @@ impl Chance {
         self.0.set_word_pos(position);
     }
 
+    /// The number of the next 32-bit word, as [`skip_to`](Self::skip_to) takes it.
+    pub fn position(&self) -> u128 {
+        self.0.get_word_pos()
+    }
+
     /// 64 random bits.
     pub fn word(&mut self) -> u64 {
         u64::from(self.0.next_u32()) | u64::from(self.0.next_u32()) << 32

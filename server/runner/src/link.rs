@@ -21,6 +21,10 @@ pub(crate) const ARGUMENT: &str = "--supervisor";
 pub(crate) const FREEZE: u8 = b'f';
 /// Let it run again.
 pub(crate) const THAW: u8 = b't';
+/// Answer with [`Report::Asleep`] when none of a confined program's threads runs any more.
+pub(crate) const WATCH: u8 = b'w';
+/// Freeze it as soon as it runs again after that, and answer with [`Report::Woken`].
+pub(crate) const GUARD: u8 = b'g';
 
 /// What a program used, with all its descendants. A system may not be able to tell.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,8 +45,12 @@ pub(crate) enum Report {
     Confined(u32),
     /// The program could not be started, for this reason.
     Unstartable(String),
-    /// The program is off the processor.
-    Frozen,
+    /// The program is off the processor, and holds about this many bytes of memory.
+    Frozen(u64),
+    /// The same, but by its own choice.
+    Asleep(u64),
+    /// It has run again, and has been frozen.
+    Woken,
     /// The program is being ended for this reason.
     OverLimit(String),
     /// Its first process has ended.

@@ -5,6 +5,7 @@ mod caps;
 mod fairness;
 mod home;
 mod interference;
+mod lending;
 mod reach;
 mod refusals;
 

@@ -35,6 +35,11 @@ impl Belief {
         self.odds.get(place)
     }
 
+    /// Each place that is tracked from here, with its share.
+    pub fn near(&self, here: Place) -> impl Iterator<Item = (Place, f32)> {
+        self.odds.iter().filter(move |(place, _)| place.distance(here) <= HORIZON)
+    }
+
     /// How likely it is that an enemy is on the chart at all, rather than somewhere unexplored.
     pub fn coverage(&self) -> f32 {
         if self.places == 0 { 1.0 } else { (self.places as f32 / TYPICAL_FLOOR).min(1.0) }

@@ -4,7 +4,10 @@ mod bearings;
 mod belief;
 mod duel;
 
-use arena_client::hunt::{Action, Cell, Facing, Heading, Item, Percept};
+use arena_client::{
+    draw::Drawing,
+    hunt::{Action, Cell, Facing, Heading, Item, Percept},
+};
 use bearings::Bearings;
 use belief::Belief;
 use duel::{Body, Duel, Move};
@@ -13,9 +16,10 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{
     Agent, Reflex,
-    chart::Square,
+    chart::{Route, Square},
     geometry::Place,
     kit::{Kit, RESPAWN},
+    sketch::{cell, draw_chart},
 };
 
 const DEFAULT_BUDGET: u32 = 1500;
@@ -40,6 +44,8 @@ pub struct Hunter {
     /// The last turn when an enemy showed itself, and the last when one hit from so far that it must have acuity.
     contact: u32,
     sniped: Option<u32>,
+    /// What its last action followed, if that was a route.
+    route: Option<Route>,
 }
 
 impl Hunter {
@@ -64,6 +70,7 @@ impl Hunter {
             quarry: (Body::FRESH, 0),
             contact: 0,
             sniped: None,
+            route: None,
         }
     }
 
@@ -232,12 +239,14 @@ impl Hunter {
         let blocked: Vec<Place> = enemies.map(|(place, _)| place).filter(|_| edge < 0.0).collect();
         let appeal =
             |place, square, distance| (1000.0 * self.appeal(place, square, distance, edge)) as i32;
-        self.bearings.chart.route(pose, &blocked, appeal).map(|direction| pose.head(direction))
+        self.route = self.bearings.chart.route(pose, blocked, appeal);
+        self.route.as_ref().map(|route| pose.head(route.first_step))
     }
 }
 
 impl Agent for Hunter {
     fn act(&mut self, percept: &Percept) -> Action {
+        self.route = None;
         let ambushed = self.observe(percept);
         let plan = self
             .fight(percept)
@@ -246,5 +255,16 @@ impl Agent for Hunter {
         self.last =
             plan.or_else(|| self.travel(percept)).unwrap_or_else(|| self.reflex.act(percept));
         self.last
+    }
+
+    /// Its heat is the probability that an enemy is in a place.
+    fn draw(&self, drawing: &mut Drawing) {
+        let (chart, pose) = (&self.bearings.chart, self.bearings.pose());
+        draw_chart(drawing, chart, pose, self.route.as_ref());
+        let odds = self.belief.near(pose.place).map(|(place, odds)| (place, (1e4 * odds).round()));
+        let odds = odds.filter(|&(_, odds)| odds > 0.0);
+        drawing.heat(odds.map(|(place, odds)| (cell(place), f64::from(odds) / 1e4)));
+        drawing.number("rounds", self.kit.rounds);
+        drawing.number("edge in hits", (10.0 * f64::from(self.edge())).round() / 10.0);
     }
 }

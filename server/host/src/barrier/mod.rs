@@ -6,6 +6,7 @@
 //! has answered. If it takes more than a moment, the others are frozen and only then does its clock
 //! start. The time that its own supervisor takes is given back. So no agent can spend another's time, whether on its own turn or in the background.
 
+mod lending;
 mod seat;
 
 use std::{
@@ -18,7 +19,7 @@ use arena_games::{Fault, Seat};
 use seat::{Phase, SeatState};
 use tokio::time::Sleep;
 
-use crate::{Note, Play, Referee, SeatedAgent, Turn};
+use crate::{Note, Play, Referee, SeatedAgent, Sleepers, Turn};
 
 /// How often a waiting match looks up, to save its replay and to say whom it awaits.
 pub(crate) const HEARTBEAT: Duration = Duration::from_millis(100);
@@ -28,6 +29,8 @@ pub(crate) enum Progress {
     Complete,
     /// The turn may still be waiting.
     Heartbeat,
+    /// It waits for this agent alone, which is asleep and is likely to stay so.
+    Hang(Seat),
 }
 
 pub(crate) struct Barrier {
@@ -43,6 +46,9 @@ pub(crate) struct Barrier {
     next_beat: Instant,
     /// Replying to questions keeps the runtime from looking at its timers, so then the time is read here.
     reads_the_time: bool,
+    /// Only a match that shares its core has these.
+    pub sleepers: Option<Sleepers>,
+    has_core_since: Instant,
 }
 
 impl Barrier {
@@ -62,6 +68,8 @@ impl Barrier {
             turn: Turn { answer_times, ..Turn::default() },
             alarm: Box::pin(tokio::time::sleep_until(next_beat.into())),
             next_beat,
+            sleepers: None,
+            has_core_since: Instant::now(),
         }
     }
 
@@ -173,7 +181,9 @@ impl Barrier {
         match (beat, self.awaited.is_empty()) {
             (Some(_), _) => Poll::Ready(Progress::Heartbeat),
             (None, true) => Poll::Ready(Progress::Complete),
-            (None, false) => Poll::Pending,
+            (None, false) => {
+                self.poll_sleeper(cx).map_or(Poll::Pending, |seat| Progress::Hang(seat).into())
+            }
         }
     }
 
@@ -200,6 +210,7 @@ impl Barrier {
             let state = self.states[slow.index()].as_mut();
             if let Some(state) = state.filter(|state| state.phase == Phase::AwaitingFreeze) {
                 state.start_clock();
+                self.sleepers.iter().for_each(|sleepers| state.watch_for_sleep(sleepers));
             }
         }
     }

@@ -9,7 +9,7 @@ use arena_games::Seat;
 use tracing::warn;
 
 use crate::{
-    Clock, Exit, Note, Play, Referee, SeatedAgent, Status, Turn,
+    Clock, Exit, Note, Play, Referee, SeatedAgent, Sleepers, Status, Turn,
     clock::{MOST_REFUNDS, TimeLeft, Timer},
 };
 
@@ -50,6 +50,8 @@ pub(super) struct SeatState {
     /// this wait can give back.
     overhead: Duration,
     refundable: Duration,
+    /// Its supervisor will say if it falls asleep in this wait.
+    pub may_hang: bool,
     warned: bool,
     spelling: Vec<u8>,
 }
@@ -75,6 +77,7 @@ impl SeatState {
             prompted: None,
             overhead: Duration::ZERO,
             refundable: Duration::ZERO,
+            may_hang: false,
             warned: false,
             spelling: Vec::new(),
         }
@@ -97,6 +100,7 @@ impl SeatState {
     }
 
     fn start_waiting(&mut self) {
+        self.may_hang = false;
         match self.timer.clock().turn().filter(|_| self.shares_processor()) {
             Some(turn) => {
                 self.asked = Instant::now();
@@ -115,14 +119,30 @@ impl SeatState {
         self.refundable = allowed * MOST_REFUNDS;
     }
 
+    /// Has it watched for sleep, if it is likely to hang and its turn is long enough to lend.
+    pub fn watch_for_sleep(&mut self, sleepers: &Sleepers) {
+        let is_long = self.timer.clock().turn().is_some_and(|turn| turn >= 20 * MOMENT);
+        self.may_hang = self.agent.process.as_mut().is_some_and(|process| {
+            is_long
+                && self.timer.deadline().is_some()
+                && sleepers.is_likely(process.folder(), self.owes_answer)
+                && process.watch_for_sleep()
+        });
+    }
+
+    /// Gives back time in which it could not run.
+    pub fn refund(&mut self, time: Duration) {
+        self.prompted = self.prompted.map(|prompted| prompted + time);
+        self.timer.refund(time);
+    }
+
     /// Gives back the time that watching over the agent has taken on its clock.
-    fn refund_overhead(&mut self) {
+    pub fn refund_overhead(&mut self) {
         if self.phase == Phase::Clocked && self.agent.process.is_some() {
             let time = self.agent.overhead().saturating_sub(self.overhead).min(self.refundable);
             self.overhead += time;
             self.refundable -= time;
-            self.prompted = self.prompted.map(|prompted| prompted + time);
-            self.timer.refund(time);
+            self.refund(time);
         }
     }
 

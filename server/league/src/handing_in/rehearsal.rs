@@ -302,7 +302,7 @@ impl<'a> Rehearsal<'a> {
             .await
             .map_err(|error| Error::refused("launch the agent", &error))?;
         let seated = seated.into_iter().map(SeatedAgent::unable_to_rename).collect();
-        let controls = Controls { stop: CancellationToken::new(), pace: None };
+        let controls = Controls::default();
         if length == Length::Brief {
             let stop = controls.stop.clone();
             tokio::spawn(async move {

@@ -9,6 +9,7 @@ use std::{
 };
 
 use arena_games::{Problem, visible_lines};
+use arena_host::SharedCore;
 use arena_runner::Confinement;
 pub use options::Options;
 
@@ -92,7 +93,8 @@ impl Submission<'_> {
         const ARENA: u64 = 512;
         let seats = if let Format::Melee { table, .. } = plan.format { table.max(3) } else { 2 };
         let caps = plan.caps.unwrap_or_default();
-        ARENA + (self.cores * seats) as u64 * (caps.memory_mib + caps.disk_mib)
+        let a_core = seats as u64 * (caps.memory_mib + caps.disk_mib) + SharedCore::PARKED_MIB;
+        ARENA + self.cores as u64 * a_core
     }
 }
 

@@ -13,6 +13,7 @@ mod monitor;
 mod namespaces;
 mod procfs;
 mod raw;
+mod slumber;
 mod storage;
 mod tracer;
 mod watch;

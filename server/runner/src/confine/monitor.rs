@@ -42,6 +42,8 @@ pub struct Monitor {
     /// Under an overlay, how many more measurements may find its files over the cap.
     rounds_of_grace: Option<u32>,
     pub peak_memory: u64,
+    /// What its files held when they were last measured.
+    files_now: u64,
 }
 
 /// Which cap is broken, as a whole clause.
@@ -69,9 +71,11 @@ impl Monitor {
         originals: Option<Originals>,
         shared_memory: Vec<Store>,
     ) -> Self {
+        let files_at_start = total(&files, &[]).unwrap_or(0);
         Self {
             caps,
-            files_at_start: total(&files, &[]).unwrap_or(0),
+            files_at_start,
+            files_now: files_at_start,
             files,
             rounds_of_grace: originals.as_ref().map(|_| COPYING_ROUNDS),
             originals,
@@ -83,6 +87,11 @@ impl Monitor {
             rounds: 0,
             peak_memory: 0,
         }
+    }
+
+    /// About the most that it holds of the machine's memory, where its files may be too.
+    pub fn holds(&self) -> u64 {
+        self.peak_memory + self.files_now
     }
 
     /// How long the program may run before the next measurement.
@@ -199,9 +208,9 @@ impl Monitor {
         Ok(())
     }
 
-    fn files_fit(&self, tracer: &Tracer) -> Result<bool, Unmeasurable> {
-        let added =
-            total(&self.files, &tracer.memory_owners())?.saturating_sub(self.files_at_start);
+    fn files_fit(&mut self, tracer: &Tracer) -> Result<bool, Unmeasurable> {
+        self.files_now = total(&self.files, &tracer.memory_owners())?;
+        let added = self.files_now.saturating_sub(self.files_at_start);
         let cap = self.caps.disk_mib << 20;
         Ok(added <= cap || added <= cap + self.originals.as_ref().map_or(0, Originals::copied_size))
     }

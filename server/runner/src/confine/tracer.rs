@@ -191,6 +191,11 @@ impl Tracer {
         }
     }
 
+    /// The processor time of the live processes.
+    pub fn cpu_time(&self) -> Duration {
+        self.processes.keys().filter_map(|&process| raw::cpu_time(process)).sum()
+    }
+
     /// Lets a stopped thread go on in this way.
     pub fn resume(&mut self, tid: Tid, how: impl FnOnce(Tid)) {
         if let Some(thread) = self.threads.get_mut(&tid) {

@@ -17,6 +17,7 @@ use super::{
     launch::{First, Launch},
     monitor::Monitor,
     raw::{self, Registers, Tid},
+    slumber::{Change, Slumber},
     tracer::{Stop, Tracer},
 };
 use crate::{
@@ -55,6 +56,7 @@ struct Running<'a> {
     tracer: Tracer,
     has_started: bool,
     is_frozen: bool,
+    slumber: Slumber,
     unfinished: HashMap<Tid, Unfinished>,
     /// The threads that wait for their turn to fork.
     forks: Vec<Tid>,
@@ -70,6 +72,7 @@ impl Watch<'_> {
             tracer,
             has_started: false,
             is_frozen: false,
+            slumber: Slumber::Ignored,
             unfinished: HashMap::new(),
             forks: Vec::new(),
         };
@@ -93,12 +96,33 @@ impl Running<'_> {
             return Break(());
         }
         let has_orders = self.sleep();
-        // A frozen program cannot change, and measuring it would take its rival's time.
-        if !self.is_frozen {
+        self.look_at_slumber();
+        // A frozen or sleeping program cannot change, and measuring it would take another's time.
+        if !self.is_frozen && !self.slumber.is_guarded() {
             self.watch.monitor.has_run(start.elapsed());
             stop_if_broken(self.watch.monitor.check(&mut self.tracer))?;
         }
         if has_orders { self.obey() } else { Continue(()) }
+    }
+
+    fn look_at_slumber(&mut self) {
+        if self.slumber.due().is_none() {
+            return;
+        }
+        match self.slumber.look(self.tracer.cpu_time(), Instant::now()) {
+            Some(Change::FellAsleep) => Report::Asleep(self.watch.monitor.holds()).send(),
+            Some(Change::Woke) => {
+                self.freeze();
+                Report::Woken.send();
+            }
+            None => {}
+        }
+    }
+
+    fn freeze(&mut self) {
+        (self.is_frozen, self.slumber) = (true, Slumber::Ignored);
+        // A thread that has not stopped in time still cannot run the program's code.
+        self.tracer.stop_all();
     }
 
     /// Waits for something to do. Returns whether the arena has sent something, or has gone.
@@ -107,7 +131,7 @@ impl Running<'_> {
         let patience = match self.is_frozen {
             true => None,
             false if can_fork || !self.tracer.stops.is_empty() => Some(Duration::ZERO),
-            false => Some(self.watch.monitor.due()),
+            false => self.slumber.due().or(Some(self.watch.monitor.due())),
         };
         let input = io::stdin();
         let mut sources =
@@ -121,11 +145,16 @@ impl Running<'_> {
         let mut orders = [0; 64];
         let Ok(count @ 1..) = rustix::io::read(io::stdin(), &mut orders) else { return Break(()) };
         for &order in &orders[..count] {
-            self.is_frozen = order == link::FREEZE;
-            if self.is_frozen {
-                // A thread that has not stopped in time still cannot run the program's code.
-                self.tracer.stop_all();
-                Report::Frozen.send();
+            match order {
+                link::FREEZE => {
+                    self.freeze();
+                    Report::Frozen(self.watch.monitor.holds()).send();
+                }
+                link::WATCH => {
+                    self.slumber = Slumber::Watched(self.tracer.cpu_time(), Instant::now())
+                }
+                link::GUARD => self.slumber.guard(),
+                _ => self.is_frozen = false,
             }
         }
         Continue(())

@@ -1,9 +1,10 @@
 //! Starting a program, hearing from it, and leaving nothing behind.
 
 mod output;
+mod pausing;
 
 use std::{
-    ffi::OsString,
+    ffi::{OsStr, OsString},
     future::poll_fn,
     io::{self, Write},
     net::TcpListener,
@@ -17,7 +18,7 @@ pub use output::Output;
 use tokio::{
     io::{AsyncBufReadExt, AsyncRead, BufReader, Lines, ReadBuf},
     process::{Child, ChildStderr, ChildStdout, Command},
-    time::{Sleep, sleep, timeout},
+    time::{Sleep, timeout},
 };
 
 pub(crate) use crate::tree::remove_tree;
@@ -29,9 +30,8 @@ use crate::{
 
 /// What a pipe holds by default, so one read empties it.
 const PIPE: usize = 64 << 10;
-/// How long a supervisor is given to start a program, and to freeze one. Someone may have stopped it.
+/// How long a supervisor is given to start a program. Someone may have stopped it.
 const START: Duration = Duration::from_secs(300);
-const FREEZE: Duration = Duration::from_secs(10);
 /// How long it is given to clean up.
 const CLEAN_UP: Duration = Duration::from_secs(60);
 
@@ -77,6 +77,7 @@ pub struct Process {
     /// What it has printed so far.
     pub output: Output,
     name: OsString,
+    folder: OsString,
     scratch: Option<OsString>,
     started: Option<Started>,
     listeners: Vec<TcpListener>,
@@ -84,6 +85,8 @@ pub struct Process {
     /// How many orders to freeze have not been answered.
     freezing: u32,
     freeze_deadline: Option<Pin<Box<Sleep>>>,
+    is_asleep: bool,
+    holds: u64,
     /// How the program ended, once its first process has.
     ending: Option<Result<(), Failure>>,
     interference: Option<Interference>,
@@ -112,12 +115,15 @@ impl Process {
             chunk: vec![0; PIPE],
             output: Output::default(),
             name: program.argv[0].clone(),
+            folder: program.dir.clone(),
             scratch: None,
             started: None,
             listeners: Vec::new(),
             frozen: false,
             freezing: 0,
             freeze_deadline: None,
+            is_asleep: false,
+            holds: 0,
             ending: None,
             interference: None,
             usage: None,
@@ -137,6 +143,11 @@ impl Process {
             process.listeners = confine::receive_listeners(control)?;
         }
         Ok(process)
+    }
+
+    /// The folder of its program, which is the same in every run of that.
+    pub fn folder(&self) -> &OsStr {
+        &self.folder
     }
 
     /// The sockets that listen on its port, if it has a [network of its own](Program::has_own_network).
@@ -187,10 +198,12 @@ impl Process {
                 let detail = format!("{} could not be started: {reason}", self.name.display());
                 self.ending = Some(Err(Failure::Unstartable(detail)));
             }
-            Report::Frozen => {
+            Report::Frozen(holds) => {
                 self.freezing = self.freezing.saturating_sub(1);
-                self.freeze_deadline = None;
+                (self.freeze_deadline, self.holds) = (None, holds);
             }
+            Report::Asleep(holds) => (self.is_asleep, self.holds) = (true, holds),
+            Report::Woken => self.is_asleep = false,
             Report::OverLimit(why) => self.ending = Some(Err(Failure::OverLimit(why))),
             // Once it has been dismissed, it ends by our own signal.
             Report::Exited { .. } if self.control.is_none() => {}
@@ -267,36 +280,6 @@ impl Process {
         self.set_frozen(false);
         let ended = self.until(|process| process.ending.is_some() || process.is_gone());
         timeout(patience, ended).await.is_ok()
-    }
-
-    /// Takes the program off the processor, or lets it run again.
-    pub fn set_frozen(&mut self, frozen: bool) {
-        if self.frozen == frozen || self.is_gone() {
-            return;
-        }
-        self.frozen = frozen;
-        match (self.started, &mut self.control) {
-            (Some(Started::Unconfined(leader)), _) => sys::freeze_group(leader, frozen),
-            (Some(Started::Confined(_)), Some(control)) => {
-                // If this fails the supervisor is gone, and its reports will say so.
-                let _ = control.write_all(&[if frozen { link::FREEZE } else { link::THAW }]);
-                self.freezing += u32::from(frozen);
-            }
-            _ => {}
-        }
-    }
-
-    /// Ready once every order to freeze has taken effect.
-    pub fn poll_frozen(&mut self, cx: &mut Context<'_>) -> Poll<()> {
-        if self.freezing > 0 {
-            self.poll_reports(cx);
-        }
-        if self.freezing > 0 && !self.is_gone() {
-            let deadline = self.freeze_deadline.get_or_insert_with(|| Box::pin(sleep(FREEZE)));
-            std::task::ready!(deadline.as_mut().poll(cx));
-            self.lose_supervisor();
-        }
-        Poll::Ready(())
     }
 
     /// Ends whatever is left of the program, and reads the rest of its output.
