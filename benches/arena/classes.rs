@@ -12,7 +12,9 @@ use arena_league::{Plan, Schedule};
 
 use crate::{
     Options,
-    measure::{Usage, arena, descendants, run, scratch, side_by_side, watch, write},
+    measure::{
+        Usage, arena, descendants, release, run, scratch, side_by_side, watch, with_interval, write,
+    },
 };
 
 const LOOK: Duration = Duration::from_millis(20);
@@ -42,10 +44,24 @@ const VICES: [(&str, &str); 5] = [
 ];
 
 fn starters(dir: &Path, languages: &[&str], count: usize) {
+    starters_of(env!("CARGO_BIN_EXE_arena").as_ref(), dir, languages, count);
+}
+
+fn starters_of(program: &Path, dir: &Path, languages: &[&str], count: usize) {
     for (index, language) in languages.iter().cycle().take(count).enumerate() {
-        run(arena(dir, &format!("new {language} class/{language}-{index}")));
+        run(release(program, dir, &format!("new {language} class/{language}-{index}")));
         write(dir, &format!("class/{language}-{index}/name.txt"), &index.to_string());
     }
+}
+
+/// The class of 50, with the starters and the kits that this program gives out.
+fn mixed_class(program: &Path) -> tempfile::TempDir {
+    let dir = scratch();
+    starters_of(program, dir.path(), &["python", "java", "c", "javascript"], 45);
+    VICES
+        .iter()
+        .for_each(|(name, vice)| write(dir.path(), &format!("class/{name}.c"), &c_agent(vice)));
+    dir
 }
 
 /// The seconds of a whole tournament, in a new folder.
@@ -113,13 +129,46 @@ fn audit(dir: &Path, matches: usize, more: &str) -> Usage {
     usage
 }
 
+const SWISS: &str = "--format swiss --games 2";
+
 pub fn mixed(_: &Options) {
-    let dir = scratch();
-    starters(dir.path(), &["python", "java", "c", "javascript"], 45);
-    VICES
-        .iter()
-        .for_each(|(name, vice)| write(dir.path(), &format!("class/{name}.c"), &c_agent(vice)));
-    audit(dir.path(), 450, "--format swiss --games 2");
+    audit(mixed_class(env!("CARGO_BIN_EXE_arena").as_ref()).path(), 450, SWISS);
+}
+
+/// Every result of a tournament, whatever its order and the names of its matches.
+fn results(dir: &Path) -> Vec<String> {
+    let ledger = fs::read_to_string(dir.join("o/matches.jsonl")).expect("there is a ledger");
+    let result = |line| {
+        let line: serde_json::Value = serde_json::from_str(line).expect("a line is JSON");
+        let fields = ["name", "rank", "score", "kills", "deaths", "missed_turns", "status"];
+        let agents = [0, 1].map(|seat| fields.map(|field| &line["agents"][seat][field]));
+        format!("{} {} {agents:?}", line["seed"], line["turns"])
+    };
+    let mut results: Vec<String> = ledger.lines().map(result).collect();
+    results.sort();
+    results
+}
+
+/// The mixed class, as each of two releases hands it out and plays it.
+pub fn releases(options: &Options) {
+    let Some(earlier) = &options.earlier else {
+        return println!("  skipped, for want of --earlier");
+    };
+    let programs = [env!("CARGO_BIN_EXE_arena").as_ref(), earlier.as_path()];
+    let first = std::cell::OnceCell::new();
+    let ([ours, theirs], ratio) = with_interval(3, |side| {
+        let dir = mixed_class(programs[side]);
+        let args = format!("tournament class --out o --seed 1 {SWISS}");
+        let (seconds, results) =
+            (run(release(programs[side], dir.path(), &args)).0, results(dir.path()));
+        assert!(
+            results.len() == 450 && *first.get_or_init(|| results.clone()) == results,
+            "the results differ"
+        );
+        println!("  {:.0} s for {}", seconds, programs[side].display());
+        seconds
+    });
+    println!("  the same 450 results in {ours:.0} s beside {theirs:.0} s: {ratio}, goal 2x");
 }
 
 pub fn soak(_: &Options) {

@@ -34,6 +34,9 @@ struct Options {
     /// A Python that has the hunt_arena package and python-chess, and perhaps PufferLib and MAgent2
     #[arg(long)]
     python: Option<PathBuf>,
+    /// An earlier release of `arena`, built elsewhere
+    #[arg(long)]
+    earlier: Option<PathBuf>,
     /// Act as a client or as the bare server
     #[arg(long, hide = true)]
     role: Option<String>,
@@ -59,6 +62,7 @@ fn main() {
         ("jobs", classes::jobs),
         ("confinement", classes::confinement),
         ("class", classes::mixed),
+        ("releases", classes::releases),
         ("report", classes::report),
         ("soak", classes::soak),
         ("steadiness", grading::steadiness),

@@ -1,7 +1,7 @@
 //! Timing, pinning, and watching processes.
 
 use std::{
-    fs,
+    fmt, fs,
     path::Path,
     process::{Command, Stdio},
     thread,
@@ -9,7 +9,12 @@ use std::{
 };
 
 pub fn arena(dir: &Path, args: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_arena"));
+    release(env!("CARGO_BIN_EXE_arena").as_ref(), dir, args)
+}
+
+/// The same for any build of the program.
+pub fn release(program: &Path, dir: &Path, args: &str) -> Command {
+    let mut command = Command::new(program);
     command.current_dir(dir).args(args.split_whitespace()).env("ARENA_CACHE", dir.join("cache"));
     command
 }
@@ -38,15 +43,54 @@ pub fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// The medians of two measurements taken in turn, and the median of the second over the first.
-pub fn side_by_side(rounds: usize, measure: impl Fn(usize) -> f64) -> [f64; 3] {
+/// The median of the rounds' ratios, and the range in which it lies with 95% confidence. With fewer than
+/// six rounds, that is their whole range.
+#[derive(Clone, Copy, Debug)]
+pub struct Ratio {
+    pub median: f64,
+    low: f64,
+    high: f64,
+}
+
+impl Ratio {
+    fn of(mut ratios: Vec<f64>) -> Self {
+        ratios.sort_by(f64::total_cmp);
+        let count = ratios.len();
+        // How many rounds fall below the true median is binomial.
+        let chances = (0..count).scan(0.5_f64.powi(count as i32), |chance, below| {
+            Some(std::mem::replace(chance, *chance * (count - below) as f64 / (below + 1) as f64))
+        });
+        let tails = chances.scan(0.0, |sum, chance| {
+            *sum += chance;
+            Some(*sum)
+        });
+        let outside = tails.take_while(|&tail| tail <= 0.025).count().saturating_sub(1);
+        Self { median: ratios[count / 2], low: ratios[outside], high: ratios[count - 1 - outside] }
+    }
+}
+
+impl fmt::Display for Ratio {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.2}x ({:.2} to {:.2})", self.median, self.low, self.high)
+    }
+}
+
+/// The medians of two measurements taken in turn, and the second over the first.
+pub fn with_interval(rounds: usize, measure: impl Fn(usize) -> f64) -> ([f64; 2], Ratio) {
     let round = |number: usize| {
         let mut pair = [0.0; 2];
         [number % 2, 1 - number % 2].into_iter().for_each(|side| pair[side] = measure(side));
-        [pair[0], pair[1], pair[1] / pair[0]]
+        pair
     };
-    let rounds: Vec<[f64; 3]> = (0..rounds).map(round).collect();
-    [0, 1, 2].map(|column| median(rounds.iter().map(|round| round[column]).collect()))
+    let rounds: Vec<[f64; 2]> = (0..rounds).map(round).collect();
+    let medians = [0, 1].map(|side| median(rounds.iter().map(|round| round[side]).collect()));
+    (medians, Ratio::of(rounds.iter().map(|[first, second]| second / first).collect()))
+}
+
+/// The same, with only the median of the ratio.
+pub fn side_by_side(rounds: usize, measure: impl Fn(usize) -> f64) -> [f64; 3] {
+    let ([first, second], ratio) = with_interval(rounds, measure);
+    [first, second, ratio.median]
 }
 
 /// Runs `work` on one core, with every process that it starts.

@@ -5,7 +5,7 @@ use std::process::Command;
 use crate::{
     Options,
     classes::c_agent,
-    measure::{arena, median, pinned, run, scratch, side_by_side, write},
+    measure::{arena, median, pinned, run, scratch, with_interval, write},
 };
 
 pub fn launch(options: &Options) {
@@ -34,10 +34,10 @@ pub fn launch(options: &Options) {
         command.args([bot, bot]).current_dir(dir.path());
         1e3 * run(command).0
     };
-    let [ours, theirs, ratio] =
-        pinned(|| side_by_side(ROUNDS, |side| if side == 0 { ours() } else { theirs() }));
+    let ([ours, theirs], ratio) =
+        pinned(|| with_interval(ROUNDS, |side| if side == 0 { ours() } else { theirs() }));
     println!(
-        "  a launched match of 400 turns: {ours:.1} ms beside {theirs:.1} ms for Halite III: {ratio:.2}x as fast (goal 2x)"
+        "  a launched match of 400 turns: {ours:.1} ms beside {theirs:.1} ms for Halite III: {ratio}, goal 2x"
     );
 }
 

@@ -10,7 +10,7 @@ use std::{
 
 use crate::{
     Options,
-    measure::{arena, pinned, scratch, side_by_side},
+    measure::{arena, pinned, scratch, side_by_side, with_interval},
 };
 
 const ROUNDS: usize = 11;
@@ -100,7 +100,7 @@ fn rate(mut server: Command, style: &str, clients: usize, turns: usize) -> f64 {
 
 pub fn serve(_: &Options) {
     let dir = scratch();
-    for (clients, turns, goal) in [(2, 30_000, 0.75), (64, 1500, 0.6)] {
+    for (clients, turns, rounds, goal) in [(2, 15_000, 41, 0.85), (64, 1500, ROUNDS, 0.6)] {
         let server = |side| {
             if side == 0 {
                 role(&format!("bare {clients} {turns}"))
@@ -108,10 +108,10 @@ pub fn serve(_: &Options) {
                 serve_command(dir.path(), clients, turns, "")
             }
         };
-        let [bare, ours, ratio] =
-            pinned(|| side_by_side(ROUNDS, |side| rate(server(side), "plain", clients, turns)));
+        let ([bare, ours], ratio) =
+            pinned(|| with_interval(rounds, |side| rate(server(side), "plain", clients, turns)));
         println!(
-            "  {clients} clients: {ours:.0} turns/s beside {bare:.0} for the bare loop: {ratio:.2}x (goal {goal}x)"
+            "  {clients} clients: {ours:.0} turns/s beside {bare:.0} for the bare loop: {ratio}, goal {goal}x"
         );
     }
 }

@@ -13,6 +13,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_eq!(playback.now().game().frame(None).vitals.len(), playback.now().seats().count());
         for seat in playback.now().seats() {
             playback.exchange(seat);
+            playback.answer_time(position, seat);
+            let names = playback.numbers(seat).into_iter().map(|series| series.name);
+            let labels = playback.drawing(seat).into_iter().flat_map(|it| it.labels.into_values());
+            assert!(!names.chain(labels).any(|text| text.contains(char::is_control)));
         }
     }
 });

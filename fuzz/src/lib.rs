@@ -11,12 +11,17 @@ pub fn configure(game: &dyn Game, settings: Section<'_>) -> Result<Arc<dyn Setup
     game.configure(Spec { turns: 20, maze, settings })
 }
 
-/// Whatever was accepted must be playable, and whatever was refused must say why and what to do.
+/// Whatever was refused must say why, and what to do.
+pub fn require_advice(problem: &Problem) {
+    assert!(!problem.cause.is_empty() && !problem.fix.is_empty());
+}
+
+/// Whatever was accepted must be playable.
 pub fn play(setup: Result<Arc<dyn Setup>, Problem>) {
     const AGENTS: usize = 3;
     let setup = match setup.and_then(|setup| setup.admits(AGENTS).map(|()| setup)) {
         Ok(setup) => setup,
-        Err(problem) => return assert!(!problem.cause.is_empty() && !problem.fix.is_empty()),
+        Err(problem) => return require_advice(&problem),
     };
     assert!(!setup.rule_sheet().is_empty());
     let mut answers =

@@ -154,11 +154,14 @@ impl SingleMatch {
         observers.extend(recorder.as_mut().map(|recorder| recorder as &mut dyn Observer));
         observers.extend(view.as_mut().map(|view| view as &mut dyn Observer));
         observers.extend(saver.map(|saver| saver as &mut dyn Observer));
-        let (observers, controls) = (&mut observers, &self.controls);
-        let played = match earlier {
-            Some(it) => self.runtime.block_on(arena_host::resume(it, agents, observers, controls)),
-            None => self.runtime.block_on(arena_host::play(terms, agents, observers, controls)),
-        };
+        let played = arena_host::play_on(
+            &self.runtime,
+            terms,
+            earlier,
+            agents,
+            &mut observers,
+            &self.controls,
+        );
         let saved = self
             .replay
             .as_ref()

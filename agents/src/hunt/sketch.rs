@@ -27,15 +27,20 @@ pub(super) fn nearby(chart: &Chart, pose: Pose) -> impl Iterator<Item = (Place, 
 pub(super) fn draw_chart(drawing: &mut Drawing, chart: &Chart, pose: Pose, route: Option<&Route>) {
     let (dx, dy) = pose.heading.delta();
     drawing.at(pose.place.x, pose.place.y, dx, dy, false);
-    let colour_of = |square: Square| match square.cell? {
-        Cell::Wall => Some(Colour::Grey),
+    // A map also tells of walls around the maze, which there is no room to show.
+    let is_by_floor = |Place { x, y }| {
+        (-1..=1).any(|dx| (-1..=1).any(|dy| chart.is_floor(Place { x: x + dx, y: y + dy })))
+    };
+    let colour_of = |place, square: Square| match square.cell? {
+        Cell::Wall => is_by_floor(place).then_some(Colour::Grey),
         Cell::Item(_) => Some(Colour::Yellow),
         Cell::Trap(_) => Some(Colour::Purple),
         _ => square.supply.map(|_| Colour::Orange),
     };
+    let marks = nearby(chart, pose).filter_map(|(place, it)| Some((place, colour_of(place, it)?)));
+    let marks: Vec<(Place, Colour)> = marks.collect();
     for colour in [Colour::Grey, Colour::Yellow, Colour::Purple, Colour::Orange] {
-        let places = nearby(chart, pose).filter(|&(_, square)| colour_of(square) == Some(colour));
-        drawing.mark(places.map(|(place, _)| cell(place)), colour);
+        drawing.mark(marks.iter().filter(|it| it.1 == colour).map(|it| cell(it.0)), colour);
     }
     if let Some(route) = route {
         drawing.path(chart.way(pose, route).into_iter().map(cell), Colour::Green);
@@ -47,5 +52,6 @@ pub(super) fn draw_chart(drawing: &mut Drawing, chart: &Chart, pose: Pose, route
         };
         drawing.label(route.goal.x, route.goal.y, purpose);
     }
-    drawing.number("cells mapped", chart.known().count() as u32);
+    let floor = chart.known().filter(|(_, square)| square.cell != Some(Cell::Wall));
+    drawing.number("floor mapped", floor.count() as u32);
 }

@@ -29,7 +29,7 @@ pub use observer::{Broadcast, Event, Observer, TurnCounter};
 pub use outcome::{Exit, Outcome, Standing, Status};
 pub use record::{AnswerTime, Note, Play, SeatStart, StoredDescription, StoredTerms, Terms, Turn};
 pub use referee::Referee;
-pub use run::{Controls, Played, play, resume};
+pub use run::{Controls, Played, play, play_on};
 pub use seated::{Responder, SeatedAgent, Trouble};
 pub use shared_core::{SharedCore, Sleepers};
 pub use usage::AgentUsage;

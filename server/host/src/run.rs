@@ -9,7 +9,7 @@ use std::{
 
 use arena_games::{Fault, Problem, Seat, Statistic, Time, agent_seed, plain_text};
 use arena_runner::{Interference, Output, Process};
-use tokio::{sync::Semaphore, task::JoinSet};
+use tokio::{runtime::Runtime, sync::Semaphore, task::JoinSet};
 use tokio_util::sync::CancellationToken;
 use tracing::warn;
 
@@ -85,7 +85,7 @@ pub async fn play(
 /// Goes on with a saved match of a described game, with a new agent in each seat.
 ///
 /// The observers see it from its start. Each agent's first message has all the steps so far.
-pub async fn resume(
+async fn resume(
     saved: &Saved,
     mut agents: Vec<SeatedAgent>,
     observers: &mut [&mut dyn Observer],
@@ -109,6 +109,25 @@ pub async fn resume(
     barrier.take_over(&mut referee);
     let run = Run { referee, barrier, observers, controls, parting: JoinSet::new() };
     tokio::task::unconstrained(run.play()).await
+}
+
+/// [Plays](play) a match on the calling thread, or goes on with an `earlier` one.
+///
+/// This is not generic, so the runtime's loop is optimised with this crate, and not with the caller.
+pub fn play_on(
+    runtime: &Runtime,
+    terms: &Terms,
+    earlier: Option<&Saved>,
+    agents: Vec<SeatedAgent>,
+    observers: &mut [&mut dyn Observer],
+    controls: &Controls,
+) -> Result<Played, Fault> {
+    runtime.block_on(async {
+        match earlier {
+            Some(saved) => resume(saved, agents, observers, controls).await,
+            None => play(terms, agents, observers, controls).await,
+        }
+    })
 }
 
 fn with_origin<'a>(

@@ -183,10 +183,12 @@ impl Sandbox {
         let path = std::env::join_paths(bins.chain(SYSTEM_PATH.map(Path::new))).unwrap_or_default();
         // A virtual machine sizes its heap by the computer, and would collect garbage too late.
         let heap = caps.memory_mib * 5 / 8;
+        // A compiler ends before the optimiser that is meant for long runs has paid for itself.
+        let tiers = if is_build { " -XX:TieredStopAtLevel=1" } else { "" };
         let env = [
             ("PATH", path),
             ("LANG", "C.UTF-8".into()),
-            ("_JAVA_OPTIONS", format!("-Xms{heap}m -Xmx{heap}m -XX:-UsePerfData").into()),
+            ("_JAVA_OPTIONS", format!("-Xms{heap}m -Xmx{heap}m -XX:-UsePerfData{tiers}").into()),
             ("NODE_OPTIONS", format!("--max-old-space-size={heap}").into()),
             ("CARGO_NET_OFFLINE", "true".into()),
             // The search for leaks cannot work in a process that is traced already.

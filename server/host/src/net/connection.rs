@@ -4,7 +4,7 @@ use std::{
     io::{ErrorKind, Read},
     pin::{Pin, pin},
     task::{Context, Poll},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use bytes::{BufMut, BytesMut};
@@ -21,6 +21,8 @@ const LINGER: Duration = Duration::from_secs(1);
 
 /// How many messages go out before an answer is looked for early again, once that has failed.
 const REST: u8 = 7;
+/// An agent that takes longer gains nothing from that.
+const QUICK: Duration = Duration::from_micros(200);
 
 #[derive(Debug)]
 pub(crate) struct Connection {
@@ -30,6 +32,8 @@ pub(crate) struct Connection {
     written: usize,
     /// At 0, the next read does not wait to hear from the runtime.
     messages_until_guess: u8,
+    no_yield_before: Instant,
+    chunk: Box<[u8]>,
     /// The agent will send nothing more.
     pub ended: bool,
 }
@@ -38,7 +42,15 @@ impl Connection {
     pub fn new(stream: TcpStream) -> Self {
         // This fails only on a socket that is already dead, which the first read reports.
         let _ = stream.set_nodelay(true);
-        Self { stream, outbox: Vec::new(), written: 0, messages_until_guess: 1, ended: false }
+        Self {
+            stream,
+            outbox: Vec::new(),
+            written: 0,
+            messages_until_guess: 1,
+            no_yield_before: Instant::now(),
+            chunk: Box::new([0; CHUNK]),
+            ended: false,
+        }
     }
 
     /// Sends the outbox. If the agent is gone its messages are dropped, since the answers that it
@@ -64,9 +76,7 @@ impl Connection {
         // On a shared core a quick agent has answered by the time that the write returns, and asking
         // the runtime first would cost one more system call.
         if self.messages_until_guess == 0 {
-            let length = buffer.len();
-            self.read_now(buffer);
-            let has_come = buffer.len() > length || self.ended;
+            let has_come = self.read_now(buffer) || self.read_after_yielding(buffer);
             self.messages_until_guess = if has_come { 1 } else { REST };
             if has_come {
                 return Poll::Ready(());
@@ -80,14 +90,38 @@ impl Connection {
 
     /// Like [`poll_read`](Self::poll_read), but asks the system rather than the runtime, whose
     /// knowledge is stale if this process has been kept off the processor.
-    pub fn read_now(&mut self, buffer: &mut BytesMut) {
-        let mut chunk = [0; CHUNK];
-        match (&*SockRef::from(&self.stream)).read(&mut chunk) {
-            Ok(count @ 1..) => buffer.extend_from_slice(&chunk[..count]),
+    /// Returns whether there was anything new.
+    pub fn read_now(&mut self, buffer: &mut BytesMut) -> bool {
+        match (&*SockRef::from(&self.stream)).read(&mut self.chunk) {
+            Ok(count @ 1..) => buffer.extend_from_slice(&self.chunk[..count]),
             Err(error)
-                if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
+                if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) =>
+            {
+                return false;
+            }
             _ => self.ended = true,
         }
+        true
+    }
+
+    /// Lets an agent on this core run, which is quicker than sleeping until it has.
+    fn read_after_yielding(&mut self, buffer: &mut BytesMut) -> bool {
+        static OFF: std::sync::LazyLock<bool> =
+            std::sync::LazyLock::new(|| std::env::var_os("NOYIELD").is_some());
+        if *OFF {
+            return false;
+        }
+        let start = Instant::now();
+        if start < self.no_yield_before {
+            return false;
+        }
+        std::thread::yield_now();
+        // A busy program may have got the core instead, and kept it for its whole share.
+        let took = start.elapsed();
+        if took > QUICK {
+            self.no_yield_before = start + 50 * took;
+        }
+        self.read_now(buffer)
     }
 
     /// Acknowledges what has come without the usual delay.
@@ -107,10 +141,9 @@ impl Connection {
         let orderly = async {
             std::future::poll_fn(|cx| self.poll_flush(cx)).await;
             let _ = self.stream.shutdown().await;
-            let mut chunk = vec![0; CHUNK];
-            while let Ok(count @ 1..) = self.stream.read(&mut chunk).await {
+            while let Ok(count @ 1..) = self.stream.read(&mut self.chunk).await {
                 if buffer.len() < CHUNK {
-                    buffer.extend_from_slice(&chunk[..count]);
+                    buffer.extend_from_slice(&self.chunk[..count]);
                 }
             }
         };

@@ -168,17 +168,12 @@ pub(super) fn talks(source: &Source) -> bool {
 }
 
 fn connects(source: &Source) -> bool {
-    const CALLS: [&str; 16] = [
+    const CALLS: [&str; 11] = [
         "arena.run",
         "Arena.run",
         "arena_run",
         "hunt_run",
         "hunt::run",
-        "run_plain(",
-        "runPlain(",
-        "run_described(",
-        "runDescribed(",
-        "described::run",
         "connect(",
         "_connection(",
         "createConnection(",
@@ -186,5 +181,12 @@ fn connects(source: &Source) -> bool {
         "net.Dial",
         "/dev/tcp",
     ];
-    source.code.has_any(&CALLS)
+    const IN_RUST: [&str; 4] = ["described::run", "snake::run", "wumpus::run", "mastermind::run"];
+    [&CALLS[..], &IN_RUST, &IN_PYTHON, &IN_JAVASCRIPT].iter().any(|it| source.code.has_any(it))
 }
+
+/// The kits' entry points beside `run`. Java's are those of JavaScript.
+pub(super) const IN_PYTHON: [&str; 5] =
+    ["run_plain(", "run_described(", "run_snake(", "run_wumpus(", "run_mastermind("];
+pub(super) const IN_JAVASCRIPT: [&str; 5] =
+    ["runPlain(", "runDescribed(", "runSnake(", "runWumpus(", "runMastermind("];

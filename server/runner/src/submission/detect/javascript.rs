@@ -50,7 +50,10 @@ pub(super) fn acts(source: &Source) -> bool {
         "type ",
     ];
     let starts = |line: &str| {
-        ["run(", "runPlain(", "runDescribed(", "onnect", "main("].iter().any(|it| line.contains(it))
+        ["run(", "onnect", "main("]
+            .iter()
+            .chain(&super::entry::IN_JAVASCRIPT)
+            .any(|it| line.contains(it))
     };
     let mut outer = source
         .code

@@ -78,8 +78,9 @@ pub(super) fn acts(source: &Source) -> bool {
         _ if defines(line) || starts(line, &["import ", "from ", "if TYPE_CHECKING"]) => false,
         _ if starts(line, &["if ", "for ", "while ", "with ", "try"]) => true,
         Some((start, _)) if line[start.len()..].starts_with('(') => true,
-        _ => ["main(", "run(", "run_plain(", "run_described(", "play("]
+        _ => ["main(", "run(", "play("]
             .iter()
+            .chain(&super::entry::IN_PYTHON)
             .any(|call| line.contains(call)),
     };
     outer().any(does) || !outer().any(defines) && source.stem() != "__init__"

@@ -24,6 +24,12 @@ impl Code {
         let is_js = matches!(kind, Kind::JavaScript | Kind::TypeScript);
         let (mut code, mut rest) = (Self::default(), text);
         while let Some(next) = rest.chars().next() {
+            let is_plain = |byte: &u8| !matches!(byte, b'"' | b'\'' | b'`' | b'#' | b'/');
+            if let plain @ 1.. = rest.bytes().take_while(is_plain).count() {
+                code.bare.push_str(&rest[..plain]);
+                rest = &rest[plain..];
+                continue;
+            }
             let quote = ["\"\"\"", "'''", "\"", "'", "`"].into_iter().find(|quote| {
                 rest.starts_with(quote) && (*quote != "`" || is_js || kind == Kind::Go)
             });
