@@ -164,13 +164,13 @@ fn wumpus_has_the_native_outcome() {
         let (mut native, mut state) =
             (setup.start(seats, seed).unwrap(), start(&*example("wumpus-machine.mc", &rules)));
         let things = native.frame(None).field().unwrap().things.clone();
-        // The Wumpus, the treasure and the pits. A view counts its rows from the top.
+        // The Wumpus, the treasure and the pits. A view counts from 0 at the top left.
         for Pos { x, y } in [0, 2, 1]
             .into_iter()
             .flat_map(|kind| things.iter().filter(move |it| it.kind == kind))
             .map(|it| it.at)
         {
-            draw(&mut *state, seats, &format!("room {x} {}", 5 - y));
+            draw(&mut *state, seats, &format!("room {} {}", x + 1, 4 - y));
         }
         let mut chance = Chance::new(seed, 9);
         while !native.is_over() {

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use arena_games::{
     Answer, Chance, GAMES, Game, Match, Seat, Source, Spec,
-    frame::{Audience, Field},
+    frame::{Audience, Content, Field, Terrain},
     settings::Settings,
 };
 use arena_host::{
@@ -114,13 +114,22 @@ fn replays_verify() {
 }
 
 fn field(game: &dyn Match) -> Field {
-    game.frame(None).field().unwrap().clone()
+    game.frame(None).field().cloned().unwrap_or_else(|| Field::empty(Terrain::open(0, 0).into()))
+}
+
+fn rows_of_guesses(game: &dyn Match, seat: Seat) -> usize {
+    match &game.frame(None).panels[0].content {
+        Content::Pegs(pegs) => pegs.boards[seat.index()].guesses.len(),
+        _ => 0,
+    }
 }
 
 /// What the game shows through an agent's eyes, with that agent's own vitals.
 fn perceived(game: &dyn Match, seat: Seat) -> String {
     let frame = game.frame(Some(seat));
-    let Field { things, tokens, sights, .. } = frame.field().unwrap();
+    let Some(Field { things, tokens, sights, .. }) = frame.field() else {
+        return format!("{:?} {:?}", frame.vitals[seat.index()], frame.panels);
+    };
     format!("{:?} {things:?} {tokens:?} {sights:?}", frame.vitals[seat.index()])
 }
 
@@ -248,7 +257,9 @@ fn nobody_acts_twice_in_a_round() {
                 .filter(|thing| !old.things.contains(thing))
                 .map(|thing| thing.at.y)
                 .collect();
-            let actions = moves + shots + new_rows.len();
+            let guesses =
+                rows_of_guesses(after.game(), seat) - rows_of_guesses(before.game(), seat);
+            let actions = moves + shots + new_rows.len() + guesses;
             let allowed = usize::from(before.awaits(seat));
             assert!(actions <= allowed, "{}: agent {seat} acted {actions} times", game.name());
         }

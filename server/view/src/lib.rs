@@ -3,4 +3,6 @@
 
 pub mod page;
 mod palette;
+mod sketch;
 pub mod terminal;
+mod time_limit;

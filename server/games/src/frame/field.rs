@@ -110,7 +110,8 @@ pub struct Thing {
     pub audience: Audience,
 }
 
-/// An agent, or a part of one, on the board.
+/// An agent, or a part of one, on the board. A body is a token with a heading, and then those of the
+/// same seat with none, in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
     /// Whose.
@@ -147,11 +148,37 @@ pub struct Sight {
     pub all_tokens: bool,
 }
 
+/// The coordinates that a game's messages give to the cells of its field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub struct Axes {
+    /// The position of their 0 0, which may be off the board.
+    pub origin: Pos,
+    /// Whether y grows upwards.
+    pub is_y_up: bool,
+}
+
+impl Axes {
+    /// The position of the cell with these coordinates.
+    pub fn position(self, cell: Pos) -> Pos {
+        let down = if self.is_y_up { -cell.y } else { cell.y };
+        Pos { x: self.origin.x + cell.x, y: self.origin.y + down }
+    }
+
+    /// The coordinates of the cell at this position.
+    pub fn coordinates(self, at: Pos) -> Pos {
+        let down = at.y - self.origin.y;
+        Pos { x: at.x - self.origin.x, y: if self.is_y_up { -down } else { down } }
+    }
+}
+
 /// A board at one moment. A game leaves empty what it does not have.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Field {
     /// The walls.
     pub terrain: Arc<Terrain>,
+    /// The views write these on its edges, and agents draw in them. Without any, an agent draws
+    /// around its own token.
+    pub axes: Option<Axes>,
     /// What lies on it.
     pub things: Vec<Thing>,
     /// Who stands on it.
@@ -164,6 +191,8 @@ pub struct Field {
     pub bursts: Vec<Pos>,
     /// What each seat perceives.
     pub sights: Vec<Sight>,
+    /// Each sight is the cells that its agent has been in, and the views mark them as such.
+    pub shows_visits: bool,
     /// If set, the field holds only what this seat perceives.
     pub viewer: Option<Seat>,
 }
@@ -172,7 +201,14 @@ impl Field {
     /// A board with nothing on it.
     pub fn empty(terrain: Arc<Terrain>) -> Self {
         let (things, tokens, beams, hits, bursts, sights) = Default::default();
-        Self { terrain, things, tokens, beams, hits, bursts, sights, viewer: None }
+        let (axes, shows_visits, viewer) = (None, false, None);
+        Self { terrain, axes, things, tokens, beams, hits, bursts, sights, shows_visits, viewer }
+    }
+
+    /// The tokens of each agent, from its head to its tail.
+    pub fn bodies(&self) -> impl Iterator<Item = &[Token]> {
+        let runs = self.tokens.chunk_by(|last, it| it.seat == last.seat && it.heading.is_none());
+        runs.flat_map(|run| run.chunks(if run[0].heading.is_some() { run.len() } else { 1 }))
     }
 
     /// Drops all that a seat does not perceive. A spectator perceives everything.

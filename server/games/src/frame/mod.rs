@@ -2,12 +2,14 @@
 
 mod field;
 mod panels;
+mod pegs;
 
 use std::borrow::Cow;
 
 use arena_rules::Time;
-pub use field::{Audience, Beam, Field, Heading, Kind, Pos, Sight, Terrain, Thing, Token};
+pub use field::{Audience, Axes, Beam, Field, Heading, Kind, Pos, Sight, Terrain, Thing, Token};
 pub use panels::{Card, Content, Grid, Mark, Panel, Piece, Row, Square, Suit, Table};
+pub use pegs::{Guess, PegBoard, Pegs};
 use serde::Serialize;
 
 use crate::Seat;
@@ -25,13 +27,28 @@ pub struct Gauge {
     pub full: Option<u32>,
 }
 
+/// Things of one kind that an agent carries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Carried {
+    /// Their index in the game's [legend](crate::Game::legend).
+    pub kind: usize,
+    /// One word for them, where the legend's name is too long.
+    pub word: &'static str,
+    /// How many there are.
+    pub count: u32,
+    /// The key with which a person uses one.
+    pub key: char,
+}
+
 /// What is shown beside an agent's name.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Vitals {
     /// Its quantities.
     pub gauges: Vec<Gauge>,
-    /// Short remarks, such as what it carries.
+    /// Short remarks, such as what it senses.
     pub badges: Vec<String>,
+    /// What it carries.
+    pub items: Vec<Carried>,
 }
 
 /// A match at one moment, as one viewer may see it.
@@ -56,6 +73,11 @@ impl Frame {
     /// Its first field, if it has one.
     pub fn field(&self) -> Option<&Field> {
         self.panels.iter().find_map(Panel::field)
+    }
+
+    /// Its first grid, if it has one.
+    pub fn grid(&self) -> Option<&Grid> {
+        self.panels.iter().find_map(Panel::grid)
     }
 
     /// In real time, shows the same state this much later.

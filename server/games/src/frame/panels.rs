@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, sync::Arc};
 
 use arena_rules::Time;
 
-use super::{Field, Pos};
+use super::{Field, Pegs, Pos};
 use crate::Seat;
 
 /// One part of a frame.
@@ -23,6 +23,8 @@ pub enum Content {
     Field(Field),
     /// A grid on which they place pieces.
     Grid(Grid),
+    /// Guesses at a code of coloured pegs.
+    Pegs(Pegs),
     /// Playing cards, side by side.
     Cards(Vec<Card>),
     /// Rows and columns of text.
@@ -40,6 +42,11 @@ impl Panel {
     /// Its field, if it is one.
     pub fn field(&self) -> Option<&Field> {
         if let Content::Field(field) = &self.content { Some(field) } else { None }
+    }
+
+    /// Its grid, if it is one.
+    pub fn grid(&self) -> Option<&Grid> {
+        if let Content::Grid(grid) = &self.content { Some(grid) } else { None }
     }
 }
 

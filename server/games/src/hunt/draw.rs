@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Seat,
-    frame::{Audience, Field, Frame, Gauge, Kind, Pos, Sight, Thing, Token, Vitals},
+    frame::{Audience, Carried, Field, Frame, Gauge, Kind, Pos, Sight, Thing, Token, Vitals},
 };
 
 /// The items in the order of [`Item::ALL`], then the two armed traps. Each glyph ends in the
@@ -42,14 +42,12 @@ pub(super) fn thing(at: Pos, cell: Cell, owner: Option<Seat>) -> Option<Thing> {
     Some(Thing { at, kind, audience })
 }
 
-/// What is carried, such as `[H2R]`.
-pub(super) fn inventory_badge(counts: [u32; 8]) -> Option<String> {
-    let held = Item::ALL.into_iter().zip(counts).map(|(item, count)| match count {
-        0 => String::new(),
-        1 => item.letter().to_string(),
-        _ => format!("{}{count}", item.letter()),
-    });
-    counts.iter().any(|&count| count > 0).then(|| format!("[{}]", held.collect::<String>()))
+/// What is carried, from the count of each of [`Item::ALL`].
+pub(super) fn carried(counts: [u32; 8]) -> Vec<Carried> {
+    const WORDS: [&str; 8] =
+        ["aid", "armor", "ammo", "acuity", "map", "radar", "teleport", "confusion"];
+    let held = counts.into_iter().zip('1'..).enumerate().filter(|&(_, (count, _))| count > 0);
+    held.map(|(kind, (count, key))| Carried { kind, word: WORDS[kind], count, key }).collect()
 }
 
 impl World {
@@ -66,14 +64,13 @@ impl World {
         });
         let hits = self.turn.beams.iter().filter(|beam| beam.hit);
         let field = Field {
-            terrain: Arc::clone(&board.terrain),
             things: things.collect(),
             tokens: tokens.collect(),
             beams: self.turn.beams.clone(),
             bursts: self.turn.fallen.iter().map(|&(spot, _)| board.pos(spot)).collect(),
             hits: hits.map(|beam| beam.from.towards(beam.heading, beam.length)).collect(),
             sights: self.agents.iter().map(|agent| self.sight(agent)).collect(),
-            viewer: None,
+            ..Field::empty(Arc::clone(&board.terrain))
         };
         let vitals = self.agents.iter().map(|agent| self.vitals(agent)).collect();
         Frame::of_field("", field.seen_by(viewer), vitals)
@@ -94,17 +91,15 @@ impl World {
             Gauge { name: "armor", symbol: '◊', value: life.armor, full: Some(FULL_ARMOR) },
             Gauge { name: "rounds", symbol: '≡', value: life.ammo, full: None },
         ];
-        Vitals { gauges, badges: self.badges(life) }
+        Vitals { gauges, badges: self.badges(life), items: carried(life.inventory) }
     }
 
     fn badges(&self, life: &Life) -> Vec<String> {
         let effects = ["aim", "map", "radar", "confused"].into_iter().zip(life.effect_ends);
-        let mut badges: Vec<String> = effects
+        effects
             .filter(|&(_, end)| end > self.clock)
             .map(|(name, end)| format!("{name} {}", end - self.clock))
-            .collect();
-        badges.extend(inventory_badge(life.inventory));
-        badges
+            .collect()
     }
 
     fn sight(&self, agent: &Agent) -> Sight {

@@ -8,7 +8,7 @@ use arena_client::{
 };
 
 use super::{
-    draw::{LEGEND, inventory_badge, thing},
+    draw::{LEGEND, carried, thing},
     rules::FULL_ARMOR,
 };
 use crate::{
@@ -39,7 +39,7 @@ impl KeyboardAgent for HuntKeyboard {
             ("a d", "step left, right"),
             ("space", "shoot"),
             ("↓ s", "wait"),
-            ("1-8", "use H A a V M R T C"),
+            ("1-8", "use an item"),
         ]
     }
 
@@ -189,10 +189,8 @@ impl HuntKeyboard {
                 name: "armor", symbol: '◊', value: self.percept.armor, full: Some(FULL_ARMOR)
             },
         ];
-        let badges = [format!("shots fired: {}", self.shots)]
-            .into_iter()
-            .chain(inventory_badge(self.inventory));
-        Vitals { gauges, badges: badges.collect() }
+        let badges = vec![format!("shots fired: {}", self.shots)];
+        Vitals { gauges, badges, items: carried(self.inventory) }
     }
 
     fn remarks(&self) -> Vec<String> {

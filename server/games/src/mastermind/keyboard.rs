@@ -4,12 +4,14 @@ use arena_client::Message;
 
 use super::{
     code::{COLOURS, Code, MAX_LENGTH},
-    race::{self, Row},
+    draw,
+    race::Row,
 };
 use crate::{Key, KeyboardAgent, KeyboardView, Seat};
 
 #[derive(Debug, Default)]
 pub(super) struct MastermindKeyboard {
+    id: u16,
     length: usize,
     guesses: u32,
     rows: Vec<Row>,
@@ -24,6 +26,7 @@ impl KeyboardAgent for MastermindKeyboard {
 
     fn read(&mut self, message: Message<'_>) {
         if let Some(line) = message.line('I') {
+            self.id = line.field(0).unwrap_or(1);
             (self.length, self.guesses) = (
                 line.field(1).unwrap_or(4).min(MAX_LENGTH),
                 line.field(2).unwrap_or(10u32).min(100),
@@ -56,9 +59,11 @@ impl KeyboardAgent for MastermindKeyboard {
     }
 
     fn view(&self) -> KeyboardView {
-        let own = Some(Seat::from_index(0));
-        let mut frame = race::draw(self.length, self.guesses, None, &[&self.rows], own);
-        frame.panels[0].title = "guesses and pegs".to_owned();
+        let seat = Seat::nearest(self.id);
+        let mut board = draw::board(seat, &self.rows, self.length);
+        let colour = |letter| COLOURS.iter().position(|&known| known == letter);
+        board.draft = self.typed.bytes().filter_map(colour).collect();
+        let frame = draw::frame(self.length, self.guesses, None, vec![board], Some(seat));
         KeyboardView {
             frame,
             remarks: vec![format!("Your guess: {:_<1$}", self.typed, self.length)],

@@ -1,6 +1,7 @@
 //! MasterMind, as a race on one code.
 
 mod code;
+mod draw;
 mod keyboard;
 mod race;
 
@@ -12,18 +13,6 @@ use crate::{
     Answer, Fault, Game, KeyboardAgent, Match, Outline, Problem, ProtocolCheck, Setup, Spec,
     frame::Kind,
 };
-
-/// The colours in the order of [`code::COLOURS`], and then the two kinds of peg.
-static LEGEND: [Kind; 8] = [
-    Kind { name: "colour B", glyph: "●B", colour: [255, 255, 255] },
-    Kind { name: "colour A", glyph: "●A", colour: [95, 175, 255] },
-    Kind { name: "colour L", glyph: "●L", colour: [255, 175, 95] },
-    Kind { name: "colour V", glyph: "●V", colour: [135, 255, 135] },
-    Kind { name: "colour M", glyph: "●M", colour: [255, 95, 95] },
-    Kind { name: "colour P", glyph: "●P", colour: [215, 135, 255] },
-    Kind { name: "black peg: right place", glyph: "■ ", colour: [255, 215, 0] },
-    Kind { name: "white peg: wrong place", glyph: "□ ", colour: [135, 135, 175] },
-];
 
 /// The game of MasterMind.
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +29,7 @@ impl Game for Mastermind {
     }
 
     fn legend(&self) -> &'static [Kind] {
-        &LEGEND
+        &draw::LEGEND
     }
 
     fn sample_answers(&self) -> &'static [&'static str] {

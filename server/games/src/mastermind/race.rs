@@ -1,15 +1,14 @@
 //! A match of MasterMind.
 
-use std::sync::Arc;
-
 use super::{
     Rules,
     code::{COLOURS, Code},
+    draw,
 };
 use crate::{
     Answer, Chance, Fault, Match, Prompt, Seat, Statistic, Tally,
     chance::digest,
-    frame::{Audience, Field, Frame, Gauge, News, Pos, Sight, Terrain, Thing, Vitals},
+    frame::{Frame, News},
     wire::Lines,
 };
 
@@ -123,60 +122,11 @@ impl Match for Race {
     }
 
     fn frame(&self, viewer: Option<Seat>) -> Frame {
-        let boards: Vec<&[Row]> = self.agents.iter().map(|agent| &agent.rows[..]).collect();
-        draw(self.rules.length, self.rules.turns, Some(self.code), &boards, viewer)
+        let boards = self.seats().map(|(seat, it)| draw::board(seat, &it.rows, self.rules.length));
+        draw::frame(self.rules.length, self.rules.turns, Some(self.code), boards.collect(), viewer)
     }
 
     fn fork(&self) -> Box<dyn Match> {
         Box::new(self.clone())
     }
-}
-
-/// The code above one board for each agent, side by side. A board has guesses on the left and
-/// their pegs on the right.
-pub(super) fn draw(
-    length: usize,
-    guesses: u32,
-    code: Option<Code>,
-    boards: &[&[Row]],
-    viewer: Option<Seat>,
-) -> Frame {
-    const FIRST_ROW: i32 = 3;
-    let pitch = 2 * length as i32 + 2;
-    let mut terrain = Terrain::walled(pitch * boards.len() as i32 - 1, guesses as i32 + 2);
-    terrain.walls = terrain
-        .positions()
-        .map(|at| terrain.is_wall(at) || at.x % pitch == 0 || at.y == FIRST_ROW - 1)
-        .collect();
-    let mut field = Field::empty(Arc::new(terrain));
-    let mut put = |x: i32, y: i32, kinds: &mut dyn Iterator<Item = usize>, audience| {
-        field.things.extend((x..).zip(kinds).map(|(x, kind)| Thing {
-            at: Pos { x, y },
-            kind,
-            audience,
-        }));
-    };
-    for (seat, rows) in Seat::all(boards.len()).zip(boards) {
-        let left = pitch * seat.index() as i32 + 1;
-        put(left, 1, &mut code.into_iter().flat_map(|code| code.colours(length)), Audience::Nobody);
-        for (y, (guess, [black, white])) in
-            (FIRST_ROW..).zip(*rows).filter_map(|(y, row)| Some((y, (*row)?)))
-        {
-            put(left, y, &mut guess.colours(length), Audience::Only(seat));
-            let mut pegs = std::iter::repeat_n(COLOURS.len(), black)
-                .chain(std::iter::repeat_n(COLOURS.len() + 1, white));
-            put(left + length as i32 + 1, y, &mut pegs, Audience::Only(seat));
-        }
-    }
-    let vitals = |rows: &&[Row]| Vitals {
-        gauges: vec![Gauge {
-            name: "guesses left",
-            symbol: '?',
-            value: guesses.saturating_sub(rows.len() as u32),
-            full: Some(guesses),
-        }],
-        badges: Vec::new(),
-    };
-    field.sights = vec![Sight { whole_board: true, ..Sight::default() }; boards.len()];
-    Frame::of_field("", field.seen_by(viewer), boards.iter().map(vitals).collect())
 }

@@ -2,7 +2,7 @@
 
 use arena_client::Message;
 
-use super::{MAX_SIDE, pit};
+use super::{MAX_SIDE, draw};
 use crate::{
     Key, KeyboardAgent, KeyboardView, Seat, compass,
     frame::{Frame, Heading, Pos},
@@ -65,15 +65,15 @@ impl KeyboardAgent for SnakeKeyboard {
             (*seat, body.clone(), away_from_neck(body).unwrap_or(Heading::North))
         });
         let (field, own) =
-            (pit::draw(side(width), side(height), self.vitamin, bodies), Seat::nearest(id));
+            (draw::field(side(width), side(height), self.vitamin, bodies), Seat::nearest(id));
         let length = field.tokens.iter().filter(|token| token.seat == own).count();
-        let vitals = vec![pit::vitals(length, target.into())];
+        let vitals = vec![draw::vitals(length, target.into())];
         let remarks = [
             Some(format!("You are snake {id}.")),
             self.was_blocked.then(|| "That move failed.".to_owned()),
         ];
         KeyboardView {
-            frame: Frame::of_field("north is up", field.known_to(own, pit::FULL_SIGHT), vitals),
+            frame: Frame::of_field("north is up", field.known_to(own, draw::FULL_SIGHT), vitals),
             remarks: remarks.into_iter().flatten().collect(),
             menu: None,
         }

@@ -1,5 +1,6 @@
 //! Snake, from Di Iorio and others, "What's the Name of the Game?" (2005).
 
+mod draw;
 mod keyboard;
 mod pit;
 
@@ -13,8 +14,6 @@ use crate::{
 };
 
 const MAX_SIDE: i32 = 256;
-
-static LEGEND: [Kind; 1] = [Kind { name: "vitamin", glyph: "+v", colour: [135, 255, 135] }];
 
 /// The game of Snake.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +30,7 @@ impl Game for Snake {
     }
 
     fn legend(&self) -> &'static [Kind] {
-        &LEGEND
+        &draw::LEGEND
     }
 
     fn sample_answers(&self) -> &'static [&'static str] {

@@ -2,14 +2,12 @@
 
 use std::{collections::VecDeque, sync::Arc};
 
-use super::Rules;
+use super::{Rules, draw};
 use crate::{
     Answer, Chance, Fault, Match, Prompt, Seat, Statistic, Tally,
     chance::digest,
     compass,
-    frame::{
-        Audience, Field, Frame, Gauge, Heading, News, Pos, Sight, Terrain, Thing, Token, Vitals,
-    },
+    frame::{Frame, Heading, News, Pos, Terrain},
     wire::Lines,
 };
 
@@ -226,54 +224,13 @@ impl Match for Pit {
         let bodies = self
             .living()
             .map(|(seat, snake)| (seat, snake.body.iter().copied().collect(), snake.heading));
-        let field = Field {
-            sights: vec![FULL_SIGHT; self.snakes.len()],
-            ..draw(self.rules.width, self.rules.height, self.vitamin, bodies)
-        };
-        let all = self.snakes.iter().map(|snake| vitals(snake.score, self.rules.target_length));
-        Frame::of_field("", field.seen_by(viewer), all.collect())
+        let lengths = self.snakes.iter().map(|snake| snake.score);
+        draw::frame(self.rules, self.vitamin, bodies, lengths, viewer)
     }
 
     fn fork(&self) -> Box<dyn Match> {
         Box::new(self.clone())
     }
-}
-
-pub(super) const FULL_SIGHT: Sight =
-    Sight { cells: Vec::new(), whole_board: true, all_tokens: true };
-
-pub(super) fn vitals(length: usize, target: usize) -> Vitals {
-    let gauges = vec![Gauge {
-        name: "length",
-        symbol: '↔',
-        value: length as u32,
-        full: Some(target as u32),
-    }];
-    Vitals { gauges, badges: Vec::new() }
-}
-
-/// The grid inside a ring of wall, which shows where its edges are.
-pub(super) fn draw(
-    width: i32,
-    height: i32,
-    vitamin: Option<Pos>,
-    snakes: impl Iterator<Item = (Seat, Vec<Pos>, Heading)>,
-) -> Field {
-    let inside = |at: Pos| Pos { x: at.x + 1, y: at.y + 1 };
-    let mut field = Field::empty(Arc::new(Terrain::walled(width, height)));
-    field.things.extend(vitamin.map(|at| Thing {
-        at: inside(at),
-        kind: 0,
-        audience: Audience::Everyone,
-    }));
-    for (seat, body, heading) in snakes {
-        field.tokens.extend(body.into_iter().enumerate().map(|(index, at)| Token {
-            seat,
-            at: inside(at),
-            heading: (index == 0).then_some(heading),
-        }));
-    }
-    field
 }
 
 #[cfg(test)]

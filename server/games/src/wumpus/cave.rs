@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::Rules;
+use super::{Rules, draw};
 use crate::{
     Answer, Chance, Fault, Match, Prompt, Seat, Statistic, Tally,
     chance::digest,
     compass,
-    frame::{Audience, Field, Frame, Heading, News, Pos, Sight, Terrain, Thing, Token, Vitals},
+    frame::{Frame, Heading, News, Pos, Terrain},
     wire::Lines,
 };
 
@@ -63,6 +63,8 @@ pub(super) struct Cave {
     terrain: Arc<Terrain>,
     contents: Arc<[Option<RoomFeature>]>,
     agents: Vec<Agent>,
+    /// For the views: whether each agent has walked into each room.
+    visited: Vec<bool>,
     turn: u32,
     news: Vec<News>,
 }
@@ -91,6 +93,7 @@ impl Cave {
         Self {
             rules,
             terrain: Arc::new(terrain),
+            visited: vec![false; count * contents.len()],
             contents: contents.into(),
             agents: vec![agent; count],
             turn: 0,
@@ -111,8 +114,9 @@ impl Cave {
         })
     }
 
-    fn on_screen(&self, room: Pos) -> Pos {
-        Pos { x: room.x, y: self.rules.height + 1 - room.y }
+    /// The element of `visited` for a seat and a room.
+    fn visit(&self, seat: Seat, room: Pos) -> usize {
+        seat.index() * self.contents.len() + (room.y * self.terrain.width + room.x) as usize
     }
 }
 
@@ -184,6 +188,8 @@ impl Match for Cave {
                 is_gone: false,
                 bumped: is_edge.then_some(heading),
             };
+            let visit = self.visit(seat, to);
+            self.visited[visit] = true;
             if let Some(verb) = met.and_then(RoomFeature::verb) {
                 self.news.push(News::major(seat, verb, None));
             }
@@ -222,39 +228,25 @@ impl Match for Cave {
     }
 
     fn frame(&self, viewer: Option<Seat>) -> Frame {
-        let thing = |room: Pos| {
+        let rooms = || self.terrain.positions().filter(|&room| !self.terrain.is_wall(room));
+        let feature = |room: Pos| {
             let [stench, breeze] = self.senses(room);
-            let feature = self.content(room).or(RoomFeature::of_senses(stench, breeze))?;
-            Some(Thing {
-                at: self.on_screen(room),
-                kind: feature as usize,
-                audience: Audience::Everyone,
-            })
+            Some((room, self.content(room).or(RoomFeature::of_senses(stench, breeze))?))
         };
-        let (mut field, mut vitals) = (Field::empty(Arc::clone(&self.terrain)), Vec::new());
-        field.things.extend(
-            self.terrain.positions().filter(|&room| !self.terrain.is_wall(room)).filter_map(thing),
-        );
-        for (seat, agent) in Seat::all(self.agents.len()).zip(&self.agents) {
-            let (at, is_dead) = (self.on_screen(agent.at), self.tally(seat).deaths > 0);
-            field.tokens.extend((!is_dead && !agent.is_gone).then_some(Token {
-                seat,
-                at,
-                heading: Some(agent.heading),
-            }));
-            let senses = ["stench", "breeze"]
-                .into_iter()
-                .zip(self.senses(agent.at))
-                .filter(|&(_, sensed)| sensed)
-                .map(|(name, _)| name.to_owned());
-            let badges = [format!("({}, {})", agent.at.x, agent.at.y)]
-                .into_iter()
-                .chain(senses)
-                .chain(is_dead.then(|| "dead".to_owned()));
-            vitals.push(Vitals { gauges: Vec::new(), badges: badges.collect() });
-            field.sights.push(Sight { cells: vec![at], ..Sight::default() });
-        }
-        Frame::of_field("", field.seen_by(viewer), vitals)
+        let explorer = |(seat, agent): (Seat, &Agent)| draw::Explorer {
+            seat,
+            room: agent.at,
+            heading: Some(agent.heading),
+            senses: self.senses(agent.at),
+            is_dead: self.tally(seat).deaths > 0,
+            is_gone: agent.is_gone,
+            visited: rooms()
+                .filter(|&room| room == ENTRANCE || self.visited[self.visit(seat, room)])
+                .collect(),
+        };
+        let explorers = Seat::all(self.agents.len()).zip(&self.agents).map(explorer);
+        let size = (self.rules.width, self.rules.height);
+        draw::frame("", size, rooms().filter_map(feature), explorers, viewer)
     }
 
     fn fork(&self) -> Box<dyn Match> {

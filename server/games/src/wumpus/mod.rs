@@ -1,6 +1,7 @@
 //! The multi-agent Wumpus World.
 
 mod cave;
+mod draw;
 mod keyboard;
 
 use std::sync::Arc;
@@ -13,16 +14,6 @@ use crate::{
 };
 
 const MAX_SIDE: i32 = 64;
-
-/// In the order of [`cave::RoomFeature`].
-static LEGEND: [Kind; 6] = [
-    Kind { name: "Wumpus", glyph: "!W", colour: [255, 95, 95] },
-    Kind { name: "pit", glyph: "○P", colour: [175, 135, 255] },
-    Kind { name: "treasure", glyph: "$g", colour: [255, 215, 95] },
-    Kind { name: "stench", glyph: " s", colour: [215, 135, 95] },
-    Kind { name: "breeze", glyph: " b", colour: [95, 175, 215] },
-    Kind { name: "stench and breeze", glyph: "s?", colour: [215, 175, 215] },
-];
 
 /// The game of Wumpus.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +30,7 @@ impl Game for Wumpus {
     }
 
     fn legend(&self) -> &'static [Kind] {
-        &LEGEND
+        &draw::LEGEND
     }
 
     fn sample_answers(&self) -> &'static [&'static str] {

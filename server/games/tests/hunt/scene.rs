@@ -129,7 +129,14 @@ impl Scene {
 
     /// Effects and inventory.
     pub fn badges(&self, id: usize) -> String {
-        self.game.frame(None).vitals[id - 1].badges.join(" ")
+        let mut vitals = self.game.frame(None).vitals.swap_remove(id - 1);
+        let held = vitals.items.iter().map(|it| match (&"HAaVMRTC"[it.kind..][..1], it.count) {
+            (letter, 1) => letter.to_owned(),
+            (letter, count) => format!("{letter}{count}"),
+        });
+        let held: String = held.collect();
+        vitals.badges.extend((!held.is_empty()).then(|| format!("[{held}]")));
+        vitals.badges.join(" ")
     }
 
     pub fn score(&self, id: usize) -> (i64, u32, u32) {

@@ -1,19 +1,23 @@
 //! What the page's script reads. `data.js` declares the same types.
 
+use std::collections::HashMap;
+
 use arena_games::{
     Seat,
-    frame::{self, Field, Kind, Terrain, Vitals},
+    frame::{self, Axes, Field, Kind, Terrain, Vitals},
 };
 use arena_host::{
     Standing, Status,
+    drawing::Drawing,
     replay::{Playback, Spoken},
 };
 use serde::Serialize;
 
 use super::{
     Options,
+    beliefs::{self, Beliefs, Redrawn},
     panels::{self, Panel},
-    records::{Agent, Beam, Burst, Gauge, News, Sight, Tally, Thing, Token},
+    records::{Agent, Beam, Burst, Carried, Gauge, News, Sight, Tally, Thing, Token},
 };
 use crate::palette::Palette;
 
@@ -28,6 +32,8 @@ pub(super) struct Summary {
     height: i32,
     /// `1` for a wall, row by row.
     walls: String,
+    axes: Option<Axes>,
+    shows_visits: bool,
     legend: &'static [Kind],
     /// The names of the game's statistics.
     statistics: Vec<&'static str>,
@@ -35,6 +41,9 @@ pub(super) struct Summary {
     news: Vec<News>,
     warning: Option<String>,
     has_lines: bool,
+    /// One for each seat, or none on a public page.
+    reports: Vec<Beliefs>,
+    colours: [[u8; 3]; 8],
 }
 
 impl Summary {
@@ -67,6 +76,8 @@ pub(super) fn summary(playback: &Playback, options: &Options) -> Summary {
         width: terrain.width,
         height: terrain.height,
         walls: terrain.walls.iter().map(|&wall| if wall { '1' } else { '0' }).collect(),
+        axes: frame.field().and_then(|field| field.axes),
+        shows_visits: frame.field().is_some_and(|field| field.shows_visits),
         legend: terms.setup.game().legend(),
         statistics: statistics.iter().map(|statistic| statistic.name).collect(),
         agents: referee
@@ -80,6 +91,11 @@ pub(super) fn summary(playback: &Playback, options: &Options) -> Summary {
         news: playback.news().iter().map(News::from).collect(),
         warning: options.warning.clone(),
         has_lines: public.is_none(),
+        reports: match public {
+            Some(_) => Vec::new(),
+            None => referee.seats().map(|seat| beliefs::report(playback, seat)).collect(),
+        },
+        colours: beliefs::colours(),
     }
 }
 
@@ -107,6 +123,8 @@ struct SeatState {
     out: Option<Status>,
     gauges: Vec<Gauge>,
     badges: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    items: Vec<Carried>,
     /// Which parts of the field it perceives.
     sight: Sight,
     /// What it is shown in place of the spectator's panels, if that differs.
@@ -116,18 +134,23 @@ struct SeatState {
     hides_scores: bool,
     /// One a line, each after a mark: `<` received, `>` sent, `|` printed or `!` a remark.
     lines: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    drawing: Option<Redrawn>,
 }
 
-/// The moment at the cursor. `known_things` is what the page has been told lies on the board.
-pub(super) fn moment(
-    playback: &mut Playback,
-    options: &Options,
-    known_things: &mut Option<Vec<frame::Thing>>,
-) -> Moment {
+/// What the chunk has told the page so far.
+#[derive(Default)]
+pub(super) struct Known {
+    things: Option<Vec<frame::Thing>>,
+    drawings: HashMap<Seat, Drawing>,
+}
+
+/// The moment at the cursor.
+pub(super) fn moment(playback: &mut Playback, options: &Options, known: &mut Known) -> Moment {
     let (frame, outcome) = (playback.now().game().frame(None), playback.now().outcome());
     let no_field = Field::empty(Terrain::open(0, 0).into());
     let (field, panels) = (frame.field().unwrap_or(&no_field), panels::of(&frame));
-    let have_changed = known_things.as_ref() != Some(&field.things);
+    let have_changed = known.things.as_ref() != Some(&field.things);
     let things = have_changed.then(|| field.things.iter().map(Thing::from).collect());
     // A field for each seat would make the page several times as large, so its sight stands for that.
     let has_own_panels =
@@ -142,6 +165,11 @@ pub(super) fn moment(
             out: Some(standing.status).filter(|&status| status != Status::Finished),
             gauges: vitals.gauges.iter().map(Gauge::from).collect(),
             badges: vitals.badges.clone(),
+            items: vitals
+                .items
+                .iter()
+                .map(|it| Carried { kind: it.kind, count: it.count })
+                .collect(),
             sight: Sight {
                 cells: sight.cells.iter().filter_map(|&at| field.terrain.index(at)).collect(),
                 whole_board: sight.whole_board,
@@ -158,11 +186,17 @@ pub(super) fn moment(
                     .flat_map(|(mark, text)| [mark, text, "\n"])
                     .collect(),
             },
+            drawing: match options.public_names {
+                Some(_) => None,
+                None => {
+                    beliefs::redrawn(playback, &frame, id, known.drawings.entry(id).or_default())
+                }
+            },
         }
     };
     let seats = outcome.agents.iter().zip(&frame.vitals).map(seat).collect();
     if have_changed {
-        *known_things = Some(field.things.clone());
+        known.things = Some(field.things.clone());
     }
     Moment {
         turn: outcome.turns,

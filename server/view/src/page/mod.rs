@@ -4,6 +4,7 @@
 //! unpacked when the viewer seeks to them. So text from agents is never markup: it reaches the page
 //! as base64, and the script shows it only as text nodes.
 
+mod beliefs;
 mod data;
 mod panels;
 mod records;
@@ -28,6 +29,9 @@ const SCRIPT: &str = concat!(
     include_str!("data.js"),
     include_str!("board.js"),
     include_str!("sidebar.js"),
+    include_str!("drawing.js"),
+    include_str!("plots.js"),
+    include_str!("pegs.js"),
     include_str!("panels.js"),
     include_str!("replay.js")
 );
@@ -36,7 +40,8 @@ const SCRIPT: &str = concat!(
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     /// Names to show instead of the recorded ones, by seat. With these, the page also leaves out the
-    /// seed and everything that an agent wrote, so it is safe to publish.
+    /// seed, the times of answers, and everything that an agent wrote or drew, so it is safe to
+    /// publish.
     pub public_names: Option<Vec<String>>,
     /// Why the replay stops early.
     pub warning: Option<String>,
@@ -54,18 +59,18 @@ struct Page {
 /// The page for a match.
 pub fn render(playback: &mut Playback, options: &Options) -> Result<String, Problem> {
     let (mut chunks, mut json, mut first, mut size) = (Vec::new(), Vec::new(), 0, 0);
-    let mut things = None;
+    let mut known = data::Known::default();
     for position in 0..=playback.last_position() {
         playback.seek(position);
         json.push(if json.is_empty() { b'[' } else { b',' });
-        serde_json::to_writer(&mut json, &data::moment(playback, options, &mut things))
+        serde_json::to_writer(&mut json, &data::moment(playback, options, &mut known))
             .expect("it has only string keys");
         if json.len() >= CHUNK || position == playback.last_position() {
             json.push(b']');
             let packed = pack(&std::mem::take(&mut json));
             size += packed.len();
             chunks.push((std::mem::replace(&mut first, position + 1), packed));
-            things = None;
+            known = data::Known::default();
         }
         if size > MAX_PAGE_MIB << 20 {
             let cause = format!("the page would be over the limit of {MAX_PAGE_MIB} MiB");

@@ -1,5 +1,5 @@
 // Grids, cards, tables and text. Strings are only ever added as text nodes.
-/* global byId, css, make, tinted */
+/* global blankGrid, byId, css, drawPegs, layOnGrid, make, tinted */
 /* exported showPanels */
 
 /** The least and the most pixels for a square, and the room that is kept under the grids. */
@@ -63,7 +63,7 @@ function drawTable({ rows, left_out }) {
   return make("ul", "table", ...(items.length > 0 ? items : [make("li", "faint", "None")]));
 }
 
-/** @param {Panel} panel @param {Agent[]} agents @returns {HTMLElement} */
+/** @param {Exclude<Panel, Pegs>} panel @param {Agent[]} agents @returns {HTMLElement} */
 function drawContent(panel, agents) {
   switch (panel.kind) {
     case "grid":
@@ -79,14 +79,12 @@ function drawContent(panel, agents) {
   }
 }
 
-/** The largest square with which the grids fit, in rows of any length. @param {Grid[]} grids @returns {number} */
-function squareSize(grids) {
-  const { clientWidth, clientHeight } = byId("panels");
-  const height = getComputedStyle(byId("panels")).flexGrow === "0" ? 0.8 * innerHeight : clientHeight;
+/** The largest square with which the grids fit, in rows of any length. @param {Grid[]} grids @param {number} width @param {number} height @returns {number} */
+function squareSize(grids, width, height) {
   const columns = Math.max(...grids.map((grid) => grid.columns.length));
   const rows = Math.max(...grids.map((grid) => grid.rows.length));
   const sizes = grids.map((_, index) => {
-    const across = clientWidth / (index + 1) - GRID_EDGE.across;
+    const across = width / (index + 1) - GRID_EDGE.across;
     const down = (height - ROOM_UNDER_GRIDS) / Math.ceil(grids.length / (index + 1)) - GRID_EDGE.down;
     return Math.min(across / columns, down / rows, SQUARE.most);
   });
@@ -101,22 +99,31 @@ function drawLegend(grids, agents) {
   return make("ul", "legend", ...[...once.values()].map(entry));
 }
 
-/** @param {Panel[]} panels @param {Agent[]} agents */
-function showPanels(panels, agents) {
+/** The drawing goes on the first grid, or on a blank one. @param {Panel[]} all @param {Summary} summary @param {Drawing | undefined} drawing */
+function showPanels(all, summary, drawing) {
+  const { agents, colours } = summary;
   const box = byId("panels");
-  box.hidden = panels.length === 0;
+  const panels = all.filter((panel) => panel.kind !== "pegs");
+  if (drawing?.size[0] && !panels.some(({ kind }) => kind === "grid")) panels.unshift(blankGrid(drawing));
+  box.hidden = all.length + panels.length === 0;
   if (box.hidden) return;
   const grids = panels.filter((panel) => panel.kind === "grid");
-  box.style.setProperty("--square", `${squareSize(grids)}px`);
+  const pegs = all.filter((panel) => panel.kind === "pegs");
+  const height = getComputedStyle(box).flexGrow === "0" ? 0.8 * innerHeight : box.clientHeight;
+  const forPegs = pegs.length === 0 ? 0 : grids.length === 0 ? height : 0.62 * height;
+  box.style.setProperty("--square", `${squareSize(grids, box.clientWidth, forPegs ? height - forPegs + ROOM_UNDER_GRIDS - 16 : height)}px`);
   /** @type {(kinds: string[]) => HTMLElement[]} */
   const figures = (kinds) =>
     panels
       .filter(({ kind }) => kinds.includes(kind))
       .map((panel) => make("figure", "", make("figcaption", "", panel.title), drawContent(panel, agents)));
   box.replaceChildren(
+    ...pegs.map((panel) => drawPegs(panel, summary, box.clientWidth, forPegs)),
     make("div", "pictures", ...figures(["grid"])),
     drawLegend(grids, agents),
     make("div", "pictures", ...figures(["cards"])),
     ...figures(["table", "text"]),
   );
+  const first = box.querySelector("table");
+  if (drawing && first) layOnGrid(first, grids[0], drawing, colours);
 }

@@ -26,6 +26,7 @@ enum Body {
         squares: Vec<Square>,
         pieces: Vec<Piece>,
     },
+    Pegs(frame::Pegs),
     Cards {
         cards: Vec<Card>,
     },
@@ -75,6 +76,7 @@ fn body(content: &Content) -> Option<Body> {
             squares: grid.squares.iter().map(square).collect(),
             pieces: grid.pieces.iter().cloned().map(piece).collect(),
         },
+        Content::Pegs(pegs) => Body::Pegs(pegs.clone()),
         Content::Cards(hand) => Body::Cards { cards: hand.iter().map(card).collect() },
         Content::Table(table) => Body::Table {
             rows: table.rows.iter().cloned().map(row).collect(),

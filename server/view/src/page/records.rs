@@ -87,6 +87,12 @@ records! {
         full: Option<u32>,
     }
 
+    struct Carried {
+        /// Its index in the legend.
+        kind: usize,
+        count: u32,
+    }
+
     struct Square {
         x: i32,
         y: i32,

@@ -1,5 +1,5 @@
 // The controls. The address keeps the turn and the agent, so a link can point at a moment.
-/* global Board, byId, readMoment, readSummary, showAgents, showFacts, showFeed, showLines, showMarks, showPanels */
+/* global Board, byId, readDrawing, readMoment, readSummary, showAgents, showBeliefs, showFacts, showFeed, showLines, showMarks, showPanels, showPlots */
 
 class Viewer {
   position = 0;
@@ -7,7 +7,7 @@ class Viewer {
   playing = false;
   /** How far the picture has come from the position before, in turns. */
   #progress = 1;
-  /** @type {{now: Moment, before: Moment} | undefined} */
+  /** @type {{now: Moment, before: Moment, drawing: Drawing | undefined} | undefined} */
   #shown;
 
   /** @param {Summary} summary */
@@ -39,8 +39,8 @@ class Viewer {
     void this.refresh();
   }
 
-  /** The nearest kill in a direction. @param {1 | -1} direction @returns {number | undefined} */
-  kill(direction) {
+  /** The nearest major event in a direction. @param {1 | -1} direction @returns {number | undefined} */
+  event(direction) {
     const beyond = this.summary.news.filter(({ major, position }) => major && (position - this.position) * direction > 0);
     return beyond.at(direction > 0 ? 0 : -1)?.position;
   }
@@ -58,21 +58,23 @@ class Viewer {
   }
 
   async refresh() {
-    const { position, summary } = this;
-    const [now, before] = await Promise.all([readMoment(position), readMoment(Math.max(0, position - 1))]);
+    const { position, followed, summary } = this;
+    const earlier = Math.max(0, position - 1);
+    const [now, before, drawing] = await Promise.all([readMoment(position), readMoment(earlier), readDrawing(position, followed)]);
     // A later seek may have overtaken this one.
-    if (position !== this.position) return;
-    this.#shown = { now, before };
+    if (position !== this.position || followed !== this.followed) return;
+    this.#shown = { now, before, drawing: byId("drawing").checked ? drawing : undefined };
     this.paint();
     this.showPanels();
-    showAgents(summary, now, this.followed, now.seats[this.#eyes - 1]?.hides_scores ?? false);
+    showBeliefs(summary, followed, position, drawing);
+    showAgents(summary, position, now, this.followed, now.seats[this.#eyes - 1]?.hides_scores ?? false);
     showFeed(summary, position, this.#eyes);
     byId("time").textContent = now.time === undefined ? "" : `time ${now.time.toFixed(2)} s`;
     showLines(summary, now, this.followed);
     byId("seek").value = byId("turn").value = String(position);
     byId("play").textContent = this.playing ? "Pause" : "Play";
-    byId("next").disabled = this.kill(1) === undefined;
-    byId("previous").disabled = this.kill(-1) === undefined;
+    byId("next").disabled = this.event(1) === undefined;
+    byId("previous").disabled = this.event(-1) === undefined;
     if (!this.playing) this.#remember();
   }
 
@@ -91,13 +93,24 @@ class Viewer {
 
   showPanels() {
     const now = this.#shown?.now;
-    if (now) showPanels(now.seats[this.#eyes - 1]?.panels ?? now.panels, this.summary.agents);
+    const drawing = this.summary.width === 0 ? this.#shown?.drawing : undefined;
+    if (now) showPanels(now.seats[this.#eyes - 1]?.panels ?? now.panels, this.summary, drawing);
   }
 
   paint() {
     if (!this.#shown || this.summary.width === 0) return;
     const scene = { progress: this.#progress, followed: this.followed, sightOnly: byId("sight").checked };
     this.board.draw({ ...this.#shown, ...scene });
+  }
+
+  /** @param {MouseEvent} event */
+  pointAtBoard(event) {
+    this.board.describe(event, this.#shown?.drawing);
+  }
+
+  /** Seeks to where a plot is pressed. @param {PointerEvent} event */
+  pressPlot({ target, buttons, offsetX }) {
+    if (buttons === 1 && target instanceof HTMLCanvasElement) this.jump((offsetX / target.clientWidth) * this.summary.last);
   }
 
   /** @param {MouseEvent} event */
@@ -113,11 +126,12 @@ function wireControls(viewer) {
     ["play", [" "], () => viewer.togglePlay()],
     ["back", ["ArrowLeft", ","], () => viewer.jump(viewer.position - 1)],
     ["step", ["ArrowRight", "."], () => viewer.jump(viewer.position + 1)],
-    ["previous", ["N"], () => viewer.jump(viewer.kill(-1))],
-    ["next", ["n"], () => viewer.jump(viewer.kill(1))],
+    ["previous", ["N"], () => viewer.jump(viewer.event(-1))],
+    ["next", ["n"], () => viewer.jump(viewer.event(1))],
     ["", ["Home"], () => viewer.jump(0)],
     ["", ["End"], () => viewer.jump(Infinity)],
     ["", ["v"], () => byId("sight").click()],
+    ["", ["b"], () => byId("drawing").click()],
   ];
   for (const [id, , action] of actions) if (id) byId(id).addEventListener("click", action);
   document.addEventListener("keydown", (event) => {
@@ -134,6 +148,10 @@ function wireControls(viewer) {
     if (data?.follow) viewer.follow(Number(data.follow) === viewer.followed ? 0 : Number(data.follow));
   });
   byId("board").addEventListener("click", (event) => viewer.clickBoard(event));
+  byId("board").addEventListener("mousemove", (event) => viewer.pointAtBoard(event));
+  byId("plots").addEventListener("pointerdown", (event) => viewer.pressPlot(event));
+  byId("plots").addEventListener("pointermove", (event) => viewer.pressPlot(event));
+  byId("drawing").addEventListener("change", () => void viewer.refresh());
   byId("seek").addEventListener("input", () => viewer.jump(byId("seek").valueAsNumber));
   byId("turn").addEventListener("focus", () => viewer.jump(viewer.position));
   byId("turn").addEventListener("change", () => viewer.jump(byId("turn").valueAsNumber));
@@ -149,7 +167,10 @@ async function main() {
     showMarks(summary);
     viewer.paint();
   }).observe(byId("stage"));
-  addEventListener("resize", () => viewer.showPanels());
+  addEventListener("resize", () => {
+    viewer.showPanels();
+    showPlots(summary, viewer.followed, viewer.position);
+  });
   const goToAddress = () => {
     const wanted = new URLSearchParams(location.hash.slice(1));
     viewer.follow(Number(wanted.get("agent")));

@@ -1,5 +1,5 @@
 // The text beside the board. Strings are only ever added as text nodes.
-/* global SEEN_BY_ALL, css, fitCanvas */
+/* global SEEN_BY_ALL, answeredPosition, css, fitCanvas, lettersOf, milliseconds */
 /* exported byId, make, tinted, showFacts, showMarks, showAgents, showFeed, showLines */
 
 const FEED_LENGTH = 60;
@@ -30,22 +30,24 @@ function tinted(tag, text, colour) {
 }
 
 /** @param {Summary} summary */
-function showFacts({ game, maze, seed, last, width, legend, agents, warning, has_lines }) {
+function showFacts({ game, maze, seed, last, width, legend, agents, warning, has_lines, reports, shows_visits }) {
   byId("game").textContent = game;
   byId("about").textContent = [maze, seed && `seed ${seed}`].filter(Boolean).join(" · ");
   byId("warning").textContent = warning;
   byId("last").textContent = `of ${last}`;
   byId("seek").max = byId("turn").max = String(last);
   byId("inspector").hidden = !has_lines;
-  byId("frame").hidden = width === 0;
+  byId("frame").hidden = byId("legend").hidden = width === 0;
+  byId("drawing-choice").hidden = !reports.some(({ draws }) => draws);
   // Each move of a game with roles takes a moment to read.
   if (agents[0].role !== null) byId("speed").value = "2";
   for (const { name, glyph, colour } of legend) {
-    byId("legend").append(make("li", "", tinted("b", glyph.trim().slice(-1), colour), name));
+    byId("legend").append(make("li", "", tinted("b", lettersOf(glyph), colour), name));
   }
+  if (shows_visits) byId("legend").append(make("li", "", make("b", "", "•"), "an agent has been here"));
 }
 
-/** Marks each kill, or other major event, above the slider. @param {Summary} summary */
+/** Marks each major event above the slider. @param {Summary} summary */
 function showMarks({ news, agents, last }) {
   const pen = fitCanvas(/** @type {HTMLCanvasElement} */ (document.getElementById("marks")));
   const { width, height } = pen.canvas;
@@ -64,11 +66,12 @@ function gauge({ name, value, full }) {
 
 /**
  * The buttons stay the same nodes, so that they can be clicked while the match plays.
- * @param {Summary} summary @param {Moment} now @param {number} followed @param {boolean} hidesScores
+ * @param {Summary} summary @param {number} position @param {Moment} now @param {number} followed @param {boolean} hidesScores
  */
-function showAgents({ agents, statistics: names }, now, followed, hidesScores) {
+function showAgents(summary, position, now, followed, hidesScores) {
+  const { agents, legend, reports, statistics: names } = summary;
   const list = byId("agents");
-  now.seats.forEach(({ tally: { rank, score, statistics }, out, gauges, badges }, index) => {
+  now.seats.forEach(({ tally: { rank, score, statistics }, out, gauges, badges, items }, index) => {
     const card = /** @type {HTMLElement} */ (list.children[index] ?? list.appendChild(make("button", "")));
     const { name, colour, role } = agents[index];
     card.className = out ? "agent out" : "agent";
@@ -81,10 +84,14 @@ function showAgents({ agents, statistics: names }, now, followed, hidesScores) {
     const record = statistics.some(Boolean) && !hidesScores ? [make("span", "", counts)] : [];
     if (role !== null) record.unshift(make("bdi", "role", role));
     const remarks = out ? [make("span", "badge bad", out)] : badges.map((text) => make("span", "badge", text));
+    const time = reports[index]?.times[answeredPosition(summary, position)] ?? null;
+    if (reports[index]?.draws) title.push(make("span", "draws", "draws"));
+    if (time !== null) title.push(make("span", "took", milliseconds(time)));
+    const carried = items.map(({ kind, count }) => tinted("span", `${legend[kind].name} ×${count}`, legend[kind].colour));
     card.replaceChildren(
       make("span", "row", ...title, make("span", "score", hidesScores ? "?" : String(score))),
       make("span", "row gauges", ...gauges.map(gauge)),
-      make("span", "row badges", ...record, ...remarks),
+      make("span", "row badges", ...record, ...remarks, ...carried),
     );
   });
 }

@@ -23,7 +23,15 @@ pub(super) fn lines(
         .flatten()
         .map(|gauge| (format!("{} ", gauge.symbol), gauge.name, theme::FAINT));
     let mut symbols: Vec<_> = things.chain(gauges).collect();
+    if frame.field().is_some_and(|field| field.shows_visits) {
+        symbols.push((" ·".to_owned(), "an agent has been here", theme::TEXT));
+    }
     let has = |test: fn(&Content) -> bool| frame.panels.iter().any(|panel| test(&panel.content));
+    if has(|content| matches!(content, Content::Pegs(_))) {
+        symbols.push((" ●".to_owned(), "black peg: right place", theme::FAINT));
+        symbols.push((" ○".to_owned(), "white peg: wrong place", theme::WHITE));
+        symbols.push((" -".to_owned(), "a turn without a guess", theme::FAINT));
+    }
     if has(|content| matches!(content, Content::Grid(_))) {
         symbols.push(("[]".to_owned(), "a square that has changed", theme::WARNING));
     }
@@ -33,7 +41,7 @@ pub(super) fn lines(
     let line = |row: usize| {
         let (key, meaning) = keys.get(row).copied().unwrap_or_default();
         let mut spans =
-            vec![Span::styled(fit(key, 11), theme.fg(theme::WARNING)), Span::raw(fit(meaning, 25))];
+            vec![Span::styled(fit(key, 11), theme.fg(theme::WARNING)), Span::raw(fit(meaning, 26))];
         if let Some((glyph, name, colour)) = symbols.get(row) {
             spans.extend([
                 Span::styled(glyph.clone(), theme.fg(*colour).bold()),

@@ -9,7 +9,7 @@ use std::{
 use arena_client::Message;
 use arena_games::{
     Game, Key, KeyboardAgent, KeyboardView,
-    frame::{Field, Frame, Pos},
+    frame::{Carried, Field, Frame, Pos},
     visible_text,
 };
 use arena_host::{Clock, replay::Spoken};
@@ -25,7 +25,9 @@ use super::{
     board::Board,
     help, inspector,
     layout::{Areas, game_clock, game_name, game_time, heading},
-    menu, panels, scoreboard,
+    menu,
+    panels::{self, Look},
+    scoreboard,
     screen::{Input, Screen},
     theme::{self, Theme, fit},
 };
@@ -217,7 +219,8 @@ impl<'a> Controls<'a> {
             self.draw_field(screen, caption, field, area);
         }
         let (scroll, buffer) = (&mut self.scroll, screen.buffer_mut());
-        panels::draw(&frame, for_panels, buffer, scroll, "PgUp PgDn Home End", theme);
+        let look = Look { theme, legend: self.game.legend(), names: &[], drawing: None };
+        panels::draw(&frame, for_panels, buffer, scroll, "PgUp PgDn Home End", look);
         let side = match &menu {
             Some(menu) => menu::lines(menu, &remarks, self.may_answer, areas.panel, theme),
             None => self.panel(&frame, remarks, areas.panel.width),
@@ -236,13 +239,18 @@ impl<'a> Controls<'a> {
         field: &Field,
         area: Rect,
     ) {
-        let [top, rest] =
-            area.layout(&Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]));
-        screen.render_widget(Line::from(self.theme.faint(caption)).centered(), top);
         let own = field.tokens.iter().find(|token| Some(token.seat) == field.viewer);
         let (legend, centre) = (self.game.legend(), own.map_or(Pos { x: 0, y: 0 }, |it| it.at));
-        let board = Board { field, legend, theme: self.theme, centre, followed: field.viewer };
+        let (theme, followed) = (self.theme, field.viewer);
+        let board = Board { field, legend, theme, centre, followed, drawing: None };
+        // The caption goes into the board's edge, if it has one.
+        let rows = [Constraint::Length(field.axes.is_none().into()), Constraint::Fill(1)];
+        let [_, rest] = area.layout(&Layout::vertical(rows));
+        let cells = board.window(rest).area;
         screen.render_widget(board, rest);
+        let above = Rect { y: cells.y.saturating_sub(1), height: 1, ..area };
+        let caption = Line::from(theme.faint(format!(" {caption} "))).centered();
+        screen.render_widget(caption, above.intersection(area));
     }
 
     fn state(&self) -> Span<'static> {
@@ -262,10 +270,14 @@ impl<'a> Controls<'a> {
         let (theme, columns) = (self.theme, usize::from(width).saturating_sub(1));
         let mut lines = Vec::new();
         if let Some(vitals) = frame.vitals.first() {
-            lines.extend([
-                scoreboard::gauges(vitals, theme, columns),
-                theme.faint(format!("  {}", vitals.badges.join(" "))).into(),
-            ]);
+            let has_gauges = !vitals.gauges.is_empty();
+            lines.extend(has_gauges.then(|| scoreboard::gauges(vitals, theme, columns)));
+            lines.push(theme.faint(format!("  {}", vitals.badges.join(" "))).into());
+            let item = |item: &Carried| {
+                let key = theme.faint(format!("{}: ", item.key));
+                vec![key, scoreboard::item(item, self.game.legend(), theme)]
+            };
+            lines.extend(panels::flow(vitals.items.iter().map(item), "  ", columns));
         }
         let least = lines.len() + REMARK_LINES;
         lines.extend(
@@ -275,8 +287,12 @@ impl<'a> Controls<'a> {
         );
         lines.resize(lines.len().max(least), Line::default());
         lines.push(heading("keys", width, theme));
+        let widest = self.keyboard.keys().iter().map(|(key, _)| Span::raw(*key).width()).max();
         let key = |&(key, meaning): &(&str, &'static str)| {
-            Line::from(vec![format!("  {}", fit(key, 7)).into(), theme.faint(meaning)])
+            Line::from(vec![
+                format!("  {}", fit(key, widest.unwrap_or(0) + 2)).into(),
+                theme.faint(meaning),
+            ])
         };
         lines.extend(self.keyboard.keys().iter().map(key));
         lines.push(heading("the message", width, theme));

@@ -20,6 +20,7 @@ pub(super) const KEYS: &[(&str, &str)] = &[
     ("1-9 Tab", "follow an agent"),
     ("0", "follow nobody"),
     ("v", "see only what it sees"),
+    ("b", "hide or show its drawing"),
     ("i", "show its messages"),
     ("↑ ↓", "scroll those messages"),
     ("w a s d", "scroll a large board"),
@@ -48,7 +49,7 @@ impl Viewer {
 
     fn steer_time(&mut self, key: KeyCode) {
         let here = self.playback.position();
-        let mut kills =
+        let mut events =
             self.playback.news().iter().filter(|(_, news)| news.major).map(|&(at, _)| at);
         let target = match key {
             KeyCode::Left | KeyCode::Char(',') => Some(here.saturating_sub(1)),
@@ -56,8 +57,8 @@ impl Viewer {
             KeyCode::PageDown => Some(here + PAGE),
             KeyCode::Home => Some(0),
             KeyCode::End => Some(usize::MAX),
-            KeyCode::Char('n') => kills.find(|&at| at > here),
-            KeyCode::Char('N') => kills.rfind(|&at| at < here),
+            KeyCode::Char('n') => events.find(|&at| at > here),
+            KeyCode::Char('N') => events.rfind(|&at| at < here),
             _ => None,
         };
         match (target, key) {
@@ -91,6 +92,12 @@ impl Viewer {
             KeyCode::Char(key @ ('v' | 'i')) => {
                 *(if key == 'v' { &mut self.sight_only } else { &mut self.inspecting }) ^= true;
                 self.follow(current.unwrap_or(0));
+            }
+            KeyCode::Char('b') if self.followed.is_some() => self.shows_drawing ^= true,
+            KeyCode::Char('b') => {
+                let drawer = Seat::all(seats).position(|seat| self.playback.draws(seat));
+                drawer.into_iter().for_each(|index| self.follow(index));
+                self.shows_drawing = true;
             }
             KeyCode::Up => self.inspector_scroll = self.inspector_scroll.saturating_sub(1),
             KeyCode::Down => self.inspector_scroll += 1,

@@ -4,7 +4,7 @@ use std::{fmt, time::Duration};
 
 use arena_games::{
     Time,
-    frame::{Field, Frame, Pos, Terrain},
+    frame::{Field, Frame, Pos},
 };
 use arena_host::{Clock, Standing, Terms};
 use ratatui::{
@@ -14,13 +14,15 @@ use ratatui::{
 };
 
 use super::{
-    board::Board,
-    feed, help, inspector,
+    belief,
+    board::{self, Board},
+    help,
     keys::KEYS,
-    panels, scoreboard,
+    panels::{self, Look},
     theme::{self, Theme, fit},
     viewer::{Overlay, SPEEDS, Viewer},
 };
+use crate::sketch::Sketch;
 
 /// Where the turn on the screen comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,17 +50,15 @@ pub(super) struct Areas {
 
 impl Areas {
     /// Clears the screen and divides it. The panel takes the width that the board cannot use.
-    pub fn new(screen: &mut ratatui::Frame<'_>, terrain: Option<&Terrain>, theme: Theme) -> Self {
+    pub fn new(screen: &mut ratatui::Frame<'_>, field: Option<&Field>, theme: Theme) -> Self {
         const PANEL: std::ops::RangeInclusive<i32> = 30..=46;
         let area = screen.area();
         screen.render_widget(Block::new().style(theme.page()), area);
         let rows = [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)];
         let [top, middle, bottom] = area.layout(&Layout::vertical(rows));
         let width = i32::from(area.width);
-        let spare = terrain.map_or(width / 4, |terrain| {
-            let zoom = ((width - PANEL.start()) / (2 * terrain.width))
-                .min(i32::from(middle.height) / terrain.height);
-            width - 2 * terrain.width * zoom.clamp(1, 3) - 2
+        let spare = field.map_or(width / 4, |field| {
+            width - board::width_within(field, width - PANEL.start(), middle.height.into()) - 2
         });
         let panel = spare.clamp(*PANEL.start(), *PANEL.end()).min(width / 2);
         let [board, panel] = middle
@@ -107,25 +107,32 @@ impl Viewer {
             frame.age(game_time(self.since_turn, &referee.terms().clock));
         }
         // The scoreboard is the spectator's, whatever the board shows.
-        let whole = self.eyes().map(|_| referee.game().frame(None));
+        let whole = self.eyes().map_or_else(|| frame.clone(), |_| referee.game().frame(None));
+        let sketch = self.followed.and_then(|it| Sketch::at_cursor(&mut self.playback, &whole, it));
+        let shown = sketch.as_ref().filter(|it| self.shows_drawing && it.drawing.has_cells());
+        if let Some(sketch) = shown.filter(|_| frame.field().is_none() && frame.grid().is_none()) {
+            frame.panels.push(belief::blank_board(sketch.size));
+        }
+        let (referee, drawing) = (self.playback.now(), shown.map(|sketch| &sketch.drawing));
         let legend = referee.terms().setup.game().legend();
         let mut ranked = referee.outcome().agents;
         ranked.sort_by_key(|standing| Some(standing.rank).filter(|_| !frame.hides_scores));
-        let areas = Areas::new(screen, frame.field().map(|field| &*field.terrain), theme);
+        let areas = Areas::new(screen, frame.field(), theme);
 
         let [for_field, for_panels] = panels::share(&frame, areas.board);
         if let Some(field) = frame.field() {
             let (centre, followed) = (self.aim(field), self.followed);
-            let board = Board { field, legend, theme, centre, followed };
+            let board = Board { field, legend, theme, centre, followed, drawing };
             let window = board.window(for_field);
             self.centre =
                 Pos { x: window.first.x + window.columns / 2, y: window.first.y + window.rows / 2 };
             screen.render_widget(board, for_field);
         }
         let (scroll, buffer) = (&mut self.panel_scroll, screen.buffer_mut());
-        panels::draw(&frame, for_panels, buffer, scroll, "w a s d", theme);
-        let side =
-            self.panel(whole.as_ref().unwrap_or(&frame), frame.hides_scores, &ranked, areas.panel);
+        let names: Vec<&str> = referee.seats().map(|seat| referee.name(seat)).collect();
+        let look = Look { theme, legend, names: &names, drawing };
+        panels::draw(&frame, for_panels, buffer, scroll, "w a s d", look);
+        let side = self.side(&whole, frame.hides_scores, &ranked, sketch.as_ref(), areas.panel);
         screen.render_widget(Paragraph::new(side), areas.panel);
         screen.render_widget(self.top_line(&frame), areas.top);
         screen.render_widget(self.state().right_aligned(), areas.top);
@@ -145,44 +152,6 @@ impl Viewer {
         let followed = field.tokens.iter().find(|token| Some(token.seat) == self.followed);
         let middle = Pos { x: field.terrain.width / 2, y: field.terrain.height / 2 };
         self.scrolled_to.or(followed.map(|token| token.at)).unwrap_or(middle)
-    }
-
-    fn panel(
-        &mut self,
-        frame: &Frame,
-        hides_scores: bool,
-        ranked: &[Standing],
-        area: Rect,
-    ) -> Vec<Line<'static>> {
-        const LEAST_FEED: usize = 6;
-        let (width, height) = (usize::from(area.width).saturating_sub(1), usize::from(area.height));
-        let inspected =
-            ranked.iter().find(|standing| self.inspecting && Some(standing.id) == self.followed);
-        let Some(standing) = inspected else {
-            let mut lines = scoreboard::lines(
-                self,
-                frame,
-                hides_scores,
-                ranked,
-                width,
-                height.saturating_sub(LEAST_FEED),
-            );
-            lines.push(heading("feed", area.width, self.theme));
-            lines.extend(feed::lines(self, width, height.saturating_sub(lines.len())));
-            return lines;
-        };
-        let mut lines =
-            scoreboard::lines(self, frame, hides_scores, std::slice::from_ref(standing), width, 3);
-        lines.push(heading("< in  | printed  > out", area.width, self.theme));
-        let exchange = inspector::lines(&self.playback.exchange(standing.id), self.theme, width);
-        let room = height.saturating_sub(lines.len());
-        self.inspector_scroll = self.inspector_scroll.min(exchange.len().saturating_sub(room));
-        let hidden = exchange.len().saturating_sub(self.inspector_scroll + room);
-        lines.extend(exchange.into_iter().skip(self.inspector_scroll).take(room));
-        if let Some(last) = lines.last_mut().filter(|_| hidden > 0) {
-            *last = self.theme.faint(format!(" ↓ {} more lines", hidden + 1)).into();
-        }
-        lines
     }
 
     fn top_line(&self, frame: &Frame) -> Line<'static> {

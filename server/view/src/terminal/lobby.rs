@@ -42,8 +42,12 @@ impl LobbyScreen {
         let started = waiting.terms.setup.start(waiting.seats, 0);
         let mut preview = started.map(|started| started.frame(None)).unwrap_or_default();
         for panel in &mut preview.panels {
-            if let Content::Field(field) = &mut panel.content {
-                *field = Field::empty(field.terrain.clone());
+            match &mut panel.content {
+                Content::Field(field) => {
+                    *field = Field { axes: field.axes, ..Field::empty(field.terrain.clone()) };
+                }
+                Content::Pegs(pegs) => (pegs.code, pegs.boards) = (None, Vec::new()),
+                _ => {}
             }
         }
         Self { waiting, preview, waiting_agents: Vec::new(), last_log: None }
@@ -51,15 +55,16 @@ impl LobbyScreen {
 
     pub fn draw(&self, screen: &mut ratatui::Frame<'_>, theme: Theme) {
         let (Waiting { terms, seats, address }, frame) = (&self.waiting, &self.preview);
-        let areas = Areas::new(screen, frame.field().map(|field| &*field.terrain), theme);
+        let areas = Areas::new(screen, frame.field(), theme);
         let [for_field, for_panels] = panels::share(frame, areas.board);
         if let Some(field) = frame.field() {
             let centre = Pos { x: field.terrain.width / 2, y: field.terrain.height / 2 };
-            let board = Board { field, legend: &[], theme, centre, followed: None };
+            let board = Board { field, legend: &[], theme, centre, followed: None, drawing: None };
             screen.render_widget(board, for_field);
         }
         let (corner, buffer) = (&mut Pos { x: 0, y: 0 }, screen.buffer_mut());
-        panels::draw(frame, for_panels, buffer, corner, "in the match", theme);
+        let look = panels::Look { theme, legend: &[], names: &[], drawing: None };
+        panels::draw(frame, for_panels, buffer, corner, "in the match", look);
         screen.render_widget(title(terms, theme), areas.top);
         let count = format!(" lobby: {} of {seats} ", self.waiting_agents.len());
         screen.render_widget(

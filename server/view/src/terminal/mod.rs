@@ -1,5 +1,6 @@
 //! The terminal view.
 
+mod belief;
 mod board;
 mod feed;
 mod help;
@@ -7,12 +8,14 @@ mod inspector;
 mod keyboard;
 mod keys;
 mod layout;
+mod lines;
 mod live;
 mod lobby;
 mod menu;
 mod panels;
 mod scoreboard;
 mod screen;
+mod side;
 #[cfg(test)]
 mod tests;
 mod theme;

@@ -2,7 +2,7 @@
 
 use arena_games::{
     Statistic,
-    frame::{Frame, Gauge, Vitals},
+    frame::{Carried, Frame, Gauge, Kind, Vitals},
 };
 use arena_host::{Standing, Status};
 use ratatui::{
@@ -11,12 +11,18 @@ use ratatui::{
 };
 
 use super::{
+    belief,
     board::arrow,
+    panels::flow,
     theme::{self, Theme, fit},
     viewer::Viewer,
 };
+use crate::sketch::answered_position;
 
-/// `frame` is a spectator's, and `ranked` are the standings to show. Returns at most `height` lines.
+type Lines = Vec<Line<'static>>;
+
+/// `frame` is a spectator's, and `ranked` are the standings to show. Returns at most `height` lines,
+/// or with 0 as many as they need.
 pub(super) fn lines(
     viewer: &Viewer,
     frame: &Frame,
@@ -24,39 +30,83 @@ pub(super) fn lines(
     ranked: &[Standing],
     width: usize,
     height: usize,
-) -> Vec<Line<'static>> {
-    let theme = viewer.theme;
+) -> Lines {
+    let entry = |standing, is_whole| entry(viewer, frame, standing, hides_scores, is_whole, width);
+    let place = ranked.iter().position(|standing| Some(standing.id) == viewer.followed);
+    let mut entries: Vec<Lines> = ranked.iter().map(|standing| entry(standing, true)).collect();
+    if height == 0 {
+        return entries.concat();
+    }
+    // The last lose their detail first, and the followed agent keeps its own for longest.
+    let others = (0..ranked.len()).rev().filter(|&index| Some(index) != place);
+    let mut total: usize = entries.iter().map(Vec::len).sum();
+    let cuts =
+        [3, 2, 1].into_iter().flat_map(|most| others.clone().map(move |index| (index, most)));
+    for (index, most) in cuts {
+        if total > height && entries[index].len() > most {
+            let mut short = entry(&ranked[index], false);
+            short.truncate(most);
+            total -= entries[index].len() - short.len();
+            entries[index] = short;
+        }
+    }
+    // Spare lines keep each agent in its place as the entries grow and shrink.
     let has_roles = ranked.iter().any(|standing| standing.role.is_some());
-    let each = (height / ranked.len().max(1)).clamp(1, if has_roles { 2 } else { 4 });
-    let mut lines = Vec::new();
-    for standing in ranked {
-        let vitals = &frame.vitals[standing.id.index()];
-        let mut entry = vec![title(viewer, frame, standing, hides_scores, width)];
-        if standing.status == Status::Finished {
-            let statistics = match hides_scores {
-                true => Vec::new(),
-                false => viewer.playback.now().game().statistics(standing.id),
-            };
-            entry.extend((!has_roles).then(|| gauges(vitals, theme, width)));
-            entry.push(badges(vitals, &statistics, theme));
-        } else {
-            entry
-                .push(Line::styled(format!("  out: {}", standing.status), theme.fg(theme::DANGER)));
-        }
-        entry.resize(each, Line::default());
-        lines.append(&mut entry);
+    let each = (height / ranked.len().max(1)).min(if has_roles { 2 } else { 4 });
+    for entry in &mut entries {
+        let padding = each.saturating_sub(entry.len()).min(height.saturating_sub(total));
+        entry.resize(entry.len() + padding, Line::default());
+        total += padding;
     }
-    if lines.len() > height {
-        // The followed agent stays on the list wherever it ranks.
-        let place = ranked.iter().position(|standing| Some(standing.id) == viewer.followed);
-        let kept = height.saturating_sub(1);
-        if let Some(place) = place.filter(|&place| place >= kept && kept > 0) {
-            lines.swap(kept - 1, place);
-        }
-        lines.truncate(kept);
-        lines.push(theme.faint(format!("  and {} more", ranked.len() - kept)).into());
+    if total <= height {
+        return entries.concat();
     }
+    // The followed agent stays on the list wherever it ranks.
+    let mut own = place.map(|place| entries.remove(place)).unwrap_or_default();
+    own.truncate(height - 1);
+    entries.truncate(height - 1 - own.len());
+    let more = ranked.len() - entries.len() - usize::from(!own.is_empty());
+    entries.insert(place.unwrap_or(0).min(entries.len()), own);
+    entries
+        .extend((more > 0).then(|| vec![viewer.theme.faint(format!("  and {more} more")).into()]));
+    entries.concat()
+}
+
+/// An entry that is not whole only counts what the agent carries.
+fn entry(
+    viewer: &Viewer,
+    frame: &Frame,
+    standing: &Standing,
+    hides_scores: bool,
+    is_whole: bool,
+    width: usize,
+) -> Lines {
+    let (theme, seat, referee) = (viewer.theme, standing.id, viewer.playback.now());
+    let mut lines = vec![title(viewer, frame, standing, hides_scores, width)];
+    if standing.status != Status::Finished {
+        lines.push(Line::styled(format!("  out: {}", standing.status), theme.fg(theme::DANGER)));
+        return lines;
+    }
+    let vitals = &frame.vitals[seat.index()];
+    lines.extend((!vitals.gauges.is_empty()).then(|| gauges(vitals, theme, width)));
+    let statistics = if hides_scores { Vec::new() } else { referee.game().statistics(seat) };
+    let mut remarks = Vec::from_iter(counts(&statistics, theme));
+    let badge = |text: &String| vec![Span::styled(text.clone(), theme.fg(theme::WARNING))];
+    remarks.extend(vitals.badges.iter().map(badge));
+    let legend = referee.terms().setup.game().legend();
+    match vitals.items.iter().map(|it| it.count).sum() {
+        count @ 2u32.. if !is_whole => remarks.push(vec![format!("{count} items").into()]),
+        _ => remarks.extend(vitals.items.iter().map(|it| vec![item(it, legend, theme)])),
+    }
+    lines.extend(flow(remarks, " ", width));
+    lines.extend(belief::time_line(viewer, seat).filter(|_| viewer.followed == Some(seat)));
     lines
+}
+
+/// Such as `ammo×3`, in the colour that it has on the board.
+pub(super) fn item(item: &Carried, legend: &[Kind], theme: Theme) -> Span<'static> {
+    let colour = theme::cube(legend[item.kind].colour);
+    Span::styled(format!("{}×{}", item.word, item.count), theme.fg(colour))
 }
 
 fn title(
@@ -71,10 +121,13 @@ fn title(
     let heading = tokens.find(|token| token.seat == seat).and_then(|token| token.heading);
     let chip = format!("{seat}{}", heading.map_or(' ', arrow));
     let score = if hides_score { " ?".to_owned() } else { format!(" {}", standing.score) };
+    let time = viewer.playback.answer_time(answered_position(&viewer.playback), seat);
+    let time = time.filter(|_| viewer.followed != Some(seat)).map(belief::milliseconds);
+    let time = time.map_or_else(String::new, |time| format!(" {time} "));
     let role = standing.role.as_ref().map(|role| format!("{}: ", fit(role, 12).trim_end()));
     let name = fit(
         &(role.unwrap_or_default() + &standing.name),
-        width.saturating_sub(chip.chars().count() + score.len() + 2),
+        width.saturating_sub(chip.chars().count() + time.len() + score.len() + 2),
     );
     let mut style = theme.fg(theme.seat(seat)).bold();
     if standing.status != Status::Finished {
@@ -85,6 +138,7 @@ fn title(
         Span::styled(chip, theme.chip(theme.seat(seat))),
         Span::raw(" "),
         Span::styled(name, style),
+        theme.faint(time),
         Span::styled(score, Style::new().bold()),
     ])
 }
@@ -108,16 +162,12 @@ pub(super) fn gauges(vitals: &Vitals, theme: Theme, width: usize) -> Line<'stati
     Line::from(spans)
 }
 
-fn badges(vitals: &Vitals, statistics: &[Statistic], theme: Theme) -> Line<'static> {
-    let mut spans = vec![Span::raw("  ")];
-    if statistics.iter().any(|statistic| statistic.value > 0) {
-        // Several are written short, as `k/d 4/1`.
-        let length = if statistics.len() > 1 { 1 } else { usize::MAX };
-        let names: Vec<String> =
-            statistics.iter().map(|it| it.name.chars().take(length).collect()).collect();
-        let values: Vec<String> = statistics.iter().map(|it| it.value.to_string()).collect();
-        spans.push(theme.faint(format!("{} {} ", names.join("/"), values.join("/"))));
-    }
-    spans.push(Span::styled(vitals.badges.join(" "), theme.fg(theme::WARNING)));
-    Line::from(spans)
+fn counts(statistics: &[Statistic], theme: Theme) -> Option<Vec<Span<'static>>> {
+    // Several are written short, as `k/d 4/1`.
+    let length = if statistics.len() > 1 { 1 } else { usize::MAX };
+    let names: Vec<String> =
+        statistics.iter().map(|it| it.name.chars().take(length).collect()).collect();
+    let values: Vec<String> = statistics.iter().map(|it| it.value.to_string()).collect();
+    let text = format!("{} {}", names.join("/"), values.join("/"));
+    statistics.iter().any(|statistic| statistic.value > 0).then(|| vec![theme.faint(text)])
 }

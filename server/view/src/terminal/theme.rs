@@ -12,6 +12,10 @@ use crate::palette::Palette;
 pub(super) const PAGE: Color = Color::Indexed(233);
 pub(super) const FLOOR: Color = Color::Indexed(234);
 pub(super) const LIT: Color = Color::Indexed(237);
+/// The floor and the lit floor of every second cell.
+pub(super) const CHEQUERS: [Color; 2] = [Color::Indexed(235), Color::Indexed(238)];
+pub(super) const WOOD: Color = Color::Indexed(137);
+pub(super) const WHITE: Color = Color::Indexed(231);
 pub(super) const AIMED: Color = Color::Indexed(22);
 pub(super) const BAR: Color = Color::Indexed(236);
 pub(super) const WALL: Color = Color::Indexed(60);
@@ -43,6 +47,11 @@ impl Theme {
 
     pub fn seat(self, seat: Seat) -> Color {
         cube(self.palette.colour(seat))
+    }
+
+    /// A floor on which the seat's own colour stands out.
+    pub fn dark_seat(self, seat: Seat) -> Color {
+        cube(self.palette.colour(seat).map(|level| if level > 150 { 95 } else { 0 }))
     }
 
     pub fn fg(self, colour: Color) -> Style {

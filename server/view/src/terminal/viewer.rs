@@ -33,6 +33,7 @@ pub(super) struct Viewer {
     owed: Duration,
     pub followed: Option<Seat>,
     pub sight_only: bool,
+    pub shows_drawing: bool,
     pub inspecting: bool,
     pub inspector_scroll: usize,
     /// The middle of the board's window, once it has been scrolled by hand.
@@ -71,6 +72,7 @@ impl Viewer {
             owed: Duration::ZERO,
             followed: None,
             sight_only: false,
+            shows_drawing: true,
             inspecting: false,
             inspector_scroll: 0,
             scrolled_to: None,

@@ -9,7 +9,7 @@ use ratatui::{
 };
 use unicode_width::UnicodeWidthStr;
 
-use super::Lines;
+use super::{Lines, Titled, sketched::Sketched};
 use crate::terminal::theme::{self, Theme, fit};
 
 /// The most columns for a glyph, and for the name of a row or a column.
@@ -50,6 +50,7 @@ struct Painter<'a> {
     grid: &'a Grid,
     squares: HashMap<Pos, &'a Square>,
     holes: HashSet<Pos>,
+    sketched: Option<Sketched<'a>>,
     scale: Scale,
     theme: Theme,
     /// The widths of a glyph, a square and a row's name.
@@ -58,8 +59,12 @@ struct Painter<'a> {
     margin: usize,
 }
 
-pub(super) fn lines(title: &str, grid: &Grid, scale: Scale, theme: Theme) -> Lines {
-    let glyph = widest(grid.pieces.iter().map(|piece| &piece.glyph), WIDEST_GLYPH).max(1);
+pub(super) fn lines((title, grid, drawing): Titled<'_>, scale: Scale, theme: Theme) -> Lines {
+    // A board with pieces keeps its size, and a blank one makes room for its labels.
+    let labels =
+        drawing.iter().filter(|_| grid.pieces.is_empty()).flat_map(|it| it.labels.values());
+    let glyphs = grid.pieces.iter().map(|piece| &piece.glyph);
+    let glyph = widest(glyphs.chain(labels), WIDEST_GLYPH).max(1);
     let name = widest(grid.columns.iter(), WIDEST_NAME);
     let square = match scale {
         Scale::Large => (glyph + 6).max(name),
@@ -71,6 +76,7 @@ pub(super) fn lines(title: &str, grid: &Grid, scale: Scale, theme: Theme) -> Lin
         grid,
         squares: grid.squares.iter().map(|square| (square.at, square)).collect(),
         holes: grid.holes.iter().copied().collect(),
+        sketched: drawing.map(|drawing| Sketched::new(drawing, theme)),
         scale,
         theme,
         glyph,
@@ -84,9 +90,8 @@ pub(super) fn lines(title: &str, grid: &Grid, scale: Scale, theme: Theme) -> Lin
         if painter.is_ruled_at(y, grid.rows.len(), grid.block.map(|(_, rows)| rows)) {
             lines.push(painter.rule(y));
         }
-        let parts: &[bool] = if scale == Scale::Large { &[false, true, false] } else { &[true] };
-        let parts = parts.iter().filter(|_| y < grid.rows.len());
-        lines.extend(parts.map(|&is_middle| painter.row(y, is_middle)));
+        let parts = if scale == Scale::Large { -1..=1 } else { 0..=0 };
+        lines.extend(parts.filter(|_| y < grid.rows.len()).map(|part| painter.row(y, part)));
     }
     lines.push(names);
     lines
@@ -141,9 +146,18 @@ impl Painter<'_> {
         self.across("", |x| joints[part(x, self.grid.columns.len())], |_| vec![line.clone()])
     }
 
-    fn row(&self, y: usize, is_middle: bool) -> Line<'static> {
-        let name = if is_middle { &self.grid.rows[y] } else { "" };
-        self.across(name, |_| "│", |x| self.paint(Pos { x: x as i32, y: y as i32 }, is_middle))
+    /// `part` is -1, 0 or 1 for the top, the middle or the bottom line of a row.
+    fn row(&self, y: usize, part: i32) -> Line<'static> {
+        let name = if part == 0 { &self.grid.rows[y] } else { "" };
+        let square = |x: usize| {
+            let at = Pos { x: x as i32, y: y as i32 };
+            let spans = self.paint(at, part == 0);
+            match &self.sketched {
+                Some(sketched) => sketched.over(spans, at, part, self.scale == Scale::Large),
+                None => spans,
+            }
+        };
+        self.across(name, |_| "│", square)
     }
 
     fn paint(&self, at: Pos, is_middle: bool) -> Vec<Span<'static>> {

@@ -1,17 +1,20 @@
-//! Laying out the panels that are not fields: grids, cards, tables and text.
+//! Laying out the panels that are not fields: grids, pegs, cards, tables and text.
 
 mod cards;
 mod grid;
+mod pegs;
+mod sketched;
 mod words;
 
-use arena_games::frame::{Content, Frame, Grid, Panel, Pos};
+use arena_games::frame::{Content, Frame, Grid, Kind, Panel, Pos};
+use arena_host::drawing::Drawing;
 use ratatui::{
     buffer::Buffer,
     layout::{Constraint, Layout, Rect},
     text::{Line, Span},
     widgets::{Paragraph, Widget},
 };
-pub(super) use words::{seconds, wrap};
+pub(super) use words::{flow, seconds, wrap};
 
 use super::{
     layout::heading,
@@ -29,6 +32,20 @@ const MOST_LEGEND_LINES: usize = 5;
 const GAP: usize = 2;
 
 type Lines = Vec<Line<'static>>;
+
+/// What the panels are drawn with.
+#[derive(Clone, Copy)]
+pub(super) struct Look<'a> {
+    pub theme: Theme,
+    pub legend: &'a [Kind],
+    /// Each seat's name. There are none for a person who plays.
+    pub names: &'a [&'a str],
+    /// A drawing to lay on the first grid.
+    pub drawing: Option<&'a Drawing>,
+}
+
+/// A grid with its title, and what is drawn on it.
+type Titled<'a> = (&'a str, &'a Grid, Option<&'a Drawing>);
 
 /// Blocks of lines, each with its column and row, on a sheet that may be larger than the screen.
 #[derive(Default)]
@@ -67,23 +84,40 @@ impl Sheet {
         }
     }
 
-    fn of_grids(grids: &[(&str, &Grid)], scale: Scale, width: usize, theme: Theme) -> Self {
+    fn of_grids(grids: &[Titled<'_>], scale: Scale, width: usize, theme: Theme) -> Self {
         let mut sheet = Self::default();
-        sheet.flow(grids.iter().map(|(title, it)| grid::lines(title, it, scale, theme)), width);
-        let legend = grid::legend(grids.iter().map(|&(_, it)| it), width, MOST_LEGEND_LINES, theme);
+        sheet.flow(grids.iter().map(|&it| grid::lines(it, scale, theme)), width);
+        let legend = grid::legend(grids.iter().map(|it| it.1), width, MOST_LEGEND_LINES, theme);
         sheet.flow([legend].into_iter(), width);
         sheet
     }
 
-    fn new(frame: &Frame, width: usize, height: usize, theme: Theme) -> Self {
-        let panels = &frame.panels;
+    fn new(frame: &Frame, width: usize, height: usize, look: Look<'_>) -> Self {
         let kept = if frame.time.is_some() { ROWS_FOR_WORDS_IN_REAL_TIME } else { ROWS_FOR_WORDS };
-        let grids = panels.iter().filter_map(|panel| match &panel.content {
-            Content::Grid(grid) => Some((panel.title.as_str(), grid)),
-            _ => None,
-        });
+        let Some(Content::Pegs(pegs)) = frame.panels.first().map(|it| &it.content) else {
+            return Self::of_panels(&frame.panels, width, height, kept, look);
+        };
+        let below = frame.grid().map_or(0, |grid| grid.rows.len() + 2).min(height / 3);
+        let mut sheet = pegs::sheet(pegs, width, height - below, look);
+        let room = height.saturating_sub(sheet.height());
+        sheet.add(0, sheet.height(), Self::of_panels(&frame.panels[1..], width, room, 0, look));
+        let mut centred = Self::default();
+        centred.add(0, height.saturating_sub(sheet.height()) / 2, sheet);
+        centred
+    }
+
+    /// `kept` rows are for tables and text.
+    fn of_panels(
+        panels: &[Panel],
+        width: usize,
+        height: usize,
+        kept: usize,
+        look: Look<'_>,
+    ) -> Self {
+        let Look { theme, mut drawing, .. } = look;
+        let grids = panels.iter().filter_map(|it| Some((&*it.title, it.grid()?, drawing.take())));
         let grids: Vec<_> = grids.collect();
-        let fit = |grids: &[(&str, &Grid)], scales: &[Scale], for_words: usize| {
+        let fit = |grids: &[Titled<'_>], scales: &[Scale], for_words: usize| {
             let beside = width.saturating_sub(for_words);
             let rooms = [(width, height.saturating_sub(kept)), (beside, height)];
             let mut ways = scales.iter().flat_map(|&scale| rooms.map(|room| (scale, room)));
@@ -93,7 +127,7 @@ impl Sheet {
             })
         };
         // Without room for all, those with other pieces than the first go to the bottom.
-        let alike = grids.iter().take_while(|(_, grid)| grid.pieces == grids[0].1.pieces).count();
+        let alike = grids.iter().take_while(|it| it.1.pieces == grids[0].1.pieces).count();
         let all = fit(&grids, &[Scale::Large, Scale::Ruled, Scale::Plain], COLUMNS_FOR_WORDS);
         let (first, last) = grids.split_at(if all.is_some() { grids.len() } else { alike });
         let (mut sheet, used) = all
@@ -152,13 +186,14 @@ pub(super) fn draw(
     buffer: &mut Buffer,
     scroll: &mut Pos,
     keys: &str,
-    theme: Theme,
+    look: Look<'_>,
 ) {
+    let theme = look.theme;
     let (width, height) = (usize::from(area.width), usize::from(area.height));
     if area.is_empty() {
         return;
     }
-    let sheet = Sheet::new(frame, width, height, theme);
+    let sheet = Sheet::new(frame, width, height, look);
     let (beyond, below) =
         (sheet.width().saturating_sub(width), sheet.height().saturating_sub(height));
     let (left, top) =

@@ -78,6 +78,23 @@ pub(super) fn text(paragraphs: &[String], width: usize) -> Lines {
     lines.map(|line| Line::raw(format!("  {line}"))).collect()
 }
 
+/// Puts entries side by side in indented lines, and breaks none.
+pub(in crate::terminal) fn flow(
+    entries: impl IntoIterator<Item = Vec<Span<'static>>>,
+    gap: &'static str,
+    width: usize,
+) -> Lines {
+    let mut lines = Lines::new();
+    for entry in entries {
+        let needed = gap.len() + entry.iter().map(Span::width).sum::<usize>();
+        match lines.last_mut().filter(|line| line.width() + needed <= width) {
+            Some(line) => line.extend([Span::raw(gap)].into_iter().chain(entry)),
+            None => lines.push([Span::raw("  ")].into_iter().chain(entry).collect()),
+        }
+    }
+    lines
+}
+
 /// Breaks text between words where it can. The later lines are indented.
 pub(in crate::terminal) fn wrap(text: &str, width: usize) -> Vec<String> {
     const INDENT: &str = "   ";

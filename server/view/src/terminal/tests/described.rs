@@ -81,7 +81,8 @@ fn a_card_may_lie_face_down() {
     let hand = Frame { panels, ..Frame::default() };
     let (text, _) = render(10, 4, |frame| {
         let (area, corner) = (frame.area(), &mut Pos { x: 0, y: 0 });
-        panels::draw(&hand, area, frame.buffer_mut(), corner, "", Theme::PLAIN);
+        let look = panels::Look { theme: Theme::PLAIN, legend: &[], names: &[], drawing: None };
+        panels::draw(&hand, area, frame.buffer_mut(), corner, "", look);
     });
     assert!(text.contains("│10♦││░░░│"), "{text}");
 }
