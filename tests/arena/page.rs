@@ -44,3 +44,24 @@ print(f'turn {t} </script><script>window.hacked = 1</script>'); s.sendall(b'#T r
     dir.run("replay r --html page.html").ok();
     in_chromium("replay.js", &dir);
 }
+
+#[test]
+fn the_page_shows_drawings_plots_and_pegs() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let dir = Dir::new();
+    let drawing = r#"lines = [f'mark red {t % 3} 0', 'heat 0 1 0 1 1 8', 'label 2 1 <img src=x>', f'number {t * t} <i>square']
+answer = 'BLBB' if b'#F' not in m else 'N'
+s.sendall(''.join(f'#D {line}\0' for line in lines).encode() + f'#T {answer}\0'.encode())"#;
+    dir.write("drawer.py", python_agent(drawing));
+    for (game, flags) in [("hunt", "--turns 40"), ("mastermind", "--set rules.code=BBLP")] {
+        let clock = "--set clock.turn_ms=20000";
+        dir.run(&format!(
+            "match drawer.py idle --game {game} {flags} --seed 1 --replay {game} {clock}"
+        ))
+        .ok();
+        dir.run(&format!("replay {game} --html {game}.html")).ok();
+    }
+    in_chromium("drawing.js", &dir);
+}

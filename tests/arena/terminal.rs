@@ -35,6 +35,21 @@ fn the_lobby_and_the_match_show_who_is_awaited_and_ctrl_c_ends_it() {
 }
 
 #[test]
+fn a_live_view_keeps_the_last_drawing_while_it_waits_for_the_next_answer() {
+    let mut view = Pty::arena(Path::new(env!("CARGO_MANIFEST_DIR")), "serve --clients 1 --port 0");
+    let screen = view.shows("The match starts");
+    let port: u16 =
+        screen.split("port ").nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap();
+    let mut ada = Client::connect(("127.0.0.1", port));
+    ada.send("#N ada|#D label 0 0 \x1b[2Jme|#D number 7 odds|#T N|");
+    view.shows("agent 1 draws: press 1");
+    view.press("1").shows("its last drawing");
+    view.shows("odds 7");
+    view.shows("[2Jme");
+    assert_eq!(view.press("q").ends_with("interrupted"), 0);
+}
+
+#[test]
 fn a_view_ends_when_its_window_is_closed_and_leaves_a_whole_replay() {
     let dir = Dir::new();
     Pty::close_under(dir.path(), "demo --seed 1 --replay r", "live, 8 turns/s");

@@ -5,4 +5,6 @@ pub mod page;
 mod palette;
 mod sketch;
 pub mod terminal;
+#[cfg(test)]
+mod test_match;
 mod time_limit;

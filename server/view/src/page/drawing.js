@@ -37,14 +37,15 @@ function paintDrawing(pen, { heat, marks, paths }, colours, isWall, isTaken) {
     else pen.fillRect(x + 0.34, y + 0.34, 0.3, 0.3);
   }
   Object.assign(pen, { lineJoin: "round", lineCap: "round" });
+  const width = Math.min(0.1, (4 * devicePixelRatio) / pen.getTransform().a);
   for (const { colour, cells } of paths) {
     pen.beginPath();
     for (const [x, y] of cells) pen.lineTo(x + 0.5, y + 0.5);
-    Object.assign(pen, { strokeStyle: "#000a", lineWidth: 0.18 }).stroke();
-    Object.assign(pen, { strokeStyle: inks[colour], lineWidth: 0.1 }).stroke();
+    Object.assign(pen, { strokeStyle: "#000a", lineWidth: 1.8 * width }).stroke();
+    Object.assign(pen, { strokeStyle: inks[colour], lineWidth: width }).stroke();
     const [x, y] = cells[cells.length - 1];
     pen.beginPath();
-    pen.arc(x + 0.5, y + 0.5, 0.14, 0, 2 * Math.PI);
+    pen.arc(x + 0.5, y + 0.5, 1.5 * width, 0, 2 * Math.PI);
     pen.fillStyle = css(colours[colour]);
     pen.fill();
   }
@@ -52,7 +53,7 @@ function paintDrawing(pen, { heat, marks, paths }, colours, isWall, isTaken) {
 }
 
 /**
- * A label moves up from a cell that something stands in, and is cut short before the next label.
+ * A label moves up if it would cover something, and is cut short before the next label.
  * @param {CanvasRenderingContext2D} pen @param {Drawing} drawing @param {View} view
  * @param {(x: number, y: number) => boolean} isTaken
  */
@@ -64,8 +65,8 @@ function paintLabels(pen, { labels }, { left, top, size }, isTaken) {
   Object.assign(pen, { fillStyle: "#fff", strokeStyle: "#000d", lineWidth: height / 4, lineJoin: "round" });
   for (const [index, text] of labels) {
     const [x, y] = cellAt(index);
-    const [across, down] = [left + (x + 0.5) * size, top + (y + (isTaken(x, y) ? 0 : 0.5)) * size];
-    if (across < 0 || down < -size || across > pen.canvas.width || down > pen.canvas.height) continue;
+    const across = left + (x + 0.5) * size;
+    if (across < 0 || top + (y + 1) * size < 0 || across > pen.canvas.width || top + y * size > pen.canvas.height) continue;
     const full = pen.measureText(text).width;
     let cells = 1;
     while (cells * size < full && !labels.has(index + cells) && !labels.has(index - cells)) cells++;
@@ -73,6 +74,9 @@ function paintLabels(pen, { labels }, { left, top, size }, isTaken) {
     const fitting = Math.floor((letters.length * 1.3 * cells * size) / full);
     const shown = fitting >= letters.length ? text : `${letters.slice(0, Math.max(0, fitting - 1)).join("")}…`;
     const room = Math.min(full, cells * size - 2);
+    const reach = Math.round(room / size / 2 - 0.1);
+    const covers = Array.from({ length: 2 * reach + 1 }, (_, step) => isTaken(x - reach + step, y)).includes(true);
+    const down = top + (y + (covers ? 0 : 0.5)) * size - (covers ? height / 4 : 0);
     const spot = /** @type {const} */ ([Math.max(room / 2, Math.min(across, pen.canvas.width - room / 2)), Math.max(down, height / 2)]);
     pen.strokeText(shown, ...spot, room);
     pen.fillText(shown, ...spot, room);

@@ -91,3 +91,45 @@ fn pack(json: &[u8]) -> String {
     let packed = encoder.write_all(json).and_then(|()| encoder.finish());
     BASE64_STANDARD.encode(packed.expect("writing to memory cannot fail"))
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::read_to_string;
+
+    use flate2::read::ZlibDecoder;
+
+    use super::*;
+    use crate::test_match::played;
+
+    fn unpacked(playback: &mut Playback, public_names: Option<Vec<String>>) -> String {
+        let page = render(playback, &Options { public_names, warning: None }).unwrap();
+        let unpack = |script: &str| {
+            let packed = BASE64_STANDARD.decode(script.split(['>', '<']).nth(1).unwrap()).unwrap();
+            read_to_string(ZlibDecoder::new(&packed[..])).unwrap()
+        };
+        page.split(r#"<script type="text/plain""#).skip(1).map(unpack).collect()
+    }
+
+    #[test]
+    fn a_public_page_holds_no_drawing_number_or_time() {
+        let drawn = r#"{"marks":[["red",[1,1]]],"labels":[["my plan",[1,1]]],"numbers":[["my odds",0.125]]}"#;
+        for (game, answer) in [("snake", "N"), ("mastermind", "BALV")] {
+            let mut drawing = played(game, "", "", &[(answer, drawn), (answer, "")]);
+            let names = || Some(vec!["anon".to_owned()]);
+            let (own, public) = (unpacked(&mut drawing, None), unpacked(&mut drawing, names()));
+            for secret in ["my plan", "my odds", "0.125", "42.5", "marks", "ada"] {
+                assert!(own.contains(secret) && !public.contains(secret), "{game}: {secret}");
+            }
+            let mut plain = played(game, "", "", &[(answer, ""), (answer, "")]);
+            assert_eq!(public, unpacked(&mut plain, names()));
+        }
+    }
+
+    #[test]
+    fn a_cell_is_sent_only_when_it_changes() {
+        let mut turns = [("N", ""); 20];
+        turns[0].1 = r#"{"labels":[["my plan",[1,1]]]}"#;
+        let data = unpacked(&mut played("snake", "", "", &turns), None);
+        assert_eq!([data.matches("my plan").count(), data.matches("labels").count()], [1, 21]);
+    }
+}

@@ -109,7 +109,7 @@ function heatScale([low, high]) {
 function showBeliefs(summary, followed, position, drawing) {
   const report = summary.reports[followed - 1];
   const remarks = [];
-  if (report?.ends !== null && report?.ends !== undefined) {
+  if (report && report.ends !== null) {
     remarks.push(make("p", "badge", `Its drawings and numbers met the replay's limit, so there are none from turn ${report.ends}.`));
   }
   if (drawing?.heatRange) remarks.push(heatScale(drawing.heatRange));

@@ -32,6 +32,12 @@ class Viewer {
     void this.refresh();
   }
 
+  /** With nobody followed, there is no drawing to hide, so this shows the first. */
+  chooseDrawing() {
+    if (!this.followed) byId("drawing").checked = true;
+    this.follow(this.followed || this.summary.reports.findIndex(({ draws }) => draws) + 1);
+  }
+
   togglePlay() {
     if (this.playing) return this.jump(this.position);
     if (this.position === this.summary.last) this.position = 0;
@@ -151,7 +157,7 @@ function wireControls(viewer) {
   byId("board").addEventListener("mousemove", (event) => viewer.pointAtBoard(event));
   byId("plots").addEventListener("pointerdown", (event) => viewer.pressPlot(event));
   byId("plots").addEventListener("pointermove", (event) => viewer.pressPlot(event));
-  byId("drawing").addEventListener("change", () => void viewer.refresh());
+  byId("drawing").addEventListener("change", () => viewer.chooseDrawing());
   byId("seek").addEventListener("input", () => viewer.jump(byId("seek").valueAsNumber));
   byId("turn").addEventListener("focus", () => viewer.jump(viewer.position));
   byId("turn").addEventListener("change", () => viewer.jump(byId("turn").valueAsNumber));

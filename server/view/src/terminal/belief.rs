@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use arena_games::{
     Seat,
-    frame::{Content, Grid, Panel},
+    frame::{Content, Grid, Panel, Pos},
 };
 use arena_host::drawing::{Colour, HOTTEST};
 use ratatui::{
@@ -81,7 +81,7 @@ pub(super) fn time_line(viewer: &Viewer, seat: Seat) -> Option<Line<'static>> {
     let time = playback.answer_time(position, seat)?;
     let is_first = (0..position).all(|earlier| playback.answer_time(earlier, seat).is_none());
     let limit = time_limit(&playback.now().terms().clock, is_first);
-    let colour = if limit.is_some_and(|limit| time > limit) { theme::DANGER } else { theme::TEXT };
+    let colour = if limit.is_some_and(|limit| time > limit) { theme::WARNING } else { theme::TEXT };
     Some(Line::from(vec![
         theme.faint(if is_first { "  start " } else { "  answer " }),
         Span::styled(milliseconds(time), theme.fg(colour)),
@@ -143,7 +143,7 @@ pub(super) fn lines(
         lines.push(warning(format!("cells off the board: {dropped}")));
     }
     let labels = drawing.labels.iter().filter(|(_, text)| lists_labels && text.width() > 3);
-    let label = |(at, text): (&arena_games::frame::Pos, &String)| {
+    let label = |(at, text): (&Pos, &String)| {
         vec![theme.faint(format!("{} {}: ", at.x, at.y)), Span::raw(text.clone())]
     };
     lines.extend(flow(labels.map(label), "  ", width));

@@ -5,7 +5,7 @@ use arena_host::Standing;
 use ratatui::{layout::Rect, text::Line};
 
 use super::{belief, feed, inspector, layout::heading, scoreboard, viewer::Viewer};
-use crate::sketch::Sketch;
+use crate::sketch::{Sketch, answered_position};
 
 /// The rows that the scoreboard leaves for the feed, with its heading.
 const LEAST_FEED: usize = 4;
@@ -50,10 +50,12 @@ impl Viewer {
         if !self.playback.draws(seat) {
             return Vec::new();
         }
+        let is_earlier = answered_position(&self.playback) < self.playback.position();
+        let which = if is_earlier { "its last" } else { "its" };
         let title =
-            if self.shows_drawing { "its drawing (b hides)" } else { "its drawing (b shows)" };
+            format!("{which} drawing (b {})", if self.shows_drawing { "hides" } else { "shows" });
         let (width, lists_labels) = (usize::from(area.width), frame.field().is_none());
-        let mut lines = vec![heading(title, area.width, self.theme)];
+        let mut lines = vec![heading(&title, area.width, self.theme)];
         lines.extend(belief::lines(self, seat, sketch, lists_labels, width.saturating_sub(1)));
         lines
     }

@@ -20,13 +20,16 @@ impl Painter<'_> {
         for (&at, &level) in &drawing.heat {
             self.heat(at, level, is_wall(at));
         }
-        for (&at, &colour) in &drawing.marks {
-            self.mark(at, colour, is_wall(at));
-        }
+        let mut on_paths = HashSet::new();
         for (colour, cells) in &drawing.paths {
             for (at, joint) in joints(cells.iter().copied()) {
                 self.joint(at, joint, Pen::THIN, self.ink(*colour, is_wall(at)).bold());
+                on_paths.insert(at);
             }
+        }
+        for (&at, &colour) in &drawing.marks {
+            let column = self.window.zoom - i32::from(!on_paths.contains(&at));
+            self.put(at, column, self.middle(), belief::MARK, self.ink(colour, is_wall(at)));
         }
         self.labels(drawing, field);
     }
@@ -46,10 +49,6 @@ impl Painter<'_> {
             // The first column is left to a mark or a wall.
             (1..2 * zoom).for_each(|x| self.put(at, x, zoom - 1, belief::bar(level), Style::new()));
         }
-    }
-
-    fn mark(&mut self, at: Pos, colour: Colour, is_wall: bool) {
-        self.put(at, self.window.zoom - 1, self.middle(), belief::MARK, self.ink(colour, is_wall));
     }
 
     /// A label starts in its cell if it has room there, or else goes beside it. It hides no thing,

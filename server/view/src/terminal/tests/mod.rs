@@ -1,4 +1,5 @@
 mod described;
+mod native;
 
 use std::{sync::Arc, time::Duration};
 
