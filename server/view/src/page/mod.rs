@@ -99,7 +99,7 @@ mod tests {
     use flate2::read::ZlibDecoder;
 
     use super::*;
-    use crate::test_match::played;
+    use crate::test_match::{MASTERMIND, SNAKE, played};
 
     fn unpacked(playback: &mut Playback, public_names: Option<Vec<String>>) -> String {
         let page = render(playback, &Options { public_names, warning: None }).unwrap();
@@ -113,7 +113,7 @@ mod tests {
     #[test]
     fn a_public_page_holds_no_drawing_number_or_time() {
         let drawn = r#"{"marks":[["red",[1,1]]],"labels":[["my plan",[1,1]]],"numbers":[["my odds",0.125]]}"#;
-        for (game, answer) in [("snake", "N"), ("mastermind", "BALV")] {
+        for (game, answer) in [(SNAKE, "N"), (MASTERMIND, "BALV")] {
             let mut drawing = played(game, "", "", &[(answer, drawn), (answer, "")]);
             let names = || Some(vec!["anon".to_owned()]);
             let (own, public) = (unpacked(&mut drawing, None), unpacked(&mut drawing, names()));
@@ -129,7 +129,7 @@ mod tests {
     fn a_cell_is_sent_only_when_it_changes() {
         let mut turns = [("N", ""); 20];
         turns[0].1 = r#"{"labels":[["my plan",[1,1]]]}"#;
-        let data = unpacked(&mut played("snake", "", "", &turns), None);
+        let data = unpacked(&mut played(SNAKE, "", "", &turns), None);
         assert_eq!([data.matches("my plan").count(), data.matches("labels").count()], [1, 21]);
     }
 }
