@@ -104,7 +104,8 @@ function showPanels(all, summary, drawing) {
   const { agents, colours } = summary;
   const box = byId("panels");
   const panels = all.filter((panel) => panel.kind !== "pegs");
-  if (drawing?.size[0] && !panels.some(({ kind }) => kind === "grid")) panels.unshift(blankGrid(drawing));
+  const hasCells = drawing && drawing.marks.size + drawing.heat.size + drawing.labels.size + drawing.paths.length > 0;
+  if (hasCells && !panels.some(({ kind }) => kind === "grid")) panels.unshift(blankGrid(drawing));
   box.hidden = all.length + panels.length === 0;
   if (box.hidden) return;
   const grids = panels.filter((panel) => panel.kind === "grid");
