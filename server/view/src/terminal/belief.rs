@@ -25,7 +25,7 @@ use crate::{
 
 pub(super) const MARK: char = '▪';
 /// Dark enough for white text.
-const SHADES: [u8; 8] = [17, 54, 90, 89, 125, 160, 166, 172];
+const SHADES: [u8; 8] = [17, 53, 89, 88, 124, 130, 166, 172];
 const BARS: [char; 8] = ['▁', '▁', '▂', '▃', '▄', '▅', '▆', '▇'];
 
 fn step(level: u8) -> usize {
