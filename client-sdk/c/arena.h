@@ -10,7 +10,9 @@
  *
  * A cell is one character, as in PROTOCOL.txt: a constant below, or an agent's digit.
  *
- * For a described game, such as tic-tac-toe, start at arena_run_described.
+ * For the other games, start at arena_run_snake, arena_run_wumpus or arena_run_mastermind, and for a
+ * described game, such as tic-tac-toe, at arena_run_described. In every game, the arena_draw
+ * functions show what you believe, and arena_time_left says how long you may think.
  */
 #ifndef ARENA_H
 #define ARENA_H
@@ -162,8 +164,7 @@ static inline arena_socket_ arena_connect_(int argc, char **argv) {
 /* A failure to send shows when the next message does not come. */
 static inline void arena_send_(arena_socket_ server, char tag, const char *text) {
     char line[320];
-    int length = snprintf(line, sizeof line, "#%c %.300s", tag, text) + 1;
-    if (tag == 'T') length += snprintf(line + length, 3, "#E") + 1;
+    const int length = snprintf(line, sizeof line, "#%c %.300s", tag, text) + 1;
     (void)arena_net_(send)(server, line, length, 0);
 }
 
@@ -199,6 +200,181 @@ static inline size_t arena_receive_(arena_socket_ server, arena_buffer_ *buffer,
     }
 }
 
+static inline void arena_append_(arena_buffer_ *buffer, const char *bytes, size_t size) {
+    if (buffer->length + size >= buffer->capacity) {
+        buffer->capacity = 2 * (buffer->length + size) + 64;
+        buffer->bytes = (char *)arena_resize_(buffer->bytes, buffer->capacity);
+    }
+    memcpy(buffer->bytes + buffer->length, bytes, size);
+    buffer->length += size;
+}
+
+static inline void arena_consume_(arena_buffer_ *buffer, size_t size) {
+    buffer->length -= size;
+    memmove(buffer->bytes, buffer->bytes + size, buffer->length);
+}
+
+/* Ends the first term of the text with a NUL and returns it. The text goes on after it. */
+static inline const char *arena_field_(char **text) {
+    char *start = *text + strspn(*text, " \t"), *at = start;
+    for (int depth = 0; *at && *at != ';' && (depth > 0 || (*at != ' ' && *at != '\t')); at++) {
+        depth += (*at == '(') - (*at == ')');
+    }
+    *text = *at && *at != ';' ? at + 1 : at;
+    *at = '\0';
+    return start;
+}
+
+#define ARENA_FOREVER 1e18
+
+/* strtod and %f would follow the locale, which may want a comma. */
+static inline double arena_read_number_(const char *text) {
+    double digits = 0, scale = 1;
+    const char *point = strchr(text, '.');
+    if (strcmp(text, "infinity") == 0) return ARENA_FOREVER;
+    for (; *text; text++) {
+        if (text != point) digits = 10 * digits + (*text - '0');
+        if (point && text > point) scale *= 10;
+    }
+    return digits / scale;
+}
+
+/* Seconds on this machine's clock, to time a search. clock() leaves out the wait for a reply. */
+static inline double arena_seconds(void) {
+#ifdef _WIN32
+    return (double)clock() / CLOCKS_PER_SEC;
+#else
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+#endif
+}
+
+/* Your times, in seconds. The first two are ARENA_FOREVER if you have no limit. */
+typedef struct {
+    double left;  /* for this answer, before the bank is used */
+    double limit; /* for each turn */
+    double bank;  /* what is left of it */
+} arena_times;
+
+/* Keeps the replies to questions apart from the messages that come between them. */
+typedef struct arena_wire_ {
+    arena_socket_ server;
+    arena_buffer_ incoming, outgoing, drawing;
+    arena_buffer_ news; /* the messages that the agent has not seen */
+    int news_lines;
+    bool over, is_answer_due, is_told;
+    arena_times told; /* in this turn */
+    double asked_at;
+} arena_wire_;
+
+/* All the files of an agent that include this one share it. */
+#ifdef __cplusplus
+extern "C" {
+#endif
+extern arena_wire_ *arena_current_;
+#if defined(_WIN32) || defined(__CYGWIN__)
+__declspec(selectany)
+#else
+__attribute__((weak))
+#endif
+arena_wire_ *arena_current_ = NULL;
+#ifdef __cplusplus
+}
+#endif
+
+static inline void arena_join_(arena_wire_ *wire, int argc, char **argv, const char *name) {
+    const char *password = arena_variable_("ARENA_PASSWORD", NULL);
+    memset(wire, 0, sizeof *wire);
+    wire->server = arena_connect_(argc, argv);
+    if (password) arena_send_(wire->server, 'W', password);
+    if (*name) arena_send_(wire->server, 'N', name);
+    arena_current_ = wire;
+}
+
+static inline void arena_leave_(arena_wire_ *wire) {
+    arena_current_ = NULL;
+    free(wire->incoming.bytes), free(wire->outgoing.bytes);
+    free(wire->drawing.bytes), free(wire->news.bytes);
+    arena_close_(wire->server);
+}
+
+static inline void arena_write_(arena_wire_ *wire, const char *word, const char *more) {
+    arena_append_(&wire->outgoing, word, strlen(word));
+    arena_append_(&wire->outgoing, more, strlen(more));
+}
+
+/* Ends what has been written with a NUL, and sends it. A failure shows in the next read. */
+static inline void arena_flush_(arena_wire_ *wire) {
+    arena_append_(&wire->outgoing, "", 1);
+    for (size_t at = 0; at < wire->outgoing.length && !wire->over;) {
+        const size_t rest = wire->outgoing.length - at;
+        const long sent = (long)arena_net_(send)(wire->server, wire->outgoing.bytes + at, rest, 0);
+        if (sent <= 0) break;
+        at += (size_t)sent;
+    }
+    wire->outgoing.length = 0;
+}
+
+static inline bool arena_has_input_(const arena_wire_ *wire) {
+    if (wire->incoming.length > 0) return true;
+#ifdef _WIN32
+    u_long waiting = 0;
+    return arena_net_(ioctlsocket)(wire->server, FIONREAD, &waiting) == 0 && waiting > 0;
+#else
+    char byte;
+    return recv(wire->server, &byte, 1, MSG_PEEK | MSG_DONTWAIT) > 0;
+#endif
+}
+
+/* Returns the size of a reply, which is then at the start of incoming. Or keeps a message, and
+ * returns 0. */
+static inline size_t arena_listen_(arena_wire_ *wire, int *count) {
+    const size_t size = arena_receive_(wire->server, &wire->incoming, count);
+    const char *bytes = wire->incoming.bytes;
+    if (strncmp(bytes, "#A", 2) == 0) return size;
+    for (const char *line = bytes; line < bytes + size; line += strlen(line) + 1) {
+        if (strncmp(line, "#X", 2) == 0) arena_quit_("the server refused this agent:", line + 2);
+        if (strncmp(line, "#G", 2) == 0) wire->over = true;
+    }
+    arena_append_(&wire->news, bytes, size);
+    wire->news_lines += *count + 1;
+    arena_consume_(&wire->incoming, size);
+    return 0;
+}
+
+/* Sends the question that has been written. Returns the size of its reply, which is then at the
+ * start of incoming, or 0 if the match is over. */
+static inline size_t arena_reply_(arena_wire_ *wire, int *count) {
+    size_t size = 0;
+    arena_flush_(wire);
+    while (!size && !wire->over) size = arena_listen_(wire, count);
+    return size;
+}
+
+static inline void arena_answer_(arena_wire_ *wire, const char *answer, size_t length) {
+    /* The arena files what was printed under the turn that is answered next. */
+    fflush(stdout);
+    if (wire->drawing.length) arena_append_(&wire->outgoing, wire->drawing.bytes, wire->drawing.length);
+    wire->drawing.length = 0, wire->is_answer_due = wire->is_told = false;
+    arena_append_(&wire->outgoing, "#T ", 3);
+    arena_append_(&wire->outgoing, answer, length);
+    arena_append_(&wire->outgoing, "\0#E", 3);
+    arena_flush_(wire);
+}
+
+/* Waits for a message, moves it into a buffer, and returns the number of its lines before #E. */
+static inline int arena_take_message_(arena_wire_ *wire, arena_buffer_ *message) {
+    int count = 0;
+    while (!wire->news_lines) arena_consume_(&wire->incoming, arena_listen_(wire, &count));
+    const size_t size = arena_receive_(wire->server, &wire->news, &count);
+    message->length = 0;
+    arena_append_(message, wire->news.bytes, size);
+    arena_consume_(&wire->news, size);
+    wire->news_lines -= count + 1, wire->is_answer_due = true;
+    return count;
+}
+
 /* Plays one match of any game, and returns 0. With an empty name, the arena picks one.
  *
  * The server is the one in the arguments ([HOST] [PORT], or --host and --port), else in ARENA_HOST
@@ -206,36 +382,205 @@ static inline size_t arena_receive_(arena_socket_ server, arena_buffer_ *buffer,
  * all are when the arena launches it. The password is ARENA_PASSWORD. */
 static inline int arena_run(int argc, char **argv, const char *name, arena_answer answer,
                             void *state) {
-    arena_socket_ server = arena_connect_(argc, argv);
-    arena_buffer_ buffer = {NULL, 0, 0};
+    arena_wire_ wire;
+    arena_buffer_ message = {NULL, 0, 0};
     const char **lines = NULL;
-    const char *password = arena_variable_("ARENA_PASSWORD", NULL);
-    if (password) arena_send_(server, 'W', password);
-    if (*name) arena_send_(server, 'N', name);
-    for (bool last = false; !last;) {
-        int count;
-        size_t size = arena_receive_(server, &buffer, &count);
-        char *next = buffer.bytes;
+    arena_join_(&wire, argc, argv, name);
+    do {
+        const int count = arena_take_message_(&wire, &message);
+        const bool last = wire.over && !wire.news_lines;
+        char *next = message.bytes;
         lines = (const char **)arena_resize_((void *)lines, sizeof *lines * (size_t)(count + 1));
         for (int i = 0; i < count; i++) {
             char *line = next;
             next += strlen(line) + 1;
             line[strcspn(line, ";")] = '\0';
-            if (strncmp(line, "#X", 2) == 0) arena_quit_("the server refused this agent:", line + 2);
-            if (strncmp(line, "#G", 2) == 0) last = true;
             lines[i] = line;
         }
         const char *action = answer(lines, count, state);
-        /* The arena files what was printed under the turn that is answered next. */
-        fflush(stdout);
-        if (!last) arena_send_(server, 'T', action);
-        buffer.length -= size;
-        memmove(buffer.bytes, buffer.bytes + size, buffer.length);
-    }
+        if (last || !action) action = "?";
+        arena_answer_(&wire, action, strlen(action) < 300 ? strlen(action) : 300);
+    } while (!wire.over || wire.news_lines);
     free((void *)lines);
-    free(buffer.bytes);
-    arena_close_(server);
+    free(message.bytes);
+    arena_leave_(&wire);
     return 0;
+}
+
+/* Quits unless these lines are a first message of that game. */
+static inline void arena_expect_(const char *game, const char *flag, const char *const *lines, int count) {
+    static const char *const signs[][2] = {{"#O", "a described game"}, {"#F", "HUNT"}, {"#a", "Wumpus"},
+                                           {"#s", "Snake"}, {"#v", "Snake"}, {"#I", "MasterMind"}};
+    for (size_t sign = 0; sign < sizeof signs / sizeof *signs; sign++) {
+        for (int i = 0; i < count; i++) {
+            if (strncmp(lines[i], signs[sign][0], 2) != 0) continue;
+            if (strcmp(game, signs[sign][1]) == 0) return;
+            fprintf(stderr, "this agent is for %s, but this match is %s: add `--game %s` to the command, ",
+                    game, signs[sign][1], flag);
+            arena_quit_("or start another agent with `arena new c DIR --game GAME`", "");
+        }
+    }
+}
+
+/* ---- Time ----
+ *
+ * Use the time, and draw, only on the thread that the kit calls your agent on. */
+
+static inline double arena_read_millis_(char **text) {
+    const double millis = arena_read_number_(arena_field_(text));
+    return millis >= ARENA_FOREVER ? ARENA_FOREVER : millis / 1000;
+}
+
+static inline void arena_ask_time_(arena_wire_ *wire) {
+    int count = 0;
+    wire->is_told = true, wire->asked_at = arena_seconds();
+    wire->told.left = wire->told.limit = ARENA_FOREVER, wire->told.bank = 0;
+    arena_write_(wire, "#Q time", "");
+    const size_t size = arena_reply_(wire, &count);
+    if (!size) return;
+    char *text = wire->incoming.bytes + 2;
+    if (strcmp(arena_field_(&text), "time") == 0) {
+        wire->told.left = arena_read_millis_(&text);
+        wire->told.limit = arena_read_millis_(&text);
+        wire->told.bank = arena_read_millis_(&text);
+    }
+    arena_consume_(&wire->incoming, size);
+}
+
+/* Your times now. Only the first call in a turn asks the arena. All are 0 when no answer is due, as
+ * at the last message. With no connection there is no limit. */
+static inline arena_times arena_clock(void) {
+    arena_wire_ *wire = arena_current_;
+    const arena_times unlimited = {ARENA_FOREVER, ARENA_FOREVER, 0}, stopped = {0, 0, 0};
+    if (!wire) return unlimited;
+    if (wire->is_answer_due && !wire->is_told) arena_ask_time_(wire);
+    if (!wire->is_answer_due || wire->over) return stopped;
+    arena_times now = wire->told;
+    if (now.left < ARENA_FOREVER) now.left -= arena_seconds() - wire->asked_at;
+    if (now.left < 0) now.bank += now.left, now.left = 0;
+    if (now.bank < 0) now.bank = 0;
+    return now;
+}
+
+/* The seconds left for this answer, as in arena_clock. A search may call it often. */
+static inline double arena_time_left(void) { return arena_clock().left; }
+
+/* ---- Drawing ----
+ *
+ * What you draw goes with your next answer, and the viewers show it beside that answer. NULL, NaN
+ * and infinity are left out. */
+
+/* A cell of a drawing or of Snake, or a room of Wumpus. */
+typedef struct {
+    int x, y;
+} arena_cell;
+
+typedef enum {
+    ARENA_RED, ARENA_ORANGE, ARENA_YELLOW, ARENA_GREEN, ARENA_BLUE, ARENA_PURPLE, ARENA_WHITE, ARENA_GREY
+} arena_colour;
+
+enum {
+    ARENA_CELLS_IN_A_LINE_ = 80, /* so many of the longest, with their values, fit */
+    ARENA_MAX_DRAWING_ = 1 << 20 /* bytes, which is more than the arena keeps */
+};
+
+static inline bool arena_can_draw_(void) {
+    return arena_current_ && arena_current_->drawing.length < (size_t)ARENA_MAX_DRAWING_;
+}
+
+static inline void arena_draw_line_(const char *line) {
+    if (arena_can_draw_()) arena_append_(&arena_current_->drawing, line, strlen(line) + 1);
+}
+
+/* Writes a finite value with a point, whatever the locale. */
+static inline bool arena_write_value_(double value, char text[40]) {
+    size_t length = 0;
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(text, 40, "%.*g", digits, value);
+        const double read = strtod(text, NULL);
+        if (read >= value && read <= value) break;
+    }
+    if (strpbrk(text, "nN")) return false;
+    for (const char *at = strcmp(text, "-0") == 0 ? text + 1 : text; *at; at++) {
+        if (strchr("0123456789e+-", *at)) text[length++] = *at;
+        else if (length && text[length - 1] != '.') text[length++] = '.';
+    }
+    text[length] = '\0';
+    return true;
+}
+
+/* Copies up to 32 characters of UTF-8, so that they cannot end a line. Says whether any show. */
+static inline bool arena_write_text_(const char *text, char safe[129]) {
+    size_t length = 0;
+    for (int letters = 0; text && text[length] && length < 128; length++) {
+        const unsigned char byte = (unsigned char)text[length];
+        if ((byte & 0xc0) != 0x80 && ++letters > 32) break;
+        safe[length] = byte < ' ' || byte == 127 ? ' ' : byte == ';' ? ',' : text[length];
+    }
+    safe[length] = '\0';
+    return !arena_only_(safe, " ");
+}
+
+/* Each line of a path starts with the last cell of the one before. */
+static inline void arena_draw_cells_(const char *kind, arena_colour colour, const arena_cell *cells,
+                                     const double *values, int count) {
+    static const char *const names[] = {" red",  " orange", " yellow", " green",
+                                        " blue", " purple", " white",  " grey"};
+    const char *name = values ? "" : (unsigned)colour < 8 ? names[colour] : " ?";
+    char line[ARENA_CELLS_IN_A_LINE_ * 64 + 32], value[40] = "";
+    const int head = snprintf(line, sizeof line, "#D %s%s", kind, name);
+    int length = head, written = 0;
+    for (int i = 0; cells && i < count && arena_can_draw_(); i++) {
+        if (values && !arena_write_value_(values[i], value)) continue;
+        if (written == ARENA_CELLS_IN_A_LINE_) {
+            arena_draw_line_(line);
+            length = head, written = 0;
+            if (strcmp(kind, "path") == 0) i--;
+        }
+        length += snprintf(line + length, sizeof line - (size_t)length, " %d %d%s%s", cells[i].x,
+                           cells[i].y, values ? " " : "", value);
+        written++;
+    }
+    if (written) arena_draw_line_(line);
+}
+
+/* In HUNT, says that you stand at x, y, and that a step forward adds dx, dy. With x to the right, y
+ * grows downwards as in a map, unless y_up. */
+static inline void arena_draw_at(int x, int y, int dx, int dy, bool y_up) {
+    char line[64];
+    snprintf(line, sizeof line, "#D at %d %d %d %d%s", x, y, dx, dy, y_up ? " up" : "");
+    arena_draw_line_(line);
+}
+
+/* Marks these cells. */
+static inline void arena_draw_mark(const arena_cell *cells, int count, arena_colour colour) {
+    arena_draw_cells_("mark", colour, cells, NULL, count);
+}
+
+/* Draws a line through these cells, in order. */
+static inline void arena_draw_path(const arena_cell *cells, int count, arena_colour colour) {
+    arena_draw_cells_("path", colour, cells, NULL, count);
+}
+
+/* Writes up to 32 characters at a cell. */
+static inline void arena_draw_label(int x, int y, const char *text) {
+    char line[192], safe[129];
+    if (!arena_write_text_(text, safe)) return;
+    snprintf(line, sizeof line, "#D label %d %d %s", x, y, safe);
+    arena_draw_line_(line);
+}
+
+/* Shades cells[i] by values[i]. */
+static inline void arena_draw_heat(const arena_cell *cells, const double *values, int count) {
+    if (values) arena_draw_cells_("heat", ARENA_RED, cells, values, count);
+}
+
+/* Reports a number, which the page plots over the match. */
+static inline void arena_draw_number(const char *name, double value) {
+    char line[192], safe[129], number[40];
+    if (!arena_write_text_(name, safe) || !arena_write_value_(value, number)) return;
+    snprintf(line, sizeof line, "#D number %s %s", number, safe);
+    arena_draw_line_(line);
 }
 
 /* ---- HUNT ---- */
@@ -347,11 +692,8 @@ static inline const char *hunt_answer_(const char *const *lines, int count, void
     const int id = session->percept.id;
     memset(&session->percept, 0, sizeof session->percept);
     session->percept.id = id, session->percept.ahead = "x", session->row_count = 0;
+    if (!id) arena_expect_("HUNT", "hunt", lines, count);
     for (int i = 0; i < count; i++) {
-        if (!id && strncmp(lines[i], "#O", 2) == 0) {
-            arena_quit_("this agent is for HUNT, but this match is a described game: ",
-                        "start an agent for it with `arena new c DIR --game GAME`");
-        }
         if (lines[i][0] == '#' && lines[i][1]) hunt_read_line_(session, lines[i][1], lines[i] + 2);
     }
     const unsigned action = (unsigned)session->agent(&session->percept, session->state);
@@ -366,6 +708,218 @@ static inline int hunt_run(int argc, char **argv, const char *name, hunt_agent a
     return arena_run(argc, argv, name, hunt_answer_, &session);
 }
 
+/* ---- Snake, Wumpus and MasterMind ----
+ *
+ * What a message does not hold is 0. A percept lasts until your function returns. Your function also
+ * sees the last message; that answer is not sent. The server is found as in arena_run. */
+
+/* What an agent does in one turn of Snake or Wumpus. */
+typedef enum { ARENA_NORTH, ARENA_EAST, ARENA_SOUTH, ARENA_WEST } arena_direction;
+
+/* In the last message only. */
+typedef struct {
+    int rank;
+    long long score;
+} arena_result;
+
+typedef struct {
+    int id, length;
+    const arena_cell *cells; /* from the head to the tail */
+} arena_snake;
+
+/* What you know in one turn of Snake. Cells count from 0 at the top left. */
+typedef struct {
+    int id, width, height, target_length, agents, turns;
+    bool has_vitamin; /* unless no cell is free */
+    arena_cell vitamin;
+    arena_snake body; /* your own, whose length is 0 once you are out */
+    int snake_count;
+    const arena_snake *snakes; /* yours among them */
+    char failed;               /* the letter of the direction that failed, or ? */
+    arena_result end;
+} arena_snake_percept;
+
+/* What you know in one turn of Wumpus. The entrance is at 1, 1. */
+typedef struct {
+    int id, agents, turns;
+    arena_cell room;
+    bool stench;    /* the Wumpus is in one of the four rooms beside this one */
+    bool breeze;    /* so is a pit */
+    bool glitter;   /* the treasure is here */
+    char failed;    /* the letter of the direction that failed, or ? */
+    char killed_by; /* P for a pit, or W for the Wumpus */
+    arena_result end;
+} arena_wumpus_percept;
+
+#define ARENA_CODE_COLOURS "BALVMP"
+enum { ARENA_MAX_CODE_LENGTH = 8 };
+
+/* What you know in one turn of MasterMind. */
+typedef struct {
+    int id, length, guesses, agents; /* the code's length, and the guesses for the whole match */
+    bool has_pegs;                   /* if your last guess was played */
+    struct { int black, white; } pegs;
+    char failed; /* set if your last answer was late, or not a guess */
+    arena_result end;
+} arena_mastermind_percept;
+
+typedef arena_direction (*arena_snake_agent)(const arena_snake_percept *percept, void *state);
+typedef arena_direction (*arena_wumpus_agent)(const arena_wumpus_percept *percept, void *state);
+/* Returns a guess in ARENA_CODE_COLOURS, such as "BLBB", which must outlast the call. */
+typedef const char *(*arena_mastermind_agent)(const arena_mastermind_percept *percept, void *state);
+
+static inline bool arena_same_cell(arena_cell a, arena_cell b) { return a.x == b.x && a.y == b.y; }
+
+/* The next cell in a direction. North subtracts 1 from y. */
+static inline arena_cell arena_snake_step(arena_cell cell, arena_direction direction) {
+    cell.x += (direction == ARENA_EAST) - (direction == ARENA_WEST);
+    cell.y += (direction == ARENA_SOUTH) - (direction == ARENA_NORTH);
+    return cell;
+}
+
+/* The next room in a direction. North adds 1 to y. */
+static inline arena_cell arena_wumpus_step(arena_cell room, arena_direction direction) {
+    room.x += (direction == ARENA_EAST) - (direction == ARENA_WEST);
+    room.y += (direction == ARENA_NORTH) - (direction == ARENA_SOUTH);
+    return room;
+}
+
+/* Whether a cell is in the grid, and no snake is on it. */
+static inline bool arena_snake_is_free(const arena_snake_percept *percept, arena_cell cell) {
+    for (int snake = 0; snake < percept->snake_count; snake++) {
+        for (int i = 0; i < percept->snakes[snake].length; i++) {
+            if (arena_same_cell(percept->snakes[snake].cells[i], cell)) return false;
+        }
+    }
+    return cell.x >= 0 && cell.y >= 0 && cell.x < percept->width && cell.y < percept->height;
+}
+
+typedef struct {
+    arena_snake_agent snake;
+    arena_wumpus_agent wumpus;
+    arena_mastermind_agent mastermind;
+    void *state;
+    int start[6]; /* the numbers of #I */
+} arena_session_;
+
+/* What follows the first such tag, or NULL. */
+static inline const char *arena_body_(const char *const *lines, int count, char tag) {
+    for (int i = 0; i < count; i++) {
+        if (lines[i][0] == '#' && lines[i][1] == tag) return lines[i] + 2;
+    }
+    return NULL;
+}
+
+static inline char arena_letter_(const char *body) { return body ? body[strspn(body, " \t")] : '\0'; }
+
+/* Reads a number and goes on after it. The text becomes NULL if there is none. */
+static inline int arena_next_int_(const char **text) {
+    char *end = NULL;
+    const long number = *text ? strtol(*text, &end, 10) : 0;
+    *text = end == *text ? NULL : end;
+    return (int)number;
+}
+
+static inline bool arena_read_pair_(const char *body, int *first, int *second) {
+    *first = arena_next_int_(&body);
+    *second = arena_next_int_(&body);
+    return body != NULL;
+}
+
+/* Reads what the three games share. */
+static inline const int *arena_read_common_(arena_session_ *session, const char *const *lines, int count,
+                                            char *failed, arena_result *end) {
+    const char *start = arena_body_(lines, count, 'I'), *last = arena_body_(lines, count, 'G');
+    for (int i = 0; start && i < 6; i++) session->start[i] = arena_next_int_(&start);
+    *failed = arena_letter_(arena_body_(lines, count, 'f'));
+    end->rank = arena_next_int_(&last);
+    end->score = last ? atoll(last) : 0;
+    return session->start;
+}
+
+static inline const char *arena_write_direction_(arena_direction direction) {
+    static const char *const letters[] = {"N", "E", "S", "W"};
+    return (unsigned)direction < 4 ? letters[direction] : "?";
+}
+
+static inline const char *arena_answer_snake_(const char *const *lines, int count, void *state) {
+    arena_session_ *session = (arena_session_ *)state;
+    arena_snake_percept p;
+    size_t room = 1;
+    memset(&p, 0, sizeof p);
+    if (!session->start[0]) arena_expect_("Snake", "snake", lines, count);
+    const int *n = arena_read_common_(session, lines, count, &p.failed, &p.end);
+    p.id = n[0], p.width = n[1], p.height = n[2], p.target_length = n[3], p.agents = n[4], p.turns = n[5];
+    p.has_vitamin = arena_read_pair_(arena_body_(lines, count, 'v'), &p.vitamin.x, &p.vitamin.y);
+    for (int i = 0; i < count; i++) room += strlen(lines[i]) / 4;
+    arena_snake *snakes = (arena_snake *)arena_resize_(NULL, sizeof *snakes * (size_t)(count + 1));
+    arena_cell *cells = (arena_cell *)arena_resize_(NULL, sizeof *cells * room), *end = cells;
+    for (int i = 0; i < count; i++) {
+        const char *text = arena_body_(lines + i, 1, 's');
+        if (!text) continue;
+        arena_snake *snake = &snakes[p.snake_count++];
+        snake->id = arena_next_int_(&text), snake->cells = end;
+        while (text && end < cells + room) {
+            end->x = arena_next_int_(&text);
+            end->y = arena_next_int_(&text);
+            if (text) end++;
+        }
+        snake->length = (int)(end - snake->cells);
+        if (snake->id == p.id) p.body = *snake;
+    }
+    p.snakes = snakes;
+    const arena_direction direction = session->snake(&p, session->state);
+    free(snakes), free(cells);
+    return arena_write_direction_(direction);
+}
+
+static inline const char *arena_answer_wumpus_(const char *const *lines, int count, void *state) {
+    arena_session_ *session = (arena_session_ *)state;
+    arena_wumpus_percept p;
+    if (!session->start[0]) arena_expect_("Wumpus", "wumpus", lines, count);
+    const int *n = arena_read_common_(session, lines, count, &p.failed, &p.end);
+    p.id = n[0], p.agents = n[1], p.turns = n[2];
+    arena_read_pair_(arena_body_(lines, count, 'a'), &p.room.x, &p.room.y);
+    p.stench = arena_body_(lines, count, 's') != NULL;
+    p.breeze = arena_body_(lines, count, 'b') != NULL;
+    p.glitter = arena_body_(lines, count, 'g') != NULL;
+    p.killed_by = arena_letter_(arena_body_(lines, count, 'T'));
+    return arena_write_direction_(session->wumpus(&p, session->state));
+}
+
+static inline const char *arena_answer_mastermind_(const char *const *lines, int count, void *state) {
+    arena_session_ *session = (arena_session_ *)state;
+    arena_mastermind_percept p;
+    if (!session->start[0]) arena_expect_("MasterMind", "mastermind", lines, count);
+    const int *n = arena_read_common_(session, lines, count, &p.failed, &p.end);
+    p.id = n[0], p.length = n[1], p.guesses = n[2], p.agents = n[3];
+    p.has_pegs = arena_read_pair_(arena_body_(lines, count, 'p'), &p.pegs.black, &p.pegs.white);
+    const char *guess = session->mastermind(&p, session->state);
+    if (!guess && !p.end.rank) arena_quit_("the agent must return a guess, not NULL", "");
+    return guess;
+}
+
+/* Plays one match of Snake, and returns 0. The agent is given state with each percept. */
+static inline int arena_run_snake(int argc, char **argv, const char *name, arena_snake_agent agent,
+                                  void *state) {
+    arena_session_ session = {agent, NULL, NULL, state, {0}};
+    return arena_run(argc, argv, name, arena_answer_snake_, &session);
+}
+
+/* The same for Wumpus. */
+static inline int arena_run_wumpus(int argc, char **argv, const char *name, arena_wumpus_agent agent,
+                                   void *state) {
+    arena_session_ session = {NULL, agent, NULL, state, {0}};
+    return arena_run(argc, argv, name, arena_answer_wumpus_, &session);
+}
+
+/* The same for MasterMind. */
+static inline int arena_run_mastermind(int argc, char **argv, const char *name,
+                                       arena_mastermind_agent agent, void *state) {
+    arena_session_ session = {NULL, NULL, agent, state, {0}};
+    return arena_run(argc, argv, name, arena_answer_mastermind_, &session);
+}
+
 /* ---- Described games ----
  *
  * Roles, moves, facts and percepts are terms, and a term is its text: "noop" or "(mark 1 2)". What
@@ -373,7 +927,6 @@ static inline int hunt_run(int argc, char **argv, const char *name, hunt_agent a
  *
  * The kit owns each turn, state and string that it gives you, and frees it when you answer. */
 
-#define ARENA_FOREVER 1e18
 #define ARENA_NO_SCORE (-1.0)
 
 typedef struct {
@@ -436,11 +989,7 @@ typedef struct arena_block_ {
 } arena_block_;
 
 typedef struct arena_link_ {
-    arena_socket_ server;
-    arena_buffer_ incoming, outgoing;
-    arena_buffer_ news; /* the messages that the agent has not seen */
-    int news_lines;
-    bool over;
+    arena_wire_ wire;
     arena_block_ blocks;
     arena_turn turn;
 } arena_link_;
@@ -457,31 +1006,6 @@ static inline void arena_release_(arena_block_ *block) {
     free(block);
 }
 
-static inline void arena_append_(arena_buffer_ *buffer, const char *bytes, size_t size) {
-    if (buffer->length + size >= buffer->capacity) {
-        buffer->capacity = 2 * (buffer->length + size) + 64;
-        buffer->bytes = (char *)arena_resize_(buffer->bytes, buffer->capacity);
-    }
-    memcpy(buffer->bytes + buffer->length, bytes, size);
-    buffer->length += size;
-}
-
-static inline void arena_consume_(arena_buffer_ *buffer, size_t size) {
-    buffer->length -= size;
-    memmove(buffer->bytes, buffer->bytes + size, buffer->length);
-}
-
-/* Ends the first term of the text with a NUL and returns it. The text goes on after it. */
-static inline const char *arena_field_(char **text) {
-    char *start = *text + strspn(*text, " \t"), *at = start;
-    for (int depth = 0; *at && *at != ';' && (depth > 0 || (*at != ' ' && *at != '\t')); at++) {
-        depth += (*at == '(') - (*at == ')');
-    }
-    *text = *at && *at != ';' ? at + 1 : at;
-    *at = '\0';
-    return start;
-}
-
 /* A line's tag and its first two fields, which may be empty. */
 typedef struct {
     char tag;
@@ -496,18 +1020,6 @@ static inline arena_line_ arena_next_line_(char **text) {
     line.tag = rest[1], rest += 2;
     line.first = arena_field_(&rest), line.second = arena_field_(&rest);
     return line;
-}
-
-/* strtod and %f would follow the locale, which may want a comma. */
-static inline double arena_read_number_(const char *text) {
-    double digits = 0, scale = 1;
-    const char *point = strchr(text, '.');
-    if (strcmp(text, "infinity") == 0) return ARENA_FOREVER;
-    for (; *text; text++) {
-        if (text != point) digits = 10 * digits + (*text - '0');
-        if (point && text > point) scale *= 10;
-    }
-    return digits / scale;
 }
 
 static inline const char *arena_write_time_(double seconds, char text[32]) {
@@ -563,56 +1075,6 @@ static inline const char *arena_wait_for(const arena_turn *turn, double seconds)
     return answer;
 }
 
-/* Seconds on this machine's clock, to time a search. clock() leaves out the wait for a reply. */
-static inline double arena_seconds(void) {
-#ifdef _WIN32
-    return (double)clock() / CLOCKS_PER_SEC;
-#else
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-#endif
-}
-
-static inline void arena_write_(arena_link_ *link, const char *word, const char *more) {
-    arena_append_(&link->outgoing, word, strlen(word));
-    arena_append_(&link->outgoing, more, strlen(more));
-}
-
-/* Ends what has been written with a NUL, and sends it. A failure shows in the next read. */
-static inline void arena_flush_(arena_link_ *link) {
-    arena_append_(&link->outgoing, "", 1);
-    if (!link->over) (void)arena_net_(send)(link->server, link->outgoing.bytes, link->outgoing.length, 0);
-    link->outgoing.length = 0;
-}
-
-static inline bool arena_has_input_(const arena_link_ *link) {
-    if (link->incoming.length > 0) return true;
-#ifdef _WIN32
-    u_long waiting = 0;
-    return arena_net_(ioctlsocket)(link->server, FIONREAD, &waiting) == 0 && waiting > 0;
-#else
-    char byte;
-    return recv(link->server, &byte, 1, MSG_PEEK | MSG_DONTWAIT) > 0;
-#endif
-}
-
-/* Returns the size of a reply, which is then at the start of incoming. Or keeps a message, and
- * returns 0. */
-static inline size_t arena_listen_(arena_link_ *link, int *count) {
-    const size_t size = arena_receive_(link->server, &link->incoming, count);
-    const char *bytes = link->incoming.bytes;
-    if (strncmp(bytes, "#A", 2) == 0) return size;
-    for (const char *line = bytes; line < bytes + size; line += strlen(line) + 1) {
-        if (strncmp(line, "#X", 2) == 0) arena_quit_("the server refused this agent:", line + 2);
-        if (strncmp(line, "#G", 2) == 0) link->over = true;
-    }
-    arena_append_(&link->news, bytes, size);
-    link->news_lines += *count + 1;
-    arena_consume_(&link->incoming, size);
-    return 0;
-}
-
 /* Adds a term to a list whose items end at *end, where the next list will begin. */
 static inline void arena_add_(arena_terms *terms, const char ***end, const char *term) {
     if (terms->count++ == 0) terms->items = *end;
@@ -633,7 +1095,7 @@ static inline arena_state *arena_read_state_(arena_link_ *link, size_t size, int
     state->percepts = state->legal + each_role;
     arena_line_ *lines = (arena_line_ *)(state->percepts + each_role);
     const char **end = (const char **)(lines + each_line);
-    char *text = (char *)memcpy(end + each_line, link->incoming.bytes, size);
+    char *text = (char *)memcpy(end + each_line, link->wire.incoming.bytes, size);
     for (int i = 0; i < count; i++) {
         const arena_line_ line = lines[i] = arena_next_line_(&text);
         if (line.tag == 'A' || line.tag == 'n') state->number_ = atoi(line.first);
@@ -659,20 +1121,18 @@ static inline arena_state *arena_read_state_(arena_link_ *link, size_t size, int
 /* Sends the question that has been written, and waits for its reply. */
 static inline arena_state *arena_ask_(arena_link_ *link) {
     arena_state *state = NULL;
-    size_t size = 0;
     int count = 0;
-    arena_flush_(link);
-    while (!size && !link->over) size = arena_listen_(link, &count);
+    const size_t size = arena_reply_(&link->wire, &count);
     link->turn.error = size ? NULL : "the match is over";
     if (!size) return NULL;
-    const char *first = link->incoming.bytes + 2 + strspn(link->incoming.bytes + 2, " \t");
+    const char *first = link->wire.incoming.bytes + 2 + strspn(link->wire.incoming.bytes + 2, " \t");
     if (strncmp(first, "error", 5) == 0) {
         const char *reason = first + 5 + strspn(first + 5, " \t");
         link->turn.error = strcpy((char *)arena_allocate_(link, strlen(reason) + 1), reason);
     } else if (strncmp(first, "none", 4) != 0) {
         state = arena_read_state_(link, size, count);
     }
-    arena_consume_(&link->incoming, size);
+    arena_consume_(&link->wire.incoming, size);
     return state;
 }
 
@@ -682,7 +1142,7 @@ static inline arena_state *arena_ask_(arena_link_ *link) {
  * Any question gives NULL and sets turn->error if it was wrong, the settings forbid it, or the
  * match is over. A question about a NULL state gives NULL again, so one test serves a chain. */
 static inline const arena_state *arena_now(const arena_turn *turn) {
-    arena_write_(turn->link_, "#Q now", "");
+    arena_write_(&turn->link_->wire, "#Q now", "");
     return arena_ask_(turn->link_);
 }
 
@@ -692,12 +1152,14 @@ static inline const arena_state *arena_follow_(const arena_state *state, const c
     arena_link_ *link = state->link_;
     char number[16];
     snprintf(number, sizeof number, "%d", state->number_);
-    arena_write_(link, "#Q next ", number);
+    arena_write_(&link->wire, "#Q next ", number);
     for (int role = 0; role < link->turn.roles.count; role++) {
         const char *made = moves ? moves[role] : role == mover ? move : NULL;
-        if (made) arena_write_(link, " ", link->turn.roles.items[role]), arena_write_(link, " ", made);
+        if (!made) continue;
+        arena_write_(&link->wire, " ", link->turn.roles.items[role]);
+        arena_write_(&link->wire, " ", made);
     }
-    if (delay) arena_write_(link, " after ", delay);
+    if (delay) arena_write_(&link->wire, " after ", delay);
     return arena_ask_(link);
 }
 
@@ -726,7 +1188,7 @@ static inline arena_playouts arena_play(const arena_state *state, int games) {
     char numbers[32];
     if (!state) return result;
     snprintf(numbers, sizeof numbers, "%d %d", state->number_, games);
-    arena_write_(state->link_, "#Q play ", numbers);
+    arena_write_(&state->link_->wire, "#Q play ", numbers);
     const arena_state *reply = arena_ask_(state->link_);
     if (reply) result.games = reply->number_, result.scores = reply->scores;
     return result;
@@ -746,14 +1208,15 @@ static inline void arena_add_role_(arena_terms *roles, const char *role) {
 /* Waits for a message, and makes one turn of all that have come. */
 static inline void arena_read_turn_(arena_link_ *link) {
     arena_turn *turn = &link->turn;
-    while (!link->news_lines || (!link->over && arena_has_input_(link))) {
+    while (!link->wire.news_lines || (!link->wire.over && arena_has_input_(&link->wire))) {
         int count;
-        const size_t unasked = arena_listen_(link, &count);
-        arena_consume_(&link->incoming, unasked);
+        const size_t unasked = arena_listen_(&link->wire, &count);
+        arena_consume_(&link->wire.incoming, unasked);
     }
-    const size_t lines = (size_t)link->news_lines, list = lines * sizeof(char *);
-    char *text = (char *)memcpy(arena_allocate_(link, link->news.length), link->news.bytes, link->news.length);
-    link->news.length = 0, link->news_lines = 0;
+    const size_t lines = (size_t)link->wire.news_lines, list = lines * sizeof(char *);
+    arena_buffer_ *news = &link->wire.news;
+    char *text = (char *)memcpy(arena_allocate_(link, news->length), news->bytes, news->length);
+    news->length = 0, link->wire.news_lines = 0;
     turn->steps = (arena_step *)arena_allocate_(link, lines * sizeof(arena_step));
     turn->lifetimes = (double *)arena_allocate_(link, lines * sizeof(double));
     turn->percepts.items = (const char **)arena_allocate_(link, list);
@@ -816,28 +1279,21 @@ static inline void arena_end_turn_(arena_link_ *link) {
 static inline int arena_run_described(int argc, char **argv, const char *name, arena_agent agent,
                                       arena_finish finish, void *state) {
     arena_link_ link;
-    const char *password = arena_variable_("ARENA_PASSWORD", NULL);
     memset(&link, 0, sizeof link);
-    link.server = arena_connect_(argc, argv);
+    arena_join_(&link.wire, argc, argv, name);
     link.turn.link_ = &link, link.blocks.before = link.blocks.after = &link.blocks;
-    if (password) arena_send_(link.server, 'W', password);
-    if (*name) arena_send_(link.server, 'N', name);
-    for (arena_read_turn_(&link); !link.over; arena_read_turn_(&link)) {
+    for (arena_read_turn_(&link); !link.wire.over; arena_read_turn_(&link)) {
+        link.wire.is_answer_due = true;
         const char *answer = agent(&link.turn, state);
-        if (!answer && !link.over) arena_quit_("the agent must return a move, not NULL", "");
-        /* The arena files what was printed under the turn that is answered next. */
-        fflush(stdout);
-        arena_write_(&link, "#T ", answer ? answer : "");
-        arena_append_(&link.outgoing, "\0#E", 3);
-        arena_flush_(&link);
+        if (!answer && !link.wire.over) arena_quit_("the agent must return a move, not NULL", "");
+        arena_answer_(&link.wire, answer ? answer : "", answer ? strlen(answer) : 0);
         arena_end_turn_(&link);
     }
     if (finish) finish(&link.turn, state);
     arena_end_turn_(&link);
     for (int i = 0; i < link.turn.roles.count; i++) free((void *)link.turn.roles.items[i]);
     free((void *)link.turn.roles.items);
-    free(link.incoming.bytes), free(link.outgoing.bytes), free(link.news.bytes);
-    arena_close_(link.server);
+    arena_leave_(&link.wire);
     return 0;
 }
 

@@ -1,12 +1,14 @@
-import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -24,7 +26,9 @@ import java.util.function.Function;
  *
  * <p>A cell is one character, as in PROTOCOL.txt: a constant below, or an agent's digit.
  *
- * <p>For a described game, such as tic-tac-toe, start at {@link #runDescribed}.
+ * <p>For the other games, start at {@link #runSnake}, {@link #runWumpus} or {@link #runMastermind},
+ * and for a described game, such as tic-tac-toe, at {@link #runDescribed}. In every game, {@link
+ * Draw} shows what you believe, and {@link #timeLeft} says how long you may think.
  */
 public final class Arena {
   public static final char EMPTY = ' ';
@@ -182,9 +186,8 @@ public final class Arena {
   public static void run(String[] args, String name, Function<Percept, Action> agent) {
     int[] id = {0};
     runPlain(args, name, lines -> {
-      if (id[0] == 0 && lines.stream().anyMatch(line -> line.startsWith("#O"))) {
-        throw quit("this agent is for HUNT, but this match is a described game: "
-            + "start an agent for it with `arena new java DIR --game GAME`");
+      if (id[0] == 0) {
+        expect("HUNT", lines);
       }
       Percept percept = new Percept(lines, id[0]);
       id[0] = percept.id;
@@ -201,9 +204,16 @@ public final class Arena {
    * agent's own, and all are when the arena launches it. The password is ARENA_PASSWORD.
    */
   public static void runPlain(String[] args, String name, Function<List<String>, String> agent) {
-    try (Socket server = findServer(args)) {
-      greet(server, name);
-      play(new BufferedInputStream(server.getInputStream()), server.getOutputStream(), agent);
+    try (Link link = new Link(findServer(args), name, StandardCharsets.ISO_8859_1)) {
+      while (true) {
+        List<String> lines = link.takeMessage();
+        boolean last = has(lines, "#G");
+        String action = agent.apply(lines);
+        if (last) {
+          return;
+        }
+        link.answer(action);
+      }
     } catch (IOException error) {
       System.err.println(error.getMessage());
       System.exit(1);
@@ -274,37 +284,31 @@ public final class Arena {
     send(server.getOutputStream(), greeting + (name.isEmpty() ? "" : "#N " + name + "\0"));
   }
 
-  private static void play(InputStream in, OutputStream out, Function<List<String>, String> agent)
-      throws IOException {
-    while (true) {
-      List<String> lines = new ArrayList<>();
-      boolean last = false;
-      for (String line = readLine(in); !line.startsWith("#E"); line = readLine(in)) {
-        if (line.startsWith("#X")) {
-          throw new IOException("the server refused this agent:" + line.substring(2));
-        }
-        last |= line.startsWith("#G");
-        lines.add(line.split(";", 2)[0]);
+  private static boolean has(List<String> lines, String tag) {
+    for (String line : lines) {
+      if (line.startsWith(tag)) {
+        return true;
       }
-      String action = agent.apply(lines);
-      if (last) {
-        return;
-      }
-      // The arena files what was printed under the turn that is answered next.
-      System.out.flush();
-      send(out, "#T " + action + "\0#E\0");
     }
+    return false;
   }
 
-  private static String readLine(InputStream in) throws IOException {
-    StringBuilder line = new StringBuilder();
-    for (int next = in.read(); next != 0; next = in.read()) {
-      if (next < 0) {
-        throw new IOException("the connection ended before the match did");
+  /** Quits unless this is a first message of that game. */
+  private static void expect(String game, List<String> first) {
+    String[][] signs = {
+      {"#O", "a described game"}, {"#F", "HUNT"}, {"#a", "Wumpus"}, {"#s", "Snake"},
+      {"#v", "Snake"}, {"#I", "MasterMind"}
+    };
+    for (String[] sign : signs) {
+      if (!has(first, sign[0])) {
+        continue;
+      } else if (sign[1].equals(game)) {
+        return;
       }
-      line.append((char) next);
+      throw quit("this agent is for " + game + ", but this match is " + sign[1] + ": add `--game "
+          + game.toLowerCase(Locale.ROOT) + "` to the command, or start another agent with "
+          + "`arena new java DIR --game GAME`");
     }
-    return line.toString();
   }
 
   private static void send(OutputStream out, String text) throws IOException {
@@ -314,6 +318,559 @@ public final class Arena {
   private static String variable(String name, String otherwise) {
     String value = System.getenv(name);
     return value == null || value.isEmpty() ? otherwise : value;
+  }
+
+  /** Keeps the replies to questions apart from the messages that come between them. */
+  private static final class Link implements AutoCloseable {
+    /** Several agents may play in one process, each on its own thread. */
+    private static final ThreadLocal<Link> OF_THREAD = new ThreadLocal<>();
+    /** For the threads that an agent starts. */
+    private static volatile Link latest;
+
+    int answers;
+    volatile boolean over;
+    final StringBuffer drawing = new StringBuffer();
+    private final Socket server;
+    private final Charset charset;
+    private final InputStream in;
+    private final OutputStream out;
+    private final byte[] buffer = new byte[65536];
+    private int start;
+    private int end;
+    private List<List<String>> messages = new ArrayList<>();
+    private volatile boolean isAnswerDue;
+    /** This turn's times, and when they were asked for. */
+    private Clock told;
+
+    private long askedAt;
+
+    Link(Socket server, String name, Charset charset) throws IOException {
+      greet(server, name);
+      this.server = server;
+      this.charset = charset;
+      in = server.getInputStream();
+      out = server.getOutputStream();
+      OF_THREAD.set(this);
+      latest = this;
+    }
+
+    static Link current() {
+      Link own = OF_THREAD.get();
+      return own == null ? latest : own;
+    }
+
+    @Override
+    public void close() throws IOException {
+      OF_THREAD.remove();
+      if (latest == this) {
+        latest = null;
+      }
+      server.close();
+    }
+
+    synchronized List<String> takeMessage() {
+      while (messages.isEmpty()) {
+        receive();
+      }
+      isAnswerDue = true;
+      return messages.remove(0);
+    }
+
+    synchronized List<List<String>> takeMessages() {
+      try {
+        while (messages.isEmpty() || !over && (start < end || in.available() > 0)) {
+          receive();
+        }
+      } catch (IOException error) {
+        throw quit("the connection ended before the match did");
+      }
+      List<List<String>> taken = messages;
+      messages = new ArrayList<>();
+      isAnswerDue = true;
+      return taken;
+    }
+
+    List<List<String>> ask(String question, int answersThen) {
+      if (answersThen != answers) {
+        String fix = "start again from turn.now()";
+        throw new LookAheadException("this state is from an earlier turn: " + fix);
+      }
+      List<List<String>> reply = replyTo(question);
+      if (reply == null) {
+        throw new LookAheadException("the match is over");
+      }
+      List<String> first = reply.get(0);
+      if (first.get(1).equals("error")) {
+        throw new LookAheadException(String.join(" ", first.subList(2, first.size())));
+      }
+      return reply;
+    }
+
+    Clock clock() {
+      // The lock is held while a message is awaited, and another thread should not wait too.
+      return isAnswerDue ? countDown() : new Clock(0, 0, 0);
+    }
+
+    synchronized void answer(String answer) {
+      // The arena files what was printed under the turn that is answered next.
+      System.out.flush();
+      answers++;
+      isAnswerDue = false;
+      told = null;
+      String drawn = drawing.toString();
+      drawing.delete(0, drawn.length());
+      write(drawn + "#T " + answer + "\0#E\0");
+    }
+
+    private synchronized Clock countDown() {
+      if (isAnswerDue && told == null) {
+        askedAt = System.nanoTime();
+        List<List<String>> reply = replyTo("time");
+        List<String> w = reply == null ? List.of() : reply.get(0);
+        told = w.size() < 5 || !w.get(1).equals("time")
+            ? new Clock(FOREVER, FOREVER, 0)
+            : new Clock(readMillis(w.get(2)), readMillis(w.get(3)), readMillis(w.get(4)));
+      }
+      if (over || told == null) {
+        return new Clock(0, 0, 0);
+      }
+      double left = told.left() - (System.nanoTime() - askedAt) / 1e9;
+      double bank = Math.max(told.bank() + Math.min(left, 0), 0);
+      return new Clock(Math.max(left, 0), told.limit(), bank);
+    }
+
+    private static double readMillis(String text) {
+      return readNumber(text) / 1000;
+    }
+
+    /** Returns null if the last message has come. */
+    private synchronized List<List<String>> replyTo(String question) {
+      write("#Q " + question + "\0");
+      while (!over) {
+        List<String> reply = receive();
+        if (reply != null) {
+          return fieldsOfEach(reply);
+        }
+      }
+      return null;
+    }
+
+    private void write(String text) {
+      try {
+        if (!over) {
+          send(out, text);
+        }
+      } catch (IOException ignored) {
+        // A server that has dropped this agent has also sent the last message.
+      }
+    }
+
+    /** Returns a reply, or keeps a message and returns null. */
+    private List<String> receive() {
+      List<String> lines = new ArrayList<>();
+      try {
+        for (String line = nextLine(); !line.startsWith("#E"); line = nextLine()) {
+          if (line.startsWith("#X")) {
+            throw quit("the server refused this agent:" + line.substring(2));
+          }
+          lines.add(line.split(";", 2)[0]);
+        }
+      } catch (IOException error) {
+        throw quit("the connection ended before the match did");
+      }
+      if (!lines.isEmpty() && lines.get(0).startsWith("#A")) {
+        return lines;
+      }
+      messages.add(lines);
+      over = has(lines, "#G");
+      return null;
+    }
+
+    private String nextLine() throws IOException {
+      ByteArrayOutputStream line = new ByteArrayOutputStream();
+      while (true) {
+        int from = start;
+        while (start < end && buffer[start] != 0) {
+          start++;
+        }
+        line.write(buffer, from, start - from);
+        if (start < end) {
+          start++;
+          return line.toString(charset);
+        }
+        start = 0;
+        end = in.read(buffer);
+        if (end < 0) {
+          throw new IOException();
+        }
+      }
+    }
+  }
+
+  // ---- Time ----
+
+  /**
+   * Your times, in seconds: what is left for this answer before the bank is used, the limit for
+   * each turn, and what is left of the bank. The first two are infinite if you have no limit.
+   */
+  public record Clock(double left, double limit, double bank) {}
+
+  /**
+   * Your times now. Only the first call in a turn asks the arena. All are 0 when no answer is due,
+   * as at the last message. With no connection there is no limit.
+   */
+  public static Clock clock() {
+    Link link = Link.current();
+    return link == null ? new Clock(FOREVER, FOREVER, 0) : link.clock();
+  }
+
+  /** The seconds left for this answer, as in {@link #clock}. A search may call it often. */
+  public static double timeLeft() {
+    return clock().left();
+  }
+
+  // ---- Drawing ----
+
+  /** A cell of a drawing or of Snake, or a room of Wumpus. */
+  public record Cell(int x, int y) {}
+
+  /** The colour of a mark or a path. */
+  public enum Colour { RED, ORANGE, YELLOW, GREEN, BLUE, PURPLE, WHITE, GREY }
+
+  /**
+   * What you draw goes with your next answer, and the viewers show it beside that answer. No call
+   * throws: null, NaN and infinity are left out.
+   */
+  public static final class Draw {
+    /** So many of the longest, with their values, fit. */
+    private static final int CELLS_IN_A_LINE = 80;
+    /** This is more than the arena keeps. */
+    private static final int MAX_CHARACTERS = 1 << 20;
+
+    private Draw() {}
+
+    /** In HUNT, says that you stand at x, y, and that a step forward adds dx, dy. */
+    public static void at(int x, int y, int dx, int dy) {
+      at(x, y, dx, dy, false);
+    }
+
+    /** The same. With x to the right, y grows downwards as in a map, unless yUp. */
+    public static void at(int x, int y, int dx, int dy, boolean yUp) {
+      add("at", x + " " + y, dx + " " + dy + (yUp ? " up" : ""));
+    }
+
+    /** Marks these cells in blue. */
+    public static void mark(Iterable<Cell> cells) {
+      mark(cells, Colour.BLUE);
+    }
+
+    /** Marks these cells. */
+    public static void mark(Iterable<Cell> cells, Colour colour) {
+      split("mark " + word(colour), cells, Draw::place, false);
+    }
+
+    /** Draws a green line through these cells, in order. */
+    public static void path(Iterable<Cell> cells) {
+      path(cells, Colour.GREEN);
+    }
+
+    /** Draws a line through these cells, in order. */
+    public static void path(Iterable<Cell> cells, Colour colour) {
+      split("path " + word(colour), cells, Draw::place, true);
+    }
+
+    /** Writes up to 32 characters at a cell. */
+    public static void label(int x, int y, Object text) {
+      add("label", x + " " + y, clean(text));
+    }
+
+    /** Shades each cell by its value. */
+    public static void heat(Map<Cell, ? extends Number> values) {
+      if (values != null) {
+        split("heat", values.entrySet(), Draw::shade, false);
+      }
+    }
+
+    /** Reports a number, which the page plots over the match. */
+    public static void number(String name, double value) {
+      add("number", decimal(value), clean(name));
+    }
+
+    /** Adds a line unless one of its words is null. Returns whether it did. */
+    private static boolean add(String... words) {
+      Link link = Link.current();
+      boolean hasRoom = link != null && link.drawing.length() < MAX_CHARACTERS;
+      if (!hasRoom || Arrays.asList(words).contains(null)) {
+        return false;
+      }
+      link.drawing.append("#D " + String.join(" ", words) + "\0");
+      return true;
+    }
+
+    /** If the cells are joined, each line starts with the last cell of the one before. */
+    private static <T> void split(
+        String head, Iterable<T> cells, Function<T, String> write, boolean joined) {
+      List<String> words = new ArrayList<>();
+      for (T cell : cells == null ? Collections.<T>emptyList() : cells) {
+        String word = write.apply(cell);
+        if (word == null) {
+          continue;
+        } else if (words.size() == CELLS_IN_A_LINE) {
+          if (!add(head, String.join(" ", words))) {
+            return;
+          }
+          words.subList(0, CELLS_IN_A_LINE - (joined ? 1 : 0)).clear();
+        }
+        words.add(word);
+      }
+      if (!words.isEmpty()) {
+        add(head, String.join(" ", words));
+      }
+    }
+
+    private static String word(Colour colour) {
+      return String.valueOf(colour).toLowerCase(Locale.ROOT);
+    }
+
+    private static String place(Cell cell) {
+      return cell == null ? null : cell.x() + " " + cell.y();
+    }
+
+    private static String shade(Map.Entry<Cell, ? extends Number> entry) {
+      String place = place(entry.getKey());
+      String value = entry.getValue() == null ? null : decimal(entry.getValue().doubleValue());
+      return place == null || value == null ? null : place + " " + value;
+    }
+
+    private static String decimal(double value) {
+      if (!Double.isFinite(value)) {
+        return null;
+      }
+      boolean isWhole = value == Math.rint(value) && Math.abs(value) < 1e15;
+      return isWhole ? Long.toString((long) value) : Double.toString(value).replace('E', 'e');
+    }
+
+    private static String clean(Object text) {
+      StringBuilder safe = new StringBuilder();
+      for (int letter : (text == null ? "" : text.toString()).codePoints().limit(32).toArray()) {
+        safe.appendCodePoint(letter < ' ' || letter == 127 ? ' ' : letter == ';' ? ',' : letter);
+      }
+      return safe.toString().trim().isEmpty() ? null : safe.toString();
+    }
+  }
+
+  // ---- Snake, Wumpus and MasterMind ----
+
+  /** What an agent does in one turn of Snake or Wumpus. */
+  public enum Direction {
+    NORTH(0, -1),
+    EAST(1, 0),
+    SOUTH(0, 1),
+    WEST(-1, 0);
+
+    private final int right;
+    private final int down;
+
+    Direction(int right, int down) {
+      this.right = right;
+      this.down = down;
+    }
+  }
+
+  /** What the percepts of these three games share. What a message does not hold is null. */
+  public abstract static class NativePercept {
+    public int id;
+    public int agents;
+    /** The letter of the direction that failed. Anything else was late, or was not understood. */
+    public Character failed;
+    /** In the last message only. */
+    public End end;
+
+    abstract void read(char tag, int[] numbers, char letter);
+  }
+
+  /** What you know in one turn of Snake. Cells count from 0 at the top left. */
+  public static final class SnakePercept extends NativePercept {
+    public int width;
+    public int height;
+    public int targetLength;
+    public int turns;
+    /** It is null if no cell is free. */
+    public Cell vitamin;
+    /** By ID, each from the head to the tail. */
+    public final Map<Integer, List<Cell>> snakes = new LinkedHashMap<>();
+
+    /** Your cells, from the head to the tail. There are none once you are out. */
+    public List<Cell> body() {
+      return snakes.getOrDefault(id, List.of());
+    }
+
+    /** Whether a cell is in the grid, and no snake is on it. */
+    public boolean isFree(Cell cell) {
+      boolean isInside = cell.x() >= 0 && cell.y() >= 0 && cell.x() < width && cell.y() < height;
+      return isInside && snakes.values().stream().noneMatch(snake -> snake.contains(cell));
+    }
+
+    /** The next cell in a direction. North subtracts 1 from y. */
+    public Cell step(Cell cell, Direction direction) {
+      return new Cell(cell.x() + direction.right, cell.y() + direction.down);
+    }
+
+    @Override
+    void read(char tag, int[] n, char letter) {
+      if (tag == 'I') {
+        id = n[0];
+        width = n[1];
+        height = n[2];
+        targetLength = n[3];
+        agents = n[4];
+        turns = n[5];
+      } else if (tag == 'v') {
+        vitamin = new Cell(n[0], n[1]);
+      } else if (tag == 's') {
+        snakes.put(n[0], new ArrayList<>());
+        for (int index = 2; index < n.length; index += 2) {
+          snakes.get(n[0]).add(new Cell(n[index - 1], n[index]));
+        }
+      }
+    }
+  }
+
+  /** What you know in one turn of Wumpus. The entrance is at 1, 1. */
+  public static final class WumpusPercept extends NativePercept {
+    public int turns;
+    public Cell room = new Cell(1, 1);
+    /** The Wumpus is in one of the four rooms beside this one. */
+    public boolean stench;
+    /** So is a pit. */
+    public boolean breeze;
+    /** The treasure is here. */
+    public boolean glitter;
+    /** P for a pit, or W for the Wumpus. */
+    public Character killedBy;
+
+    /** The next room in a direction. North adds 1 to y. */
+    public Cell step(Cell from, Direction direction) {
+      return new Cell(from.x() + direction.right, from.y() - direction.down);
+    }
+
+    @Override
+    void read(char tag, int[] n, char letter) {
+      switch (tag) {
+        case 'I' -> {
+          id = n[0];
+          agents = n[1];
+          turns = n[2];
+        }
+        case 'a' -> room = new Cell(n[0], n[1]);
+        case 's' -> stench = true;
+        case 'b' -> breeze = true;
+        case 'g' -> glitter = true;
+        case 'T' -> killedBy = letter;
+        default -> { }
+      }
+    }
+  }
+
+  /** The letters of a code in MasterMind. */
+  public static final String CODE_COLOURS = "BALVMP";
+
+  /** The right colours in the right place, and those in a wrong place. */
+  public record Pegs(int black, int white) {}
+
+  /** What you know in one turn of MasterMind. */
+  public static final class MastermindPercept extends NativePercept {
+    /** Of the code. */
+    public int length;
+    /** For the whole match. */
+    public int guesses;
+    /** For your last guess, if it was played. */
+    public Pegs pegs;
+
+    @Override
+    void read(char tag, int[] n, char letter) {
+      if (tag == 'I') {
+        id = n[0];
+        length = n[1];
+        guesses = n[2];
+        agents = n[3];
+      } else if (tag == 'p') {
+        pegs = new Pegs(n[0], n[1]);
+      }
+    }
+  }
+
+  /** Plays one match of Snake. The agent also sees the last message; that answer is not sent. */
+  public static void runSnake(String[] args, String name, Function<SnakePercept, Direction> agent) {
+    runNative(args, name, "Snake", lines -> letter(agent.apply(fill(new SnakePercept(), lines))));
+  }
+
+  /** Plays one match of Wumpus. The agent also sees the last message; that answer is not sent. */
+  public static void runWumpus(
+      String[] args, String name, Function<WumpusPercept, Direction> agent) {
+    runNative(args, name, "Wumpus", lines -> letter(agent.apply(fill(new WumpusPercept(), lines))));
+  }
+
+  /**
+   * Plays one match of MasterMind. The agent returns a guess in CODE_COLOURS, such as "BLBB". It
+   * also sees the last message; that answer is not sent.
+   */
+  public static void runMastermind(
+      String[] args, String name, Function<MastermindPercept, String> agent) {
+    runNative(args, name, "MasterMind", lines -> agent.apply(fill(new MastermindPercept(), lines)));
+  }
+
+  /** The agent gets each message with the #I line of the first. */
+  private static void runNative(
+      String[] args, String name, String game, Function<List<String>, String> agent) {
+    List<String> start = new ArrayList<>();
+    runPlain(args, name, lines -> {
+      if (start.isEmpty()) {
+        expect(game, lines);
+        start.addAll(lines);
+        start.removeIf(line -> !line.startsWith("#I"));
+      }
+      lines.addAll(start);
+      String action = agent.apply(lines);
+      if (action == null && !has(lines, "#G")) {
+        throw new NullPointerException("the agent must return its move in " + game + ", not null");
+      }
+      return action;
+    });
+  }
+
+  private static <P extends NativePercept> P fill(P percept, List<String> lines) {
+    for (String line : lines) {
+      if (line.length() < 2 || line.charAt(0) != '#') {
+        continue;
+      }
+      List<String> w = fields(line.substring(2));
+      int[] n = new int[w.size()];
+      int count = 0;
+      for (; count < n.length && isSmallNumber(w.get(count)); count++) {
+        n[count] = Integer.parseInt(w.get(count));
+      }
+      char letter = w.isEmpty() ? '?' : w.get(0).charAt(0);
+      switch (line.charAt(1)) {
+        case 'f' -> percept.failed = letter;
+        case 'G' -> percept.end = new End(n[0], Long.parseLong(w.get(1)));
+        default -> percept.read(line.charAt(1), Arrays.copyOf(n, count), letter);
+      }
+    }
+    return percept;
+  }
+
+  private static boolean isSmallNumber(String word) {
+    for (int index = 0; index < word.length(); index++) {
+      if (word.charAt(index) < '0' || word.charAt(index) > '9') {
+        return false;
+      }
+    }
+    return word.length() < 10;
+  }
+
+  private static String letter(Direction direction) {
+    return direction == null ? null : direction.name().substring(0, 1);
   }
 
   // ---- Described games ----
@@ -386,7 +943,8 @@ public final class Arena {
         roles.addAll(before.roles);
         hidden = before.hidden;
       }
-      for (List<List<String>> lines : link.takeMessages()) {
+      for (List<String> message : link.takeMessages()) {
+        List<List<String>> lines = fieldsOfEach(message);
         if (roles.isEmpty() && find(lines, "#O") == null) {
           throw quit("this agent is for a described game, but this match is of another kind, such "
               + "as HUNT: add `--game GAME` to the command, or set `game` in agent.toml");
@@ -521,13 +1079,16 @@ public final class Arena {
    * server is found as in {@link #runPlain}.
    */
   public static Turn runDescribed(String[] args, String name, Function<Turn, String> agent) {
-    try (Socket server = findServer(args)) {
-      greet(server, name);
-      Link link = new Link(server);
+    try (Link link = new Link(findServer(args), name, StandardCharsets.UTF_8)) {
       Turn turn = new Turn(link, null);
       while (turn.end == null) {
         try {
-          link.answer(agent.apply(turn));
+          String move = agent.apply(turn);
+          if (move == null) {
+            String example = "turn.legal.get(0)";
+            throw new NullPointerException("the agent must return a move, such as " + example);
+          }
+          link.answer(move);
         } catch (LookAheadException error) {
           if (!link.over) {
             throw error;
@@ -541,116 +1102,14 @@ public final class Arena {
     }
   }
 
-  /** Keeps the replies to questions apart from the messages that come between them. */
-  private static final class Link {
-    int answers;
-    boolean over;
-    private final InputStream in;
-    private final OutputStream out;
-    private final byte[] buffer = new byte[65536];
-    private int start;
-    private int end;
-    private List<List<List<String>>> messages = new ArrayList<>();
-
-    Link(Socket server) throws IOException {
-      in = server.getInputStream();
-      out = server.getOutputStream();
-    }
-
-    List<List<List<String>>> takeMessages() {
-      try {
-        while (messages.isEmpty() || !over && (start < end || in.available() > 0)) {
-          receive();
-        }
-      } catch (IOException error) {
-        throw quit("the connection ended before the match did");
-      }
-      List<List<List<String>>> taken = messages;
-      messages = new ArrayList<>();
-      return taken;
-    }
-
-    List<List<String>> ask(String question, int answersThen) {
-      if (answersThen != answers) {
-        String fix = "start again from turn.now()";
-        throw new LookAheadException("this state is from an earlier turn: " + fix);
-      }
-      write("#Q " + question + "\0");
-      try {
-        while (!over) {
-          List<List<String>> reply = receive();
-          if (reply == null) {
-            continue;
-          }
-          List<String> first = reply.get(0);
-          if (first.get(1).equals("error")) {
-            throw new LookAheadException(String.join(" ", first.subList(2, first.size())));
-          }
-          return reply;
-        }
-      } catch (IOException error) {
-        throw quit("the connection ended before the match did");
-      }
-      throw new LookAheadException("the match is over");
-    }
-
-    void answer(String answer) {
-      if (answer == null) {
-        throw new NullPointerException("the agent must return a move, such as turn.legal.get(0)");
-      }
-      // The arena files what was printed under the turn that is answered next.
-      System.out.flush();
-      answers++;
-      write("#T " + answer + "\0#E\0");
-    }
-
-    private void write(String text) {
-      try {
-        if (!over) {
-          send(out, text);
-        }
-      } catch (IOException ignored) {
-        // A server that has dropped this agent has also sent the last message.
+  private static List<List<String>> fieldsOfEach(List<String> lines) {
+    List<List<String>> split = new ArrayList<>();
+    for (String line : lines) {
+      if (line.startsWith("#")) {
+        split.add(fields(line));
       }
     }
-
-    /** Returns a reply, or keeps a message and returns null. */
-    private List<List<String>> receive() throws IOException {
-      List<List<String>> lines = new ArrayList<>();
-      for (String line = nextLine(); !line.startsWith("#E"); line = nextLine()) {
-        if (line.startsWith("#X")) {
-          throw quit("the server refused this agent:" + line.substring(2));
-        } else if (line.startsWith("#")) {
-          lines.add(fields(line.split(";", 2)[0]));
-        }
-      }
-      if (!lines.isEmpty() && lines.get(0).get(0).equals("#A")) {
-        return lines;
-      }
-      messages.add(lines);
-      over = find(lines, "#G") != null;
-      return null;
-    }
-
-    private String nextLine() throws IOException {
-      ByteArrayOutputStream line = new ByteArrayOutputStream();
-      while (true) {
-        int from = start;
-        while (start < end && buffer[start] != 0) {
-          start++;
-        }
-        line.write(buffer, from, start - from);
-        if (start < end) {
-          start++;
-          return line.toString(StandardCharsets.UTF_8);
-        }
-        start = 0;
-        end = in.read(buffer);
-        if (end < 0) {
-          throw new IOException();
-        }
-      }
-    }
+    return split;
   }
 
   /** Splits at the spaces that are outside brackets. */

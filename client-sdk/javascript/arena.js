@@ -5,7 +5,9 @@
 //
 // A cell is one character, as in PROTOCOL.txt: EMPTY, WALL, an Item, or an agent's digit.
 //
-// For a described game, such as tic-tac-toe, start at runDescribed.
+// For the other games, start at runSnake, runWumpus or runMastermind, and for a described game, such
+// as tic-tac-toe, at runDescribed. In every game, draw shows what you believe, and timeLeft says how
+// long you may think.
 "use strict";
 
 const fs = require("node:fs");
@@ -135,10 +137,7 @@ class Percept {
 function run(act, name = "") {
   let id = 0;
   return runPlain((lines) => {
-    if (!id && namesRoles(lines)) {
-      const fix = "start an agent for it with `arena new javascript DIR --game GAME`";
-      quit(`this agent is for HUNT, but this match is a described game: ${fix}`);
-    }
+    if (!id) expect("HUNT", lines);
     const percept = new Percept(lines, id);
     id = percept.id;
     return act(percept);
@@ -156,17 +155,18 @@ function run(act, name = "") {
  * @returns {Promise<void>}
  */
 async function runPlain(answer, name = "") {
-  const server = await join(name);
-  for await (const lines of messages(server, "latin1")) {
-    if (lines[0]?.startsWith("#X")) quit(`the server refused this agent:${lines[0].slice(2)}`);
+  const link = new Link(await join(name), true);
+  for (;;) {
+    const lines = await link.takeMessage();
+    const isLast = lines.some((line) => line.startsWith("#G"));
+    link.beginTurn();
     const action = await answer(lines);
-    if (lines.some((line) => line.startsWith("#G"))) return;
+    if (isLast) return link.leave();
     if (typeof action !== "string") {
       throw new TypeError(`the agent must return an action, such as Action.WAIT, not ${action}`);
     }
-    server.write(`#T ${action}\0#E\0`);
+    link.answer(action);
   }
-  quit("the connection ended before the match did");
 }
 
 /**
@@ -249,15 +249,510 @@ async function* messages(server, encoding) {
   }
 }
 
-/** Only the first message of a described game does. @param {string[]} lines @returns {boolean} */
-function namesRoles(lines) {
-  return lines.some((line) => line.startsWith("#O"));
+const DESCRIBED = "a described game";
+const SIGNS = [
+  ["#O", DESCRIBED], ["#F", "HUNT"], ["#a", "Wumpus"], ["#s", "Snake"], ["#v", "Snake"],
+  ["#I", "MasterMind"],
+];
+
+/** The game that has such a first message. @param {string[]} first @returns {string | undefined} */
+function gameOf(first) {
+  return SIGNS.find(([tag]) => first.some((line) => line.startsWith(tag)))?.[1];
+}
+
+/** @param {string} game @param {string[]} first */
+function expect(game, first) {
+  const found = gameOf(first);
+  if (!found || found === game) return;
+  quit(
+    `this agent is for ${game}, but this match is ${found}: add \`--game ${game.toLowerCase()}\` ` +
+      "to the command, or start another agent with `arena new javascript DIR --game GAME`",
+  );
 }
 
 /** @param {string} reason @returns {never} */
 function quit(reason) {
   console.error(reason);
   process.exit(1);
+}
+
+/** The link whose agent was called last. @type {Link | null} */
+let current = null;
+
+/** Keeps the replies to questions apart from the messages that come between them. */
+class Link {
+  answers = 0;
+  over = false;
+  drawing = "";
+  #server;
+  #plain;
+  #isLost = false;
+  #isAnswerDue = false;
+  /** This turn's times. @type {Promise<Clock> | null} */
+  #told = null;
+  /** @type {string[][]} */
+  #news = [];
+  /** Who waits for a reply, in the order of the questions. @type {((lines?: string[]) => void)[]} */
+  #askers = [];
+  #wake = () => {};
+  #readOn = () => {};
+
+  /** @param {net.Socket} server @param {boolean} plain */
+  constructor(server, plain) {
+    this.#server = server;
+    this.#plain = plain;
+    this.#listen().catch(() => {}).then(() => {
+      this.#isLost = !this.over;
+      this.over = true;
+      for (const asker of this.#askers.splice(0)) asker();
+      this.#wake();
+    });
+  }
+
+  /** @returns {Promise<string[]>} */
+  async takeMessage() {
+    if (!this.#news.length) await this.#waitForNews();
+    return this.#news.shift() ?? [];
+  }
+
+  /** @returns {Promise<string[][]>} */
+  async takeMessages() {
+    if (!this.#news.length) await this.#waitForNews();
+    // Node reads the socket between two rounds of its loop, and not while the agent computes.
+    for (let round = 0; round < 2; round++) await new Promise(setImmediate);
+    return this.#news.splice(0);
+  }
+
+  beginTurn() {
+    current = this;
+    this.#isAnswerDue = true;
+  }
+
+  leave() {
+    if (current === this) current = null;
+  }
+
+  /** @param {string} question @param {number} answers @returns {Promise<string[][]>} */
+  async ask(question, answers) {
+    if (answers !== this.answers) {
+      throw new LookAheadError("this state is from an earlier turn: start again from turn.now()");
+    }
+    const lines = await this.#replyTo(question);
+    if (!lines) throw new LookAheadError("the match is over");
+    const refusal = /^#A\s+error\s*(.*)/.exec(lines[0]);
+    if (refusal) throw new LookAheadError(refusal[1].trim());
+    return lines.map(fields);
+  }
+
+  /** @returns {Clock | Promise<Clock>} */
+  clock() {
+    if (this.over || !this.#isAnswerDue) return new Clock(0, 0, 0);
+    return (this.#told ??= this.#askTime());
+  }
+
+  /** @param {string} answer */
+  answer(answer) {
+    const text = `${this.drawing}#T ${answer}\0#E\0`;
+    this.answers++;
+    [this.drawing, this.#isAnswerDue, this.#told] = ["", false, null];
+    if (!this.over) this.#server.write(text);
+  }
+
+  /** @returns {Promise<Clock>} */
+  async #askTime() {
+    const then = process.uptime();
+    const lines = await this.#replyTo("time");
+    if (!lines) return new Clock(0, 0, 0);
+    const [, kind, ...words] = fields(lines[0]);
+    const [left, limit, bank] = words.map((word) => readTime(word) / 1000);
+    return kind === "time" ? new Clock(left, limit, bank, then) : new Clock(FOREVER, FOREVER, 0);
+  }
+
+  /** @param {string} question @returns {Promise<string[] | undefined>} */
+  async #replyTo(question) {
+    if (this.over) return undefined;
+    this.#server.write(`#Q ${question}\0`);
+    this.#readOn();
+    /** @type {string[] | undefined} */
+    const lines = await new Promise((done) => this.#askers.push(done));
+    current = this;
+    return lines;
+  }
+
+  async #waitForNews() {
+    this.#readOn();
+    if (!this.#isLost) await new Promise((resolve) => (this.#wake = () => resolve(null)));
+    if (!this.#news.length) quit("the connection ended before the match did");
+  }
+
+  async #listen() {
+    for await (const lines of messages(this.#server, this.#plain ? "latin1" : "utf8")) {
+      if (lines[0]?.startsWith("#X")) quit(`the server refused this agent:${lines[0].slice(2)}`);
+      if (lines[0]?.startsWith("#A")) {
+        this.#askers.shift()?.(lines);
+        continue;
+      }
+      this.#news.push(lines);
+      this.#wake();
+      this.over = lines.some((line) => line.startsWith("#G"));
+      if (this.over) return;
+      // Plain messages are answered one by one, so the next can wait until it is wanted.
+      if (this.#plain && !this.#askers.length) {
+        await new Promise((resolve) => (this.#readOn = () => resolve(null)));
+      }
+    }
+  }
+}
+
+// ---- Time ----
+
+/** Your times, in seconds. It counts down by itself, so a search can read it with no `await`. */
+class Clock {
+  /** For each turn. It is Infinity if you have no limit. @type {number} */
+  limit;
+  #deadline;
+  #bank;
+
+  /** @param {number} left @param {number} limit @param {number} bank @param {number} then */
+  constructor(left, limit, bank, then = process.uptime()) {
+    this.limit = limit;
+    this.#deadline = then + left;
+    this.#bank = bank;
+  }
+
+  /** What is left for this answer, before the bank is used. @returns {number} */
+  get left() {
+    return Math.max(this.#deadline - process.uptime(), 0);
+  }
+
+  /** What is left of the bank. @returns {number} */
+  get bank() {
+    return Math.max(this.#bank + Math.min(this.#deadline - process.uptime(), 0), 0);
+  }
+}
+
+/**
+ * Your times in this turn. Only the first call in a turn asks the arena.
+ *
+ * All are 0 when no answer is due, as at the last message. With no connection there is no limit.
+ * @returns {Promise<Clock>}
+ */
+async function clock() {
+  return current ? current.clock() : new Clock(FOREVER, FOREVER, 0);
+}
+
+/** The seconds left for this answer, as in clock(). @returns {Promise<number>} */
+async function timeLeft() {
+  return (await clock()).left;
+}
+
+// ---- Drawing ----
+
+/** @typedef {{x: number, y: number}} Cell */
+/** @typedef {Iterable<Cell | readonly number[]>} Cells */
+/** @typedef {"red" | "orange" | "yellow" | "green" | "blue" | "purple" | "white" | "grey"} Colour */
+
+const CELLS_IN_A_LINE = 80; // so many of the longest, with their values, fit
+const MAX_DRAWING = 1 << 20; // characters, which is more than the arena keeps
+
+/**
+ * What you draw goes with your next answer, and the viewers show it beside that answer.
+ *
+ * A cell is [x, y] or {x, y}. No call throws: NaN and Infinity are left out, and any other mistake
+ * is printed once.
+ */
+const draw = Object.freeze({
+  /**
+   * In HUNT, says that you stand at x, y, and that a step forward adds dx, dy. With x to the right,
+   * y grows downwards as in a map, unless yUp.
+   * @param {number} x @param {number} y @param {number} dx @param {number} dy
+   */
+  at(x, y, dx, dy, yUp = false) {
+    forgive("at(3, 0, 1, 0)", () => {
+      const [place, step] = [writeCell([x, y]), writeCell([dx, dy])];
+      if (place && step) addLine(`at ${place} ${step}${yUp ? " up" : ""}`);
+    });
+  },
+
+  /** Marks these cells. @param {Cells} cells @param {Colour} colour */
+  mark(cells, colour = "blue") {
+    forgive('mark([[3, 0], [4, 1]], "blue")', () => {
+      addLines(`mark ${writeColour(colour)}`, cells, writeCell, false);
+    });
+  },
+
+  /** Draws a line through these cells, in order. @param {Cells} cells @param {Colour} colour */
+  path(cells, colour = "green") {
+    forgive('path([[3, 0], [4, 0]], "green")', () => {
+      addLines(`path ${writeColour(colour)}`, cells, writeCell, true);
+    });
+  },
+
+  /** Writes up to 32 characters at a cell. @param {number} x @param {number} y @param {unknown} text */
+  label(x, y, text) {
+    forgive('label(3, 0, "ammo")', () => {
+      const [place, words] = [writeCell([x, y]), writeText(text)];
+      if (place && words) addLine(`label ${place} ${words}`);
+    });
+  },
+
+  /** Shades each cell by its value. @param {Iterable<readonly number[]>} values Each is [x, y, value]. */
+  heat(values) {
+    /** @param {readonly number[]} entry */
+    const write = ([x, y, value]) => {
+      const [place, number] = [writeCell([x, y]), writeValue(value)];
+      return place && number && `${place} ${number}`;
+    };
+    forgive("heat([[3, 0, 0.25]])", () => addLines("heat", values, write, false));
+  },
+
+  /** Reports a number, which the page plots over the match. @param {string} name @param {number} value */
+  number(name, value) {
+    forgive('number("depth", 7)', () => {
+      const [words, number] = [writeText(name), writeValue(value)];
+      if (words && number) addLine(`number ${number} ${words}`);
+    });
+  },
+});
+
+/** @type {Set<string>} */
+const explained = new Set();
+
+/** @param {string} example @param {() => void} work */
+function forgive(example, work) {
+  try {
+    work();
+  } catch (error) {
+    if (!explained.has(example)) console.error(`cannot draw: ${error}. Write it like draw.${example}`);
+    explained.add(example);
+  }
+}
+
+/** @param {string} line @returns {boolean} Whether there was room for it. */
+function addLine(line) {
+  if (!current || current.drawing.length >= MAX_DRAWING) return false;
+  current.drawing += `#D ${line}\0`;
+  return true;
+}
+
+/**
+ * If the cells are joined, each line starts with the last cell of the one before.
+ * @template T
+ * @param {string} head @param {Iterable<T>} cells @param {(cell: T) => string} write
+ * @param {boolean} joined
+ */
+function addLines(head, cells, write, joined) {
+  /** @type {string[]} */
+  let words = [];
+  for (const cell of cells) {
+    const word = write(cell);
+    if (!word) continue;
+    if (words.length === CELLS_IN_A_LINE) {
+      if (!addLine(`${head} ${words.join(" ")}`)) return;
+      words = joined ? words.slice(-1) : [];
+    }
+    words.push(word);
+  }
+  if (words.length) addLine(`${head} ${words.join(" ")}`);
+}
+
+/** The nearest cell, or "" if there is none. @param {Cell | readonly number[]} cell @returns {string} */
+function writeCell(cell) {
+  const [x, y] = "x" in cell ? [cell.x, cell.y] : cell;
+  const whole = [Math.round(asNumber(x)), Math.round(asNumber(y))];
+  return whole.every((number) => number === (number | 0)) ? whole.join(" ") : "";
+}
+
+/** @param {number} value @returns {string} */
+function writeValue(value) {
+  const number = asNumber(value);
+  return Number.isFinite(number) ? String(number) : "";
+}
+
+/** @param {unknown} value @returns {number} */
+function asNumber(value) {
+  if (["number", "bigint", "boolean"].includes(typeof value)) return Number(value);
+  throw new TypeError(`${String(value).slice(0, 32)} is not a number`);
+}
+
+/** @param {unknown} text @returns {string} */
+function writeText(text) {
+  const letters = Array.from(String(text).slice(0, 64)).slice(0, 32);
+  const safe = letters.map((letter) => (letter < " " || letter === "\x7f" ? " " : letter)).join("");
+  return /[^ ]/.test(safe) ? safe.replaceAll(";", ",") : "";
+}
+
+/** One word. The arena's log explains one that is not a colour. @param {string} colour @returns {string} */
+function writeColour(colour) {
+  return writeText(colour).replace(/\s/g, "") || "?";
+}
+
+// ---- Snake, Wumpus and MasterMind ----
+
+/** @typedef {"N" | "E" | "S" | "W"} Way */
+/** @typedef {{rank: number, score: number}} End */
+
+/** What an agent does in one turn of Snake or Wumpus. */
+const Direction = Object.freeze({ NORTH: "N", EAST: "E", SOUTH: "S", WEST: "W" });
+/** @type {readonly Way[]} */
+const DIRECTIONS = Object.freeze(["N", "E", "S", "W"]);
+const STEPS = { N: [0, -1], E: [1, 0], S: [0, 1], W: [-1, 0] }; // with y downwards
+const CODE_COLOURS = "BALVMP";
+
+/** What you know in one turn of Snake. Cells count from 0 at the top left. */
+class SnakePercept {
+  id = 0;
+  width = 0;
+  height = 0;
+  targetLength = 0;
+  agents = 0;
+  turns = 0;
+  /** It is null if no cell is free. @type {Cell | null} */
+  vitamin = null;
+  /** By ID, each from the head to the tail. @type {Map<number, Cell[]>} */
+  snakes = new Map();
+  /** The direction that failed, or "?". @type {string | null} */
+  failed = null;
+  /** In the last message only. @type {End | null} */
+  end = null;
+
+  /** Your cells, from the head to the tail. There are none once you are out. @returns {Cell[]} */
+  get body() {
+    return this.snakes.get(this.id) ?? [];
+  }
+
+  /** Whether a cell is in the grid, and no snake is on it. @param {Cell} cell @returns {boolean} */
+  isFree({ x, y }) {
+    if (x < 0 || y < 0 || x >= this.width || y >= this.height) return false;
+    return ![...this.snakes.values()].some((snake) => snake.some((it) => it.x === x && it.y === y));
+  }
+
+  /**
+   * The next cell in a direction. North subtracts 1 from y.
+   * @param {Cell} cell @param {Way} direction @returns {Cell}
+   */
+  step({ x, y }, direction) {
+    return { x: x + STEPS[direction][0], y: y + STEPS[direction][1] };
+  }
+}
+
+/** What you know in one turn of Wumpus. The entrance is at 1, 1. */
+class WumpusPercept {
+  id = 0;
+  agents = 0;
+  turns = 0;
+  /** @type {Cell} */
+  room = { x: 1, y: 1 };
+  /** The Wumpus is in one of the four rooms beside this one. */
+  stench = false;
+  /** So is a pit. */
+  breeze = false;
+  /** The treasure is here. */
+  glitter = false;
+  /** The direction that failed, or "?". @type {string | null} */
+  failed = null;
+  /** P for a pit, or W for the Wumpus. @type {string | null} */
+  killedBy = null;
+  /** In the last message only. @type {End | null} */
+  end = null;
+
+  /**
+   * The next room in a direction. North adds 1 to y.
+   * @param {Cell} room @param {Way} direction @returns {Cell}
+   */
+  step({ x, y }, direction) {
+    return { x: x + STEPS[direction][0], y: y - STEPS[direction][1] };
+  }
+}
+
+/** What you know in one turn of MasterMind. */
+class MastermindPercept {
+  id = 0;
+  /** Of the code. */
+  length = 0;
+  /** For the whole match. */
+  guesses = 0;
+  agents = 0;
+  /** For your last guess, if it was played. @type {{black: number, white: number} | null} */
+  pegs = null;
+  /** Set if your last answer was late, or not a guess. @type {string | null} */
+  failed = null;
+  /** In the last message only. @type {End | null} */
+  end = null;
+}
+
+/**
+ * Plays one match of Snake. `act` also sees the last message; that answer is not sent.
+ * @param {(percept: SnakePercept) => Way | Promise<Way>} act
+ * @returns {Promise<void>}
+ */
+function runSnake(act, name = "") {
+  return runNative("Snake", SnakePercept, act, name, (p, tag, n) => {
+    if (tag === "#I") [p.id, p.width, p.height, p.targetLength, p.agents, p.turns] = n;
+    else if (tag === "#v") p.vitamin = { x: n[0], y: n[1] };
+    else if (tag === "#s") {
+      const length = Math.floor((n.length - 1) / 2);
+      p.snakes.set(n[0], Array.from({ length }, (_, i) => ({ x: n[2 * i + 1], y: n[2 * i + 2] })));
+    }
+  });
+}
+
+/**
+ * Plays one match of Wumpus. `act` also sees the last message; that answer is not sent.
+ * @param {(percept: WumpusPercept) => Way | Promise<Way>} act
+ * @returns {Promise<void>}
+ */
+function runWumpus(act, name = "") {
+  return runNative("Wumpus", WumpusPercept, act, name, (p, tag, n, letter) => {
+    if (tag === "#I") [p.id, p.agents, p.turns] = n;
+    else if (tag === "#a") p.room = { x: n[0], y: n[1] };
+    else if (tag === "#s") p.stench = true;
+    else if (tag === "#b") p.breeze = true;
+    else if (tag === "#g") p.glitter = true;
+    else if (tag === "#T") p.killedBy = letter;
+  });
+}
+
+/**
+ * Plays one match of MasterMind. `act` returns a guess in CODE_COLOURS, such as "BLBB". It also sees
+ * the last message; that answer is not sent.
+ * @param {(percept: MastermindPercept) => string | Promise<string>} act
+ * @returns {Promise<void>}
+ */
+function runMastermind(act, name = "") {
+  return runNative("MasterMind", MastermindPercept, act, name, (p, tag, n) => {
+    if (tag === "#I") [p.id, p.length, p.guesses, p.agents] = n;
+    else if (tag === "#p") p.pegs = { black: n[0], white: n[1] };
+  });
+}
+
+/**
+ * @template {{failed: string | null, end: End | null}} P
+ * @param {string} game
+ * @param {new () => P} Kind
+ * @param {(percept: P) => string | Promise<string>} act
+ * @param {string} name
+ * @param {(percept: P, tag: string, numbers: number[], letter: string) => void} read
+ * @returns {Promise<void>}
+ */
+function runNative(game, Kind, act, name, read) {
+  let start = "";
+  return runPlain(async (lines) => {
+    if (!start) expect(game, lines);
+    start ||= lines.find((line) => line.startsWith("#I")) ?? "";
+    const percept = new Kind();
+    for (const line of [start, ...lines]) {
+      const [tag, body] = [line.slice(0, 2), line.slice(2).trim()];
+      const numbers = fields(/^[-\d\s]*/.exec(body)?.[0] ?? "").map(Number);
+      if (tag === "#f") percept.failed = body[0];
+      else if (tag === "#G") percept.end = { rank: numbers[0], score: numbers[1] };
+      else read(percept, tag, numbers, body[0]);
+    }
+    const action = await act(percept);
+    if (percept.end || typeof action === "string") return action;
+    const wanted = game === "MasterMind" ? 'a guess, such as "BLBB"' : "a Direction";
+    throw new TypeError(`the agent must return ${wanted}, not ${action}`);
+  }, name);
 }
 
 // ---- Described games ----
@@ -462,9 +957,9 @@ class State {
  * @returns {Promise<Turn>}
  */
 async function runDescribed(act, name = "") {
-  const link = new Link(await join(name));
+  const link = new Link(await join(name), false);
   const news = await link.takeMessages();
-  if (!namesRoles(news[0])) {
+  if (gameOf(news[0]) !== DESCRIBED) {
     quit(
       "this agent is for a described game, but this match is of another kind, such as HUNT: " +
         "add `--game GAME` to the command, or set `game` in agent.toml",
@@ -473,77 +968,19 @@ async function runDescribed(act, name = "") {
   let turn = new Turn(link, news);
   while (!turn.end) {
     try {
-      link.answer(await act(turn));
+      link.beginTurn();
+      const move = await act(turn);
+      if (typeof move !== "string") {
+        throw new TypeError(`the agent must return a move, such as turn.legal[0], not ${move}`);
+      }
+      link.answer(move);
     } catch (error) {
       if (!(error instanceof LookAheadError && link.over)) throw error;
     }
     turn = new Turn(link, await link.takeMessages(), turn);
   }
+  link.leave();
   return turn;
-}
-
-/** Keeps the replies to questions apart from the messages that come between them. */
-class Link {
-  answers = 0;
-  over = false;
-  #server;
-  /** @type {string[][]} */
-  #news = [];
-  /** Who waits for a reply, in the order of the questions. @type {((lines?: string[]) => void)[]} */
-  #askers = [];
-  #wake = () => {};
-
-  /** @param {net.Socket} server */
-  constructor(server) {
-    this.#server = server;
-    this.#listen().catch((error) => quit(`the connection ended before the match did: ${error}`));
-  }
-
-  /** @returns {Promise<string[][]>} */
-  async takeMessages() {
-    if (!this.#news.length) await new Promise((resolve) => (this.#wake = () => resolve(null)));
-    // Node reads the socket between two rounds of its loop, and not while the agent computes.
-    for (let round = 0; round < 2; round++) await new Promise(setImmediate);
-    return this.#news.splice(0);
-  }
-
-  /** @param {string} question @param {number} answers @returns {Promise<string[][]>} */
-  async ask(question, answers) {
-    if (answers !== this.answers) {
-      throw new LookAheadError("this state is from an earlier turn: start again from turn.now()");
-    }
-    if (!this.over) this.#server.write(`#Q ${question}\0`);
-    /** @type {string[] | undefined} */
-    const lines = this.over ? undefined : await new Promise((done) => this.#askers.push(done));
-    if (!lines) throw new LookAheadError("the match is over");
-    const refusal = /^#A\s+error\s*(.*)/.exec(lines[0]);
-    if (refusal) throw new LookAheadError(refusal[1].trim());
-    return lines.map(fields);
-  }
-
-  /** @param {unknown} answer */
-  answer(answer) {
-    if (typeof answer !== "string") {
-      throw new TypeError(`the agent must return a move, such as turn.legal[0], not ${answer}`);
-    }
-    this.answers++;
-    if (!this.over) this.#server.write(`#T ${answer}\0#E\0`);
-  }
-
-  async #listen() {
-    for await (const lines of messages(this.#server, "utf8")) {
-      if (lines[0]?.startsWith("#X")) quit(`the server refused this agent:${lines[0].slice(2)}`);
-      if (lines[0]?.startsWith("#A")) {
-        this.#askers.shift()?.(lines);
-        continue;
-      }
-      this.#news.push(lines);
-      this.#wake();
-      this.over = lines.some((line) => line.startsWith("#G"));
-      if (this.over) return this.#askers.splice(0).forEach((asker) => asker());
-    }
-    quit("the connection ended before the match did");
-  }
 }
 
 /** Splits at the spaces that are outside brackets. @param {string} text @returns {string[]} */
@@ -573,5 +1010,8 @@ function writeTime(seconds) {
 
 module.exports = {
   Action, EMPTY, Item, Percept, WALL, run, runPlain, seededRandom,
-  FOREVER, LookAheadError, State, Turn, moveAfter, parts, runDescribed, waitFor
+  FOREVER, LookAheadError, State, Turn, moveAfter, parts, runDescribed, waitFor,
+  Clock, clock, draw, timeLeft,
+  CODE_COLOURS, DIRECTIONS, Direction, MastermindPercept, SnakePercept, WumpusPercept,
+  runMastermind, runSnake, runWumpus
 };

@@ -9,22 +9,39 @@
 
 A cell is one character, as in PROTOCOL.txt: a constant below, or an agent's digit.
 
-For a described game, such as tic-tac-toe, start at run_described.
+For the other games, start at run_snake, run_wumpus or run_mastermind, and for a described game,
+such as tic-tac-toe, at run_described. In every game, draw shows what you believe, and time_left
+says how long you may think.
 """
 
 from __future__ import annotations
 
 import contextlib
 import functools
+import itertools
+import math
 import os
 import re
 import select
 import socket
 import sys
-from collections.abc import Callable, Iterator, Mapping
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import NamedTuple
+from typing import NamedTuple, SupportsFloat, TypeVar
+
+# What `from arena import *` gives. It never grows, so it cannot replace a name of your own.
+# Import the other names one by one, or write arena.draw.
+__all__ = [
+    "ACUITY", "AMMO", "ARMOR_REPAIR", "CONFUSION_TRAP", "EMPTY", "FIRST_AID", "FOREVER", "ITEMS",
+    "MAP", "RADAR", "TELEPORT_TRAP", "WALL", "Action", "Blip", "End", "Enemy", "Kill",
+    "LookAheadError", "Map", "Percept", "Playouts", "Start", "State", "Step", "Turn", "move_after",
+    "parse", "parts", "run", "run_described", "run_plain", "seed", "wait_for",
+    "Callable", "Enum", "Iterator", "Mapping", "NamedTuple", "annotations", "contextlib",
+    "dataclass", "field", "functools", "os", "re", "select", "socket", "sys",
+]  # fmt: skip
 
 EMPTY, WALL = " ", "x"
 FIRST_AID, ARMOR_REPAIR, AMMO, ACUITY = "H", "A", "a", "V"
@@ -190,11 +207,8 @@ def run(act: Callable[[Percept], Action], name: str = "") -> None:
 
     def answer(lines: list[str]) -> str:
         nonlocal agent_id
-        if not agent_id and _names_roles(lines):
-            sys.exit(
-                "this agent is for HUNT, but this match is a described game: "
-                "start an agent for it with `arena new python DIR --game GAME`"
-            )
+        if not agent_id:
+            _expect("HUNT", lines)
         percept = parse(lines, agent_id)
         agent_id = percept.id
         action = act(percept)
@@ -214,19 +228,14 @@ def run_plain(answer: Callable[[list[str]], str], name: str = "") -> None:
     ARENA_HOST and ARENA_PORT, else the default one on this machine. Other arguments are the
     agent's own, and all are when the arena launches it. The password is ARENA_PASSWORD.
     """
-    with _connect(name) as server:
-        for lines in _messages(server):
-            if lines and lines[0].startswith("#X"):
-                sys.exit(f"the server refused this agent:{lines[0][2:]}")
+    with _join(name, plain=True) as link:
+        while True:
+            lines = link.take_message()
+            is_last = link.over and not link.messages
             action = answer(lines)
-            if any(line.startswith("#G") for line in lines):
+            if is_last:
                 return
-            # The arena files what was printed under the turn that is answered next.
-            sys.stdout.flush()
-            # A server that has dropped this agent has also sent the last message.
-            with contextlib.suppress(ConnectionError):
-                server.sendall(f"#T {action}\0#E\0".encode())
-    sys.exit("the connection ended before the match did")
+            link.answer(action)
 
 
 def seed() -> int:
@@ -234,9 +243,46 @@ def seed() -> int:
     return int(os.environ.get("ARENA_AGENT_SEED") or int.from_bytes(os.urandom(4), "big"))
 
 
-def _names_roles(lines: list[str]) -> bool:
-    """Only the first message of a described game does."""
-    return any(line.startswith("#O") for line in lines)
+def _game_of(first: list[str]) -> str | None:
+    """The game that has such a first message."""
+    tags = {line[:2] for line in first}
+    return next((game for tag, game in _SIGNS if tag in tags), None)
+
+
+_DESCRIBED = "a described game"
+_SIGNS = (
+    ("#O", _DESCRIBED), ("#F", "HUNT"), ("#a", "Wumpus"), ("#s", "Snake"), ("#v", "Snake"),
+    ("#I", "MasterMind"),
+)  # fmt: skip
+
+
+def _expect(game: str, first: list[str]) -> None:
+    found = _game_of(first)
+    if found and found != game:
+        sys.exit(
+            f"this agent is for {game}, but this match is {found}: add `--game {game.lower()}` to "
+            "the command, or start another agent with `arena new python DIR --game GAME`"
+        )
+
+
+@contextlib.contextmanager
+def _join(name: str, plain: bool) -> Iterator[_Link]:
+    with _connect(name) as server:
+        link = _Link(server, plain)
+        _links[threading.get_ident()] = link
+        try:
+            yield link
+        finally:
+            _links.pop(threading.get_ident(), None)
+
+
+# By thread, since several agents may play in one process.
+_links: dict[int, _Link] = {}
+
+
+def _current_link() -> _Link | None:
+    """A thread that an agent started gets the latest."""
+    return _links.get(threading.get_ident()) or next(reversed(_links.copy().values()), None)
 
 
 def _connect(name: str) -> socket.socket:
@@ -283,18 +329,440 @@ def _may_be_host(word: str) -> bool:
     return not is_other and not ("." in word and os.path.exists(word))
 
 
-def _messages(server: socket.socket) -> Iterator[list[str]]:
-    lines: list[str] = []
-    rest = ""
-    with contextlib.suppress(ConnectionError):
-        while chunk := server.recv(65536):
-            *whole, rest = (rest + chunk.decode("latin-1")).split("\0")
-            for line in whole:
-                if line.startswith("#E"):
-                    yield lines
-                    lines = []
-                else:
-                    lines.append(line.partition(";")[0])
+class _Link:
+    """Keeps the replies to questions apart from the messages that come between them."""
+
+    def __init__(self, server: socket.socket, plain: bool) -> None:
+        self.server = server
+        self.plain = plain
+        self.answers = 0
+        self.over = False
+        self.messages: list[list[str]] = []
+        self.replies: list[list[str]] = []
+        self.lines: list[str] = []
+        self.rest = b""
+        self.drawing = bytearray()
+        self.is_answer_due = False
+        self.told: tuple[Clock, float] | None = None  # this turn's times, and when they were asked
+        self.lock = threading.RLock()  # an agent's other threads may ask for the time
+
+    def take_message(self) -> list[str]:
+        while not self.messages:
+            self.receive()
+        self.is_answer_due = True
+        return self.messages.pop(0)
+
+    def take_messages(self) -> list[list[str]]:
+        with self.lock:
+            while not self.messages or not self.over and self.has_input():
+                self.receive()
+            messages, self.messages, self.is_answer_due = self.messages, [], True
+        return messages
+
+    def has_input(self) -> bool:
+        return bool(select.select([self.server], [], [], 0)[0])
+
+    def ask(self, question: str, answers: int) -> list[str]:
+        if answers != self.answers:
+            raise LookAheadError("this state is from an earlier turn: start again from turn.now()")
+        lines = self.reply_to(question)
+        if not lines:
+            raise LookAheadError("the match is over")
+        if _fields(lines[0])[1] == "error":
+            raise LookAheadError(lines[0].partition("error")[2].strip())
+        return lines
+
+    def reply_to(self, question: str) -> list[str] | None:
+        with self.lock:
+            if not self.over:
+                self.send(f"#Q {question}\0".encode())
+            while not self.replies and not self.over:
+                self.receive()
+            return self.replies.pop() if self.replies else None
+
+    def times(self) -> tuple[Clock, float]:
+        with self.lock:
+            if self.is_answer_due and not self.told:
+                then, lines = time.monotonic(), self.reply_to("time")
+                words = lines[0].partition(";")[0].split() if lines else []
+                is_time = words[1:2] == ["time"]
+                told = Clock(*(float(w) / 1000 for w in words[2:5])) if is_time else _UNLIMITED
+                self.told = told, then
+            return self.told if self.told and not self.over else (Clock(0.0, 0.0, 0.0), 0.0)
+
+    def answer(self, answer: str) -> None:
+        # The arena files what was printed under the turn that is answered next.
+        sys.stdout.flush()
+        with self.lock:
+            self.answers += 1
+            drawing, self.drawing = self.drawing, bytearray()
+            # Plain messages that came all at once are all answered.
+            is_wanted = not self.over or self.plain and not self.told
+            self.is_answer_due, self.told = False, None
+            if is_wanted:
+                self.send(drawing + f"#T {answer}\0#E\0".encode())
+
+    def send(self, data: bytes | bytearray) -> None:
+        # A server that has dropped this agent has also sent the last message.
+        with contextlib.suppress(ConnectionError):
+            self.server.sendall(data)
+
+    def receive(self) -> None:
+        try:
+            chunk = self.server.recv(65536)
+        except ConnectionError:
+            chunk = b""
+        if not chunk:
+            sys.exit("the connection ended before the match did")
+        whole, ended, self.rest = (self.rest + chunk).rpartition(b"\0")
+        text = whole.decode("latin-1" if self.plain else "utf-8", "replace")
+        for line in text.split("\0") if ended else ():
+            if line.startswith("#E"):
+                self.keep(self.lines)
+                self.lines = []
+            elif self.plain or line.startswith("#"):
+                self.lines.append(line.partition(";")[0] if self.plain else line)
+
+    def keep(self, lines: list[str]) -> None:
+        tag = lines[0][:2] if lines else ""
+        if tag == "#X":
+            sys.exit(f"the server refused this agent:{lines[0][2:]}")
+        elif tag == "#A":
+            self.replies.append(lines)
+        elif not self.over:
+            self.messages.append(lines)
+            self.over = any(line.startswith("#G") for line in lines)
+
+
+# ---- Time ----
+
+
+class Clock(NamedTuple):
+    """Your times, in seconds. The first two are infinity if you have no limit."""
+
+    left: float  # for this answer, before the bank is used
+    limit: float  # for each turn
+    bank: float  # what is left of it
+
+
+_UNLIMITED = Clock(math.inf, math.inf, 0.0)
+
+
+def clock() -> Clock:
+    """Your times now. Only the first call in a turn asks the arena.
+
+    All are 0 when no answer is due, as at the last message. With no connection there is no limit.
+    """
+    told, then = _times()
+    left = told.left - (time.monotonic() - then)
+    return Clock(max(left, 0.0), told.limit, max(told.bank + min(left, 0.0), 0.0))
+
+
+def time_left() -> float:
+    """The seconds left for this answer, as in clock(). A search may call it often."""
+    told, then = _times()
+    return max(told.left - (time.monotonic() - then), 0.0)
+
+
+def _times() -> tuple[Clock, float]:
+    link = _current_link()
+    return link.times() if link else (_UNLIMITED, 0.0)
+
+
+# ---- Drawing ----
+
+_CELLS_IN_A_LINE = 80  # so many of the longest, with their values, fit
+_MAX_DRAWING = 1 << 20  # bytes, which is more than the arena keeps
+_SAFE_TEXT = {**dict.fromkeys([*range(32), 127], " "), ord(";"): ","}
+_Place = TypeVar("_Place", bound=Iterable[SupportsFloat])
+
+
+class _Draw:
+    """What you draw goes with your next answer, and the viewers show it beside that answer.
+
+    A cell is (x, y). A colour is red, orange, yellow, green, blue, purple, white or grey. No call
+    raises an error: NaN and infinity are left out, and any other mistake is printed once.
+    """
+
+    def __init__(self) -> None:
+        self._explained: set[str] = set()
+
+    def at(self, x: float, y: float, dx: float, dy: float, y_up: bool = False) -> None:
+        """In HUNT, says that you stand at x, y, and that a step forward adds dx, dy.
+
+        With x to the right, y grows downwards as in a map, unless y_up.
+        """
+        with self._lines("at(3, 0, 1, 0)") as add:
+            place, step = _cell((x, y)), _cell((dx, dy))
+            if place and step:
+                add(f"at {place} {step}{' up' if y_up else ''}")
+
+    def mark(self, cells: Iterable[Iterable[SupportsFloat]], colour: str = "blue") -> None:
+        """Marks these cells."""
+        with self._lines('mark([(3, 0), (4, 1)], "blue")') as add:
+            _split(add, f"mark {_colour(colour)}", map(_cell, cells))
+
+    def path(self, cells: Iterable[Iterable[SupportsFloat]], colour: str = "green") -> None:
+        """Draws a line through these cells, in order."""
+        with self._lines('path([(3, 0), (4, 0)], "green")') as add:
+            _split(add, f"path {_colour(colour)}", map(_cell, cells), joined=True)
+
+    def label(self, x: float, y: float, text: object) -> None:
+        """Writes up to 32 characters at a cell."""
+        with self._lines('label(3, 0, "ammo")') as add:
+            place, words = _cell((x, y)), _text(text)
+            if place and words:
+                add(f"label {place} {words}")
+
+    def heat(self, values: Mapping[_Place, SupportsFloat]) -> None:
+        """Shades each cell by its value."""
+        with self._lines("heat({(3, 0): 0.25})") as add:
+            pairs = ((_cell(cell), _value(value)) for cell, value in values.items())
+            _split(add, "heat", (f"{cell} {value}" for cell, value in pairs if cell and value))
+
+    def number(self, name: str, value: SupportsFloat) -> None:
+        """Reports a number, which the page plots over the match."""
+        with self._lines('number("depth", 7)') as add:
+            words, number = _text(name), _value(value)
+            if words and number:
+                add(f"number {number} {words}")
+
+    @contextlib.contextmanager
+    def _lines(self, example: str) -> Iterator[Callable[[str], bool]]:
+        """Gives a function that adds a line, and says whether there was room for it."""
+        link = _current_link()
+
+        def add(line: str) -> bool:
+            if not link or len(link.drawing) >= _MAX_DRAWING:
+                return False
+            link.drawing.extend(f"#D {line}\0".encode(errors="replace"))
+            return True
+
+        try:
+            yield add
+        except (TypeError, ValueError, AttributeError, OverflowError) as error:
+            if example not in self._explained:
+                self._explained.add(example)
+                print(f"cannot draw: {error}. Write it like arena.draw.{example}", file=sys.stderr)
+
+
+draw = _Draw()
+
+
+def _split(
+    add: Callable[[str], bool], head: str, cells: Iterable[str], joined: bool = False
+) -> None:
+    """If the cells are joined, each line starts with the last cell of the one before."""
+    rest = filter(None, cells)
+    last: list[str] = []
+    while more := list(itertools.islice(rest, _CELLS_IN_A_LINE - len(last))):
+        if not add(" ".join([head, *last, *more])):
+            return
+        last = more[-1:] if joined else []
+
+
+def _cell(cell: Iterable[SupportsFloat]) -> str:
+    """The nearest cell, or "" if there is none."""
+    x, y = cell
+    across, down = float(x) + 0.5, float(y) + 0.5
+    fits = -(2**31) <= across < 2**31 and -(2**31) <= down < 2**31
+    return f"{math.floor(across)} {math.floor(down)}" if fits else ""
+
+
+def _value(value: SupportsFloat) -> str:
+    number = float(value)
+    return repr(number + 0.0).removesuffix(".0") if math.isfinite(number) else ""
+
+
+def _text(text: object) -> str:
+    safe = str(text)[:32].translate(_SAFE_TEXT)
+    return safe if safe.strip(" ") else ""
+
+
+def _colour(colour: str) -> str:
+    """One word. The arena's log explains one that is not a colour."""
+    return "".join(_text(colour).split()) or "?"
+
+
+# ---- Snake, Wumpus and MasterMind ----
+
+
+class Direction(Enum):
+    """What an agent does in one turn of Snake or Wumpus."""
+
+    NORTH = "N"
+    EAST = "E"
+    SOUTH = "S"
+    WEST = "W"
+
+
+_STEPS = {"N": (0, -1), "E": (1, 0), "S": (0, 1), "W": (-1, 0)}  # with y downwards
+
+
+@dataclass
+class SnakePercept:
+    """What you know in one turn of Snake. A cell is (x, y), from (0, 0) at the top left."""
+
+    id: int = 0
+    width: int = 0
+    height: int = 0
+    target_length: int = 0
+    agents: int = 0
+    turns: int = 0
+    vitamin: tuple[int, int] | None = None  # None if no cell is free
+    snakes: dict[int, list[tuple[int, int]]] = field(default_factory=dict)  # by ID, head first
+    failed: str | None = None  # the letter of the direction that failed, or "?"
+    end: End | None = None  # in the last message only
+
+    @property
+    def body(self) -> list[tuple[int, int]]:
+        """Your cells, from the head to the tail. There are none once you are out."""
+        return self.snakes.get(self.id, [])
+
+    def is_free(self, cell: tuple[int, int]) -> bool:
+        """Whether a cell is in the grid, and no snake is on it."""
+        is_inside = 0 <= cell[0] < self.width and 0 <= cell[1] < self.height
+        return is_inside and not any(cell in snake for snake in self.snakes.values())
+
+    @staticmethod
+    def step(cell: tuple[int, int], direction: Direction) -> tuple[int, int]:
+        """The next cell in a direction. North subtracts 1 from y."""
+        dx, dy = _STEPS[direction.value]
+        return cell[0] + dx, cell[1] + dy
+
+
+@dataclass
+class WumpusPercept:
+    """What you know in one turn of Wumpus. A room is (x, y), and the entrance is (1, 1)."""
+
+    id: int = 0
+    agents: int = 0
+    turns: int = 0
+    room: tuple[int, int] = (1, 1)
+    stench: bool = False  # the Wumpus is in one of the four rooms beside this one
+    breeze: bool = False  # so is a pit
+    glitter: bool = False  # the treasure is here
+    failed: str | None = None  # the letter of the direction that failed, or "?"
+    killed_by: str | None = None  # P for a pit, or W for the Wumpus
+    end: End | None = None  # in the last message only
+
+    @staticmethod
+    def step(room: tuple[int, int], direction: Direction) -> tuple[int, int]:
+        """The next room in a direction. North adds 1 to y."""
+        dx, dy = _STEPS[direction.value]
+        return room[0] + dx, room[1] - dy
+
+
+CODE_COLOURS = "BALVMP"
+
+
+class Pegs(NamedTuple):
+    """The right colours in the right place, and those in a wrong place."""
+
+    black: int
+    white: int
+
+
+@dataclass
+class MastermindPercept:
+    """What you know in one turn of MasterMind."""
+
+    id: int = 0
+    length: int = 0  # of the code
+    guesses: int = 0  # for the whole match
+    agents: int = 0
+    pegs: Pegs | None = None  # for your last guess, if it was played
+    failed: str | None = None  # set if your last answer was late, or not a guess
+    end: End | None = None  # in the last message only
+
+
+def run_snake(act: Callable[[SnakePercept], Direction], name: str = "") -> None:
+    """Plays one match of Snake. act also sees the last message; that answer is not sent."""
+
+    def answer(start: list[int], lines: list[str], words: dict[str, list[str]]) -> str:
+        id_, width, height, target, agents, turns = start[:6]
+        p = SnakePercept(id_, width, height, target, agents, turns)
+        for line in lines:
+            if line.startswith("#s"):
+                snake, *n = _numbers(line[2:].split())
+                p.snakes[snake] = list(zip(n[::2], n[1::2]))
+        p.vitamin = _pair(words["#v"]) if "#v" in words else None
+        p.failed, p.end = _letter(words, "#f"), _end(words)
+        return _direction(act(p), p.end)
+
+    _run_native("Snake", answer, name)
+
+
+def run_wumpus(act: Callable[[WumpusPercept], Direction], name: str = "") -> None:
+    """Plays one match of Wumpus. act also sees the last message; that answer is not sent."""
+
+    def answer(start: list[int], _: list[str], words: dict[str, list[str]]) -> str:
+        p = WumpusPercept(start[0], start[1], start[2], _pair(words["#a"]))
+        p.stench, p.breeze, p.glitter = "#s" in words, "#b" in words, "#g" in words
+        p.failed, p.killed_by, p.end = _letter(words, "#f"), _letter(words, "#T"), _end(words)
+        return _direction(act(p), p.end)
+
+    _run_native("Wumpus", answer, name)
+
+
+def run_mastermind(act: Callable[[MastermindPercept], str], name: str = "") -> None:
+    """Plays one match of MasterMind. act returns a guess in CODE_COLOURS, such as "BLBB".
+
+    act also sees the last message; that answer is not sent.
+    """
+
+    def answer(start: list[int], _: list[str], words: dict[str, list[str]]) -> str:
+        p = MastermindPercept(start[0], start[1], start[2], start[3])
+        p.pegs = Pegs(*_pair(words["#p"])) if "#p" in words else None
+        p.failed, p.end = _letter(words, "#f"), _end(words)
+        guess = act(p)
+        if not p.end and not isinstance(guess, str):
+            raise TypeError(f'the agent must return a guess, such as "BLBB", not {guess!r}')
+        return guess
+
+    _run_native("MasterMind", answer, name)
+
+
+def _run_native(
+    game: str, answer: Callable[[list[int], list[str], dict[str, list[str]]], str], name: str
+) -> None:
+    """answer gets the numbers of #I, the lines, and the words after each tag."""
+    start: list[int] = []
+
+    def read(lines: list[str]) -> str:
+        words = {line[:2]: line[2:].split() for line in lines}
+        if not start:
+            _expect(game, lines)
+            start.extend(_numbers(words["#I"]))
+        return answer(start, lines, words)
+
+    run_plain(read, name)
+
+
+def _numbers(words: list[str]) -> list[int]:
+    return [int(w) for w in itertools.takewhile(lambda w: w.lstrip("-").isdigit(), words)]
+
+
+def _pair(words: list[str]) -> tuple[int, int]:
+    return int(words[0]), int(words[1])
+
+
+def _letter(words: dict[str, list[str]], tag: str) -> str | None:
+    return words[tag][0][0] if tag in words else None
+
+
+def _end(words: dict[str, list[str]]) -> End | None:
+    return End(*_pair(words["#G"])) if "#G" in words else None
+
+
+def _direction(direction: Direction, end: End | None) -> str:
+    if end:
+        return ""
+    if not isinstance(direction, Direction):
+        raise TypeError(
+            f"the agent must return a Direction, such as Direction.NORTH, not {direction!r}"
+        )
+    return direction.value
 
 
 # ---- Described games ----
@@ -357,7 +825,7 @@ class Turn:
         self.end: End | None = None  # only in the turn that run_described returns
         self._link = link
         for lines in link.take_messages():
-            if not self.roles and not _names_roles(lines):
+            if not self.roles and _game_of(lines) != _DESCRIBED:
                 sys.exit(
                     "this agent is for a described game, but this match is of another kind, such "
                     "as HUNT: add `--game GAME` to the command, or set `game` in agent.toml"
@@ -459,83 +927,21 @@ def run_described(act: Callable[[Turn], str], name: str = "") -> Turn:
     wall clock, the messages that come while it thinks are joined into its next turn. The server
     is found as in run_plain.
     """
-    with _connect(name) as server:
-        link = _Link(server)
+    with _join(name, plain=False) as link:
         turn = Turn(link, None)
         while not turn.end:
             try:
-                link.answer(act(turn))
+                move = act(turn)
+                if not isinstance(move, str):
+                    raise TypeError(
+                        f"the agent must return a move, such as turn.legal[0], not {move!r}"
+                    )
+                link.answer(move)
             except LookAheadError:
                 if not link.over:
                     raise
             turn = Turn(link, turn)
         return turn
-
-
-class _Link:
-    """Keeps the replies to questions apart from the messages that come between them."""
-
-    def __init__(self, server: socket.socket) -> None:
-        self.server = server
-        self.answers = 0
-        self.over = False
-        self.messages: list[list[str]] = []
-        self.replies: list[list[str]] = []
-        self.lines: list[str] = []
-        self.rest = b""
-
-    def take_messages(self) -> list[list[str]]:
-        while not self.messages or not self.over and select.select([self.server], [], [], 0)[0]:
-            self.receive()
-        messages, self.messages = self.messages, []
-        return messages
-
-    def ask(self, question: str, answers: int) -> list[str]:
-        if answers != self.answers:
-            raise LookAheadError("this state is from an earlier turn: start again from turn.now()")
-        self.send(f"#Q {question}\0")
-        while not self.replies and not self.over:
-            self.receive()
-        if not self.replies:
-            raise LookAheadError("the match is over")
-        lines = self.replies.pop()
-        if _fields(lines[0])[1] == "error":
-            raise LookAheadError(lines[0].partition("error")[2].strip())
-        return lines
-
-    def answer(self, answer: str) -> None:
-        if not isinstance(answer, str):
-            raise TypeError(f"the agent must return a move, such as turn.legal[0], not {answer!r}")
-        # The arena files what was printed under the turn that is answered next.
-        sys.stdout.flush()
-        self.answers += 1
-        self.send(f"#T {answer}\0#E\0")
-
-    def send(self, text: str) -> None:
-        # A server that has dropped this agent has also sent the last message.
-        if not self.over:
-            with contextlib.suppress(ConnectionError):
-                self.server.sendall(text.encode())
-
-    def receive(self) -> None:
-        chunk = b""
-        with contextlib.suppress(ConnectionError):
-            chunk = self.server.recv(65536)
-        if not chunk:
-            sys.exit("the connection ended before the match did")
-        whole, _, self.rest = (self.rest + chunk).rpartition(b"\0")
-        for line in whole.decode(errors="replace").split("\0"):
-            if line.startswith("#X"):
-                sys.exit(f"the server refused this agent:{line[2:]}")
-            elif line.startswith("#E"):
-                lines, self.lines = self.lines, []
-                if lines and lines[0].startswith("#A"):
-                    self.replies.append(lines)
-                else:
-                    self.messages.append(lines)
-                    self.over = self.over or any(line.startswith("#G") for line in lines)
-            elif line.startswith("#"):
-                self.lines.append(line)
 
 
 # A search meets the same lines again and again.

@@ -103,19 +103,47 @@ pub fn is_withheld(game: &dyn Game) -> bool {
     games::file_of(game).is_some() && game.rules().is_some_and(|it| it.nature().has_secret_rules)
 }
 
+/// Which of a kit's entry points a starter uses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Hunt,
+    Snake,
+    Wumpus,
+    Mastermind,
+    Described,
+    /// Plain lines, for a game that the kits have no types for.
+    Plain,
+}
+
+impl Kind {
+    fn of(game: &dyn Game) -> Self {
+        match game.name() {
+            _ if game.rules().is_some() => Self::Described,
+            _ if is_default(game) => Self::Hunt,
+            "snake" => Self::Snake,
+            "wumpus" => Self::Wumpus,
+            "mastermind" => Self::Mastermind,
+            _ => Self::Plain,
+        }
+    }
+}
+
 impl Language {
     /// Each path with its text. The first is the one to edit.
     pub fn files(self, game: &dyn Game) -> Result<Vec<(String, String)>, Problem> {
-        // The kits have types for the default game and for described ones. For the others they give
-        // plain lines.
+        self.files_of(Kind::of(game), game)
+    }
+
+    fn files_of(self, kind: Kind, game: &dyn Game) -> Result<Vec<(String, String)>, Problem> {
         macro_rules! starter {
             ($file:literal) => {
-                &if is_default(game) {
-                    sdk!("starters/hunt/", $file).to_owned()
-                } else if game.rules().is_some() {
-                    sdk!("starters/described/", $file).to_owned()
-                } else {
-                    adapt(sdk!("starters/plain/", $file), game)
+                &match kind {
+                    Kind::Hunt => sdk!("starters/hunt/", $file).to_owned(),
+                    Kind::Snake => sdk!("starters/snake/", $file).to_owned(),
+                    Kind::Wumpus => sdk!("starters/wumpus/", $file).to_owned(),
+                    Kind::Mastermind => sdk!("starters/mastermind/", $file).to_owned(),
+                    Kind::Described => sdk!("starters/described/", $file).to_owned(),
+                    Kind::Plain => adapt(sdk!("starters/plain/", $file), game),
                 }
             };
         }
@@ -196,6 +224,11 @@ pub fn given(game: &dyn Game) -> Vec<Given> {
         let mut files = language.files(game).into_iter().flatten().filter(is_code);
         given.extend(files.next().map(|own| one(Some("the starter".into()), own)));
         given.extend(files.map(|kit| one(None, kit)));
+        // Students still hold the plain starters that earlier releases wrote for these games.
+        if matches!(Kind::of(game), Kind::Snake | Kind::Wumpus | Kind::Mastermind) {
+            let plain = language.files_of(Kind::Plain, game).into_iter().flatten().find(is_code);
+            given.extend(plain.map(|own| one(Some("the starter".into()), own)));
+        }
     }
     given
 }

@@ -32,6 +32,13 @@ pub enum Error {
     Lost(io::Error),
     /// An agent for HUNT was seated in a described game.
     NotHunt,
+    /// An agent was seated in some other game that is not its own.
+    OtherGame {
+        /// The agent's game.
+        wanted: &'static str,
+        /// The match's game.
+        found: &'static str,
+    },
 }
 
 impl fmt::Display for Error {
@@ -44,9 +51,12 @@ impl fmt::Display for Error {
             ),
             Self::Refused(reason) => write!(f, "the server refused this agent: {reason}"),
             Self::Lost(cause) => write!(f, "the connection ended before the match did: {cause}"),
-            Self::NotHunt => f.write_str(
-                "this agent is for HUNT, but this match is a described game: \
-                 start an agent for it with `arena new rust DIR --game GAME`",
+            Self::NotHunt => Self::OtherGame { wanted: "HUNT", found: "a described game" }.fmt(f),
+            Self::OtherGame { wanted, found } => write!(
+                f,
+                "this agent is for {wanted}, but this match is {found}: add `--game {}` to the \
+                 command, or start another agent with `arena new rust DIR --game GAME`",
+                wanted.to_lowercase()
             ),
         }
     }

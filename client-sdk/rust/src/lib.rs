@@ -16,6 +16,7 @@
 //! }
 //! ```
 //!
+//! [`snake`], [`wumpus`] and [`mastermind`] have the same for those games.
 //! [`described`] plays any game that is described in a file, such as tic-tac-toe.
 //! [`Client`] and [`Message`] give plain access to the lines of any game.
 //! In every game, [`draw`] shows what an agent believes, and [`time_left`] says how long it may think.
@@ -25,11 +26,16 @@ mod client;
 pub mod codec;
 mod connection;
 pub mod described;
+mod direction;
 pub mod draw;
 mod endpoint;
 pub mod hunt;
+pub mod mastermind;
 mod message;
+mod native;
+pub mod snake;
 mod time;
+pub mod wumpus;
 
 pub use client::{Client, Error};
 pub use endpoint::{DEFAULT_PORT, Endpoint, agent_seed};

@@ -11,13 +11,14 @@ pub use cell::{Cell, Item, Trap};
 pub use heading::Heading;
 pub use percept::{Blip, End, Enemy, Facing, Kill, Map, Percept, Start};
 
-use crate::{Client, Endpoint, Error};
+use crate::{Error, native};
 
-/// Plays one match on the server that [`Endpoint::discover`] finds, asking `agent` for each action.
+/// Plays one match on the server that [`discover`](crate::Endpoint::discover) finds, asking
+/// `agent` for each action.
 ///
 /// `agent` also sees the last message, whose [`Percept::end`] is set; that answer is not sent.
 ///
-/// Fails if it cannot connect, gets no seat, is seated in a described game, or loses the connection
+/// Fails if it cannot connect, gets no seat, is seated in another game, or loses the connection
 /// before the last message.
 ///
 /// ```no_run
@@ -30,15 +31,9 @@ use crate::{Client, Endpoint, Error};
 /// # Ok::<(), arena_client::Error>(())
 /// ```
 pub fn run(name: &str, mut agent: impl FnMut(&Percept) -> Action) -> Result<(), Error> {
-    let mut client = Client::connect(&Endpoint::discover(), name)?;
     let mut percept = Percept::default();
-    let mut is_first = true;
-    while let Some(message) = client.receive()? {
-        if std::mem::take(&mut is_first) && message.line('O').is_some() {
-            return Err(Error::NotHunt);
-        }
+    native::run("HUNT", name, |message| {
         percept.read(message);
-        client.answer(agent(&percept))?;
-    }
-    Ok(())
+        agent(&percept)
+    })
 }

@@ -1,8 +1,9 @@
 //! Each kit against one set of wire examples, and each starter as a new user meets it.
 
-#[path = "../../client-sdk/conformance/describe.rs"]
+#[path = "../../../client-sdk/conformance/describe.rs"]
 #[expect(dead_code, reason = "its main is for the Rust kit's turn")]
 mod describe;
+mod script;
 
 use std::{collections::BTreeSet, fs, io::Write, net::TcpListener, process::Command, thread};
 
@@ -26,7 +27,7 @@ fn generate_examples() -> String {
     let (mut world, mut chance, seat) =
         (World::new(&setup, 12, 1), Chance::new(1, 0), Seat::from_index(11));
     let (mut text, mut seen) =
-        (include_str!("support/wire_examples_header.txt").to_owned(), BTreeSet::new());
+        (include_str!("../support/wire_examples_header.txt").to_owned(), BTreeSet::new());
     for turn in 0..=9999 {
         let (mut percept, mut bytes) = (Percept::default(), Vec::new());
         world.perceive(seat, turn == 0, &mut percept);
@@ -192,21 +193,28 @@ fn by_hand(dir: &Dir, run: &[&str]) -> Command {
     command
 }
 
-/// Replaces a starter's own file with the conformance program, and builds and runs that by hand.
-fn conforms(language: &str, (from, to): (&str, &str), build: &str, run: &str) {
+/// Replaces a starter's own file with each conformance program, and builds and runs that by hand.
+fn conforms(language: &str, [describe, games, own]: [&str; 3], build: &str, run: &str) {
     let dir = Dir::new();
     dir.run(&format!("new {language} .")).ok();
-    dir.write(to, fs::read(format!("client-sdk/conformance/{from}")).unwrap());
-    if let Some((program, args)) = build.split_once(' ') {
-        let mut command = Command::new(program);
-        command.args(args.split(' ')).current_dir(dir.path());
-        Ran::of(command).ok();
-    }
+    let install = |program: &str| {
+        let text = fs::read_to_string(format!("client-sdk/conformance/{program}")).unwrap();
+        // In Java a class has its file's name.
+        dir.write(own, text.replace("Describe", "Agent"));
+        if let Some((program, args)) = build.split_once(' ') {
+            let mut command = Command::new(program);
+            command.args(args.split(' ')).current_dir(dir.path());
+            Ran::of(command).ok();
+        }
+    };
     let run: Vec<&str> = run.split(' ').collect();
+    install(describe);
     for how in ["the environment", "arguments"] {
         serve_examples(&dir, &run, how);
     }
     tells_the_server_from_its_own_arguments(&dir, &run);
+    install(&format!("games/{games}"));
+    script::is_followed_by(|| by_hand(&dir, &run));
 }
 
 fn a_new_user_gets_going(language: &str) {
@@ -243,7 +251,7 @@ fn a_new_user_gets_going(language: &str) {
 #[test]
 fn python_kit() {
     if have(&["python3"]) {
-        conforms("python", ("describe.py", "agent.py"), "", "python3 agent.py");
+        conforms("python", ["describe.py", "agent.py", "agent.py"], "", "python3 agent.py");
         a_new_user_gets_going("python");
     }
 }
@@ -251,7 +259,7 @@ fn python_kit() {
 #[test]
 fn javascript_kit() {
     if have(&["node"]) {
-        conforms("javascript", ("describe.js", "agent.js"), "", "node agent.js");
+        conforms("javascript", ["describe.js", "agent.js", "agent.js"], "", "node agent.js");
         a_new_user_gets_going("javascript");
     }
 }
@@ -261,9 +269,9 @@ fn java_kit() {
     if have(&["javac", "java"]) {
         conforms(
             "java",
-            ("Describe.java", "Describe.java"),
-            "javac -Xlint:all -Werror Describe.java",
-            "java Describe",
+            ["Describe.java", "Agent.java", "Agent.java"],
+            "javac -Xlint:all -Werror Agent.java",
+            "java Agent",
         );
         a_new_user_gets_going("java");
     }
@@ -274,7 +282,7 @@ fn c_kit() {
     if have(&["cc"]) {
         conforms(
             "c",
-            ("describe.c", "agent.c"),
+            ["describe.c", "agent.c", "agent.c"],
             "cc -std=c99 -Wall -Wextra -pedantic -Werror -o agent agent.c",
             "./agent",
         );
@@ -287,7 +295,7 @@ fn c_kit_from_cpp() {
     if have(&["c++"]) {
         conforms(
             "cpp",
-            ("describe.c", "agent.cpp"),
+            ["describe.c", "agent.c", "agent.cpp"],
             "c++ -std=c++11 -Wall -Wextra -pedantic -Werror -o agent agent.cpp",
             "./agent",
         );
@@ -299,7 +307,7 @@ fn c_kit_from_cpp() {
 fn rust_kit() {
     conforms(
         "rust",
-        ("describe.rs", "src/main.rs"),
+        ["describe.rs", "main.rs", "src/main.rs"],
         "cargo build --offline --target-dir target",
         "./target/debug/agent",
     );
