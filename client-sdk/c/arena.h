@@ -800,6 +800,7 @@ typedef struct {
     arena_mastermind_agent mastermind;
     void *state;
     int start[6]; /* the numbers of #I */
+    char guess[2 * ARENA_MAX_CODE_LENGTH];
 } arena_session_;
 
 /* What follows the first such tag, or NULL. */
@@ -896,27 +897,28 @@ static inline const char *arena_answer_mastermind_(const char *const *lines, int
     p.has_pegs = arena_read_pair_(arena_body_(lines, count, 'p'), &p.pegs.black, &p.pegs.white);
     const char *guess = session->mastermind(&p, session->state);
     if (!guess && !p.end.rank) arena_quit_("the agent must return a guess, not NULL", "");
-    return guess;
+    snprintf(session->guess, sizeof session->guess, "%.15s", guess ? guess : "");
+    return session->guess;
 }
 
 /* Plays one match of Snake, and returns 0. The agent is given state with each percept. */
 static inline int arena_run_snake(int argc, char **argv, const char *name, arena_snake_agent agent,
                                   void *state) {
-    arena_session_ session = {agent, NULL, NULL, state, {0}};
+    arena_session_ session = {agent, NULL, NULL, state, {0}, ""};
     return arena_run(argc, argv, name, arena_answer_snake_, &session);
 }
 
 /* The same for Wumpus. */
 static inline int arena_run_wumpus(int argc, char **argv, const char *name, arena_wumpus_agent agent,
                                    void *state) {
-    arena_session_ session = {NULL, agent, NULL, state, {0}};
+    arena_session_ session = {NULL, agent, NULL, state, {0}, ""};
     return arena_run(argc, argv, name, arena_answer_wumpus_, &session);
 }
 
 /* The same for MasterMind. */
 static inline int arena_run_mastermind(int argc, char **argv, const char *name,
                                        arena_mastermind_agent agent, void *state) {
-    arena_session_ session = {NULL, NULL, agent, state, {0}};
+    arena_session_ session = {NULL, NULL, agent, state, {0}, ""};
     return arena_run(argc, argv, name, arena_answer_mastermind_, &session);
 }
 

@@ -1,6 +1,11 @@
 //! Every command, with each of the other games.
 
-use crate::support::{Dir, Server, assert_has, column, have, python_agent};
+use arena_games::Seat;
+
+use crate::{
+    beliefs::playback,
+    support::{Dir, Server, assert_has, column, have, python_agent},
+};
 
 /// Each game, with its weaker and its stronger agent.
 const GAMES: [(&str, &str, &str); 3] = [
@@ -74,6 +79,11 @@ fn every_starter_plays_every_game() {
                 &[&format!("arena match mine {weak} --replay"), "arena pack mine"],
             );
             assert_has(dir.run(&format!("check mine {PATIENT}")).ok(), &["checks passed"]);
+            let ran = dir.run(&format!("match mine idle --turns 100 --replay r --json {PATIENT}"));
+            assert_eq!(column(&ran.json(), "status"), "finished finished");
+            assert!(playback(&dir, "r").draws(Seat::from_index(0)), "{language} {game}");
+            let transcript = dir.run("replay r --transcript 1");
+            assert!(!["#f ?", "did not draw"].iter().any(|it| transcript.ok().contains(it)));
         }
     }
 }

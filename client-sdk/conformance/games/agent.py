@@ -28,7 +28,7 @@ def snake(p: arena.SnakePercept) -> Direction:
     print(p.id, p.width, p.height, p.target_length, p.agents, p.turns, end=" ")
     print("vitamin", pairs([p.vitamin]), "snakes", end=" ")
     print(*(f"{number}:{pairs(cells)}" for number, cells in p.snakes.items()), end=" ")
-    print("body", pairs(p.body), "free", pairs(filter(p.is_free, beside)), end=" ")
+    print("body", pairs(p.body), "free", pairs(it for it in beside if p.is_free(it)), end=" ")
     print("failed", p.failed or "-", "end", pairs([p.end]))
     return next_direction()
 

@@ -4,6 +4,7 @@
 #[expect(dead_code, reason = "its main is for the Rust kit's turn")]
 mod describe;
 mod script;
+mod students;
 
 use std::{collections::BTreeSet, fs, io::Write, net::TcpListener, process::Command, thread};
 
