@@ -201,7 +201,10 @@ fn conforms(language: &str, [describe, games, own]: [&str; 3], build: &str, run:
     let install = |program: &str| {
         let text = fs::read_to_string(format!("client-sdk/conformance/{program}")).unwrap();
         // In Java a class has its file's name.
-        dir.write(own, text.replace("Describe", "Agent"));
+        dir.write(
+            own,
+            if program == "Describe.java" { text.replace("Describe", "Agent") } else { text },
+        );
         if let Some((program, args)) = build.split_once(' ') {
             let mut command = Command::new(program);
             command.args(args.split(' ')).current_dir(dir.path());
