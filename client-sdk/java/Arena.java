@@ -1,4 +1,3 @@
-import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.StringTokenizer;
 import java.util.TreeMap;
 import java.util.function.Function;
 
@@ -140,22 +140,33 @@ public final class Arena {
 
     /** Whether you were just killed, and now stand somewhere new with nothing. */
     public boolean died() {
-      return kills.stream().anyMatch(kill -> kill.victim() == id);
+      for (Kill kill : kills) {
+        if (kill.victim() == id) {
+          return true;
+        }
+      }
+      return false;
     }
 
     private void read(char tag, String body) {
       char cell = body.isEmpty() ? EMPTY : body.charAt(0);
-      String[] w = body.trim().replace('\t', ' ').split(" +");
       switch (tag) {
-        case 'I' -> {
-          id = at(w, 0);
-          start = new Start(at(w, 1), at(w, 2), at(w, 3), at(w, 4));
-        }
         case 'F' -> ahead = body.substring(0, body.indexOf(WALL) + 1);
         case 'L' -> left = cell;
         case 'R' -> right = cell;
         case 'l' -> aheadLeft = cell;
         case 'r' -> aheadRight = cell;
+        case 'm' -> map.rows().add(body.substring(0, map.width()));
+        default -> readFields(tag, words(body));
+      }
+    }
+
+    private void readFields(char tag, String[] w) {
+      switch (tag) {
+        case 'I' -> {
+          id = at(w, 0);
+          start = new Start(at(w, 1), at(w, 2), at(w, 3), at(w, 4));
+        }
         case 'H' -> health = at(w, 0);
         case 'A' -> armor = at(w, 0);
         case 'f' -> failed = w[0].charAt(0);
@@ -168,7 +179,6 @@ public final class Arena {
         case 'o' -> radar.add(new Blip(at(w, 0), at(w, 1), at(w, 2)));
         case 'M' -> map = new MazeMap(at(w, 0), at(w, 1), 0, 0, new ArrayList<>());
         case 'a' -> map = new MazeMap(map.width(), map.height(), at(w, 0), at(w, 1), map.rows());
-        case 'm' -> map.rows().add(body.substring(0, map.width()));
         case 'G' -> end = new End(at(w, 0), Long.parseLong(w[1]));
         default -> { }
       }
@@ -233,8 +243,8 @@ public final class Arena {
     ports.put(0, Integer.parseInt(variable("ARENA_PORT", "4868")));
     // A person may have set one or two of these, but the arena sets them all.
     boolean launched = true;
-    for (String name : List.of("HOST", "PORT", "AGENT_SEED", "GAME")) {
-      launched &= !variable("ARENA_" + name, "").isEmpty();
+    for (String name : List.of("ARENA_HOST", "ARENA_PORT", "ARENA_AGENT_SEED", "ARENA_GAME")) {
+      launched &= !variable(name, "").isEmpty();
     }
     for (int index = 0; !launched && index < args.length; index++) {
       String word = args[index];
@@ -282,6 +292,16 @@ public final class Arena {
     String password = variable("ARENA_PASSWORD", "");
     String greeting = password.isEmpty() ? "" : "#W " + password + "\0";
     send(server.getOutputStream(), greeting + (name.isEmpty() ? "" : "#N " + name + "\0"));
+  }
+
+  // A regular expression here would keep the JVM's compiler busy for longer than a match takes.
+  private static String[] words(String text) {
+    StringTokenizer tokens = new StringTokenizer(text);
+    String[] words = new String[tokens.countTokens()];
+    for (int index = 0; index < words.length; index++) {
+      words[index] = tokens.nextToken();
+    }
+    return words;
   }
 
   private static boolean has(List<String> lines, String tag) {
@@ -334,7 +354,7 @@ public final class Arena {
     private final Charset charset;
     private final InputStream in;
     private final OutputStream out;
-    private final byte[] buffer = new byte[65536];
+    private byte[] buffer = new byte[65536];
     private int start;
     private int end;
     private List<List<String>> messages = new ArrayList<>();
@@ -419,7 +439,7 @@ public final class Arena {
       told = null;
       String drawn = drawing.toString();
       drawing.delete(0, drawn.length());
-      write(drawn + "#T " + answer + "\0#E\0");
+      write(new StringBuilder(drawn).append("#T ").append(answer).append("\0#E\0").toString());
     }
 
     private synchronized Clock countDown() {
@@ -473,7 +493,8 @@ public final class Arena {
           if (line.startsWith("#X")) {
             throw quit("the server refused this agent:" + line.substring(2));
           }
-          lines.add(line.split(";", 2)[0]);
+          int comment = line.indexOf(';');
+          lines.add(comment < 0 ? line : line.substring(0, comment));
         }
       } catch (IOException error) {
         throw quit("the connection ended before the match did");
@@ -487,23 +508,31 @@ public final class Arena {
     }
 
     private String nextLine() throws IOException {
-      ByteArrayOutputStream line = new ByteArrayOutputStream();
-      while (true) {
-        int from = start;
-        while (start < end && buffer[start] != 0) {
-          start++;
+      int length = 0;
+      for (; ; length++) {
+        if (start + length == end) {
+          readMore();
         }
-        line.write(buffer, from, start - from);
-        if (start < end) {
-          start++;
-          return line.toString(charset);
-        }
-        start = 0;
-        end = in.read(buffer);
-        if (end < 0) {
-          throw new IOException();
+        if (buffer[start + length] == 0) {
+          break;
         }
       }
+      String line = new String(buffer, start, length, charset);
+      start += length + 1;
+      return line;
+    }
+
+    private void readMore() throws IOException {
+      int kept = end - start;
+      byte[] room = kept < buffer.length ? buffer : new byte[2 * kept];
+      System.arraycopy(buffer, start, room, 0, kept);
+      buffer = room;
+      start = 0;
+      int count = in.read(buffer, kept, buffer.length - kept);
+      if (count < 0) {
+        throw new IOException();
+      }
+      end = kept + count;
     }
   }
 

@@ -99,15 +99,20 @@ class Percept {
 
   /** @param {string} tag @param {string} body */
   #read(tag, body) {
-    const words = body.trim().split(/\s+/);
-    const [a, b, c, d, e] = words.map(Number);
     const cell = body[0] ?? EMPTY;
     if (tag === "#F") this.ahead = body.split(WALL)[0] + WALL;
     else if (tag === "#L") this.left = cell;
     else if (tag === "#R") this.right = cell;
     else if (tag === "#l") this.aheadLeft = cell;
     else if (tag === "#r") this.aheadRight = cell;
-    else if (tag === "#H") this.health = a;
+    else this.#readFields(tag, body);
+  }
+
+  /** @param {string} tag @param {string} body */
+  #readFields(tag, body) {
+    const words = body.trim().split(/\s+/);
+    const { 0: a, 1: b, 2: c, 3: d, 4: e } = words.map(Number);
+    if (tag === "#H") this.health = a;
     else if (tag === "#A") this.armor = a;
     else if (tag === "#f") this.failed = words[0];
     else if (tag === "#T") this.trap = words[0];
@@ -230,23 +235,36 @@ async function join(name) {
   return server;
 }
 
-/** @param {net.Socket} server @param {BufferEncoding} encoding @returns {AsyncGenerator<string[]>} */
-async function* messages(server, encoding) {
+/**
+ * Makes a function that gives each message in turn, and then nothing.
+ * @param {net.Socket} server @param {BufferEncoding} encoding
+ * @returns {() => string[] | undefined | Promise<string[] | undefined>}
+ */
+function messages(server, encoding) {
+  /** @type {string[][]} */
+  const ready = [];
   /** @type {string[]} */
   let lines = [];
   let rest = "";
-  for await (const chunk of server.setEncoding(encoding)) {
+  let wake = () => {};
+  server.setEncoding(encoding).on("error", () => {}).on("close", () => wake());
+  server.on("data", (chunk) => {
     const whole = (rest + chunk).split("\0");
     rest = whole.pop() ?? "";
     for (const line of whole) {
       if (line.startsWith("#E")) {
-        yield lines;
+        ready.push(lines);
         lines = [];
       } else {
-        lines.push(line.split(";")[0]);
+        lines.push(line.includes(";") ? line.split(";")[0] : line);
       }
     }
-  }
+    if (ready.length) wake();
+  });
+  return () =>
+    ready.length || server.destroyed
+      ? ready.shift()
+      : new Promise((resolve) => (wake = () => resolve(ready.shift())));
 }
 
 const DESCRIBED = "a described game";
@@ -386,7 +404,8 @@ class Link {
   }
 
   async #listen() {
-    for await (const lines of messages(this.#server, this.#plain ? "latin1" : "utf8")) {
+    const next = messages(this.#server, this.#plain ? "latin1" : "utf8");
+    for (let lines = await next(); lines; lines = await next()) {
       if (lines[0]?.startsWith("#X")) quit(`the server refused this agent:${lines[0].slice(2)}`);
       if (lines[0]?.startsWith("#A")) {
         this.#askers.shift()?.(lines);
@@ -395,7 +414,7 @@ class Link {
       this.#news.push(lines);
       this.#wake();
       this.over = lines.some((line) => line.startsWith("#G"));
-      if (this.over) return;
+      if (this.over) return void this.#server.destroy();
       // Plain messages are answered one by one, so the next can wait until it is wanted.
       if (this.#plain && !this.#askers.length) {
         await new Promise((resolve) => (this.#readOn = () => resolve(null)));

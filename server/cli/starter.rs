@@ -204,18 +204,28 @@ fn copy_name(game: &dyn Game, path: &str) -> String {
     format!("{}.{end}", game.name())
 }
 
-/// The agent that the tutorial ends with, if it is for this game.
+/// The tutorial's Python, if it is for this game: a whole agent, and then what replaces its last line.
+fn tutorial_code(game: &dyn Game) -> impl Iterator<Item = &'static str> {
+    let blocks = include_str!("../../docs/tutorial.md").split("```python\n").skip(1);
+    let is_for_it = is_default(game);
+    blocks.filter_map(move |block| block.split("```").next().filter(|_| is_for_it))
+}
+
+/// The tutorial's agent, before it draws.
 pub fn tutorial_agent(game: &dyn Game) -> Option<&'static str> {
-    let (_, code) = include_str!("../../docs/tutorial.md").split_once("```python\n")?;
-    code.split("```").next().filter(|_| is_default(game))
+    tutorial_code(game).next()
 }
 
 /// The code that every student of this game has.
 pub fn given(game: &dyn Game) -> Vec<Given> {
     let one = |name, (path, text)| Given { name, file: SourceFile { path, text } };
-    let tutorial = tutorial_agent(game).map(|code| ("agent.py".to_owned(), code.to_owned()));
+    let tutorial = tutorial_code(game).scan(String::new(), |agent, code| {
+        agent.truncate(agent.rfind("arena.run(").unwrap_or(0));
+        *agent += code;
+        Some(("agent.py".to_owned(), agent.clone()))
+    });
     let mut given: Vec<Given> =
-        tutorial.map(|it| one(Some("the tutorial's agent".into()), it)).into_iter().collect();
+        tutorial.map(|it| one(Some("the tutorial's agent".into()), it)).collect();
     for language in Language::value_variants() {
         let is_code = |(path, _): &(String, String)| {
             ![".txt", ".toml", ".json"].iter().any(|it| path.ends_with(it))
