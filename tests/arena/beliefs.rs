@@ -179,3 +179,24 @@ fn explorer_and_hunter_draw_their_map_route_and_belief_and_play_as_when_unwatche
         assert!(routes > 75 && walls > 40, "{routes} routes, {walls} walls");
     }
 }
+
+#[test]
+fn a_recorded_replay_with_drawings_and_times_opens_whole() {
+    let (replay, flaw) =
+        Playback::load(&include_bytes!("../recorded/drawn-v1.replay")[..]).unwrap();
+    let at = |x, y| Pos { x, y };
+    let second = Drawing {
+        stance: Some(Stance { at: at(2, 0), forward: (0, -1), is_y_up: true }),
+        marks: [(at(2, 1), Colour::Red)].into(),
+        heat: [(at(0, 0), 1), (at(1, 0), 16)].into(),
+        heat_range: Some([-1.0, 2.0]),
+        paths: vec![(Colour::Green, vec![at(0, 0), at(2, 2)])],
+        labels: [].into(),
+        numbers: vec![("turn".into(), 1.0)],
+    };
+    assert_eq!((flaw, replay.drawing_at(1, first())), (None, Some(second)));
+    assert_eq!(replay.drawing_at(0, first()).unwrap().labels[&at(4, 4)], "zoë");
+    let times =
+        [0, 1, 2].map(|position| replay.answer_time(position, first()).unwrap().as_micros());
+    assert_eq!(times, [626_200, 3900, 400]);
+}
