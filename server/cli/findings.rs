@@ -1,6 +1,6 @@
 //! The lines that `check`, `pack` and a dry run print about an agent.
 
-use arena_games::visible_text;
+use arena_games::{Problem, visible_text};
 use arena_host::check::{Fault, Finding};
 use arena_runner::inspect::{Severity, Warning};
 
@@ -8,13 +8,15 @@ use crate::output::hanging;
 
 pub fn describe(finding: &Finding) -> String {
     let title = visible_text(&finding.title);
-    match &finding.fault {
+    let note = |note: &Problem| format!("      note:  {}\n", visible_text(&note.to_string()));
+    let verdict = match &finding.fault {
         None => format!("ok    {title}\n"),
         Some(Fault { fault, fix }) => {
             let fault = hanging(fault).replace('\n', "\n      ");
             format!("FAIL  {title}\n      fault: {fault}\n      fix:   {}\n", visible_text(fix))
         }
-    }
+    };
+    verdict + &finding.notes.iter().map(note).collect::<String>()
 }
 
 pub fn label(warning: &Warning) -> &'static str {

@@ -200,3 +200,15 @@ fn a_recorded_replay_with_drawings_and_times_opens_whole() {
         [0, 1, 2].map(|position| replay.answer_time(position, first()).unwrap().as_micros());
     assert_eq!(times, [626_200, 3900, 400]);
 }
+
+#[test]
+fn a_wrong_drawing_passes_the_checks_with_one_note() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let dir = Dir::new();
+    dir.write("a.py", python_agent("s.sendall(b'#D mark pink 1 1\\0')\nwait()"));
+    let ran = dir.run("check a.py --game snake --turns 5");
+    assert_has(ran.ok(), &["note:  did not draw \"#D mark pink 1 1\"", "checks passed"]);
+    assert_eq!(ran.out.matches("the colours are").count(), 1);
+}

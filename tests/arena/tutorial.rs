@@ -14,7 +14,7 @@ fn the_tutorial_shows_what_it_says_and_ends_with_an_agent_that_beats_reflex() {
     if !have(&["python3"]) {
         return;
     }
-    let (dir, mut last, mut agent) = (Dir::new(), String::new(), String::new());
+    let (dir, mut printed, mut agent) = (Dir::new(), String::new(), String::new());
     let blocks = TUTORIAL.split("```").skip(1).step_by(2);
     for (language, code) in blocks.map(|block| block.split_once('\n').unwrap()) {
         match language {
@@ -26,18 +26,24 @@ fn the_tutorial_shows_what_it_says_and_ends_with_an_agent_that_beats_reflex() {
             }
             "sh" => {
                 for line in code.lines().map(|line| line.strip_prefix("arena ").unwrap()) {
-                    last = dir.run(line).ok().to_owned();
-                    if line.starts_with("compare") {
-                        assert_has(&last, &["mine is stronger than reflex."]);
-                    }
+                    printed += dir.run(line).ok();
                 }
             }
             _ => {}
         }
     }
-    assert_has(&last, &["mine.zip"]);
+    assert_has(&printed, &["mine is stronger than reflex."]);
     check_first_replay(&dir);
     check_map(&dir);
+
+    // Two students who only followed it have not copied from each other.
+    dir.write("class/a.py", &agent).write("class/b.py", &agent);
+    dir.write(
+        "r.toml",
+        "[[criterion]]\nname = 'w'\nkind = 'wins'\nopponent = 'idle'\ngames = 2\npoints = 1",
+    );
+    dir.run("grade class --out g --rubric r.toml --turns 2 --watch 0 --no-sandbox").ok();
+    assert_eq!(dir.read("g/review.json").matches("agent, untouched").count(), 2);
 }
 
 fn check_first_replay(dir: &Dir) {

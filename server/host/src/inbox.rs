@@ -122,6 +122,7 @@ impl Inbox {
             Some(('q', _)) if self.takes_questions => {
                 self.hint(&line, "letter case matters: a question starts with #Q");
             }
+            Some(('d', _)) => self.hint(&line, "letter case matters: a drawing starts with #D"),
             Some(('t', _)) => self.hint(&line, "letter case matters: an answer starts with #T"),
             None if line.trim_ascii().first().is_none_or(|&first| first == b';') => {}
             _ => {
@@ -135,7 +136,7 @@ impl Inbox {
 
     fn read_drawing(&mut self, line: &[u8], text: &[u8]) {
         if !self.easel.has_draft() {
-            self.echo.add(b"; a drawing (#D) is not shown here");
+            self.echo.add(b"; its #D lines came here");
         }
         let Err(advice) = self.easel.add(text) else { return };
         if !self.drawing_advice.contains(&advice) {

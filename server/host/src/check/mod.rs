@@ -4,12 +4,15 @@ mod run;
 
 use std::{io, time::Duration};
 
-use arena_games::{Halt, ProtocolCheck, Script, Seat};
+use arena_games::{Halt, Problem, ProtocolCheck, Script, Seat};
 use arena_runner::Interference;
 use run::{CheckRun, Delivery};
 use serde::{Deserialize, Serialize};
 
 use crate::{Agent, Play, Referee, SeatStart, Terms};
+
+/// The most messages in the longest check.
+const WHOLE_MATCH: usize = 300;
 
 /// What is wrong with an agent.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,6 +37,9 @@ pub struct Finding {
     /// Its slowest answer after the first.
     #[serde(skip)]
     pub slowest: Duration,
+    /// What its author should know, though it is no fault. Each may quote the agent.
+    #[serde(skip)]
+    pub notes: Vec<Problem>,
     /// Why the finding may not be the agent's own doing.
     #[serde(skip)]
     pub interference: Option<Interference>,
@@ -47,6 +53,7 @@ impl Finding {
             passed: fault.is_none(),
             fault,
             slowest: Duration::ZERO,
+            notes: Vec::new(),
             interference: None,
         }
     }
@@ -76,7 +83,7 @@ pub async fn run(
             real(
                 "a whole match and its end",
                 "`arena match --replay FILE` shows what it was told",
-                300,
+                WHOLE_MATCH,
             ),
             Delivery::Whole,
         ),
@@ -96,7 +103,12 @@ pub async fn run(
     let scripted = terms.setup.game().checks().into_iter().map(|check| (check, Delivery::Whole));
     let mut findings: Vec<Finding> = Vec::new();
     for (check, delivery) in first.into_iter().chain(scripted) {
-        let finding = CheckRun::run(agent, terms, check, delivery).await?;
+        let mut finding = CheckRun::run(agent, terms, check, delivery).await?;
+        let said = findings.iter().flat_map(|earlier| &earlier.notes);
+        finding.notes.retain(|note| said.clone().all(|earlier| earlier.fix != note.fix));
+        if findings.is_empty() && finding.passed {
+            finding.notes.extend(long_wait(finding.slowest, terms));
+        }
         report(&finding);
         findings.push(finding);
         if !findings[0].passed {
@@ -104,6 +116,13 @@ pub async fn run(
         }
     }
     Ok(findings)
+}
+
+/// Says so if the next check will keep a person waiting.
+fn long_wait(slowest: Duration, terms: &Terms) -> Option<Problem> {
+    let seconds = (slowest * terms.setup.turns().min(WHOLE_MATCH as u32)).as_secs();
+    let cause = format!("an answer takes it {slowest:.0?}, so the next check may take {seconds} s");
+    (seconds >= 20).then(|| Problem::new(cause, "--turns makes that shorter"))
 }
 
 /// A match that is cut short after `turns` messages. The agent plays alone, or if the game has roles,
@@ -145,4 +164,25 @@ fn real_match(terms: &Terms, seat: Seat, turns: usize) -> Script {
         out.truncate(out.len() - b"#E\0".len());
         Ok(true)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use arena_games::{GAMES, Spec, settings::Settings};
+
+    use super::*;
+    use crate::Clock;
+
+    #[test]
+    fn only_a_long_check_is_announced() {
+        let settings = Settings::default();
+        let setup = GAMES[1].configure(Spec { turns: 1000, maze: None, settings: settings.root() });
+        let terms = Terms { setup: setup.unwrap(), maze_name: None, seed: 0, clock: Clock::TIMED };
+        let note = |ms| long_wait(Duration::from_millis(ms), &terms).map(|it| it.cause);
+        assert_eq!(note(50), None);
+        assert_eq!(
+            note(950).unwrap(),
+            "an answer takes it 950ms, so the next check may take 285 s"
+        );
+    }
 }

@@ -68,6 +68,7 @@ impl<'a> CheckRun<'a> {
             passed: fault.is_none(),
             fault,
             slowest: run.slowest,
+            notes: run.agent.inbox.notices,
             interference: process.and_then(|process| process.interference().cloned()),
         })
     }
@@ -189,9 +190,13 @@ impl<'a> CheckRun<'a> {
         let first = clock.first_turn().map(|time| time.saturating_sub(self.agent.start_up));
         let allowed = if number == 0 { first } else { clock.turn() };
         let bank = allowed.map_or(Duration::ZERO, |_| Duration::from_millis(clock.bank_ms));
-        // Each check starts it afresh, so it is not invited to use the long first turn.
+        // Each check starts it afresh, and only one invites it to use the long first turn.
         let told = TimeLeft {
-            answer: allowed.min(clock.turn()),
+            answer: if self.delivery == Delivery::Watchful {
+                allowed
+            } else {
+                allowed.min(clock.turn())
+            },
             each_turn: clock.turn(),
             bank: if number == 0 { bank } else { self.asked.1.after(self.asked.0.elapsed()).bank },
         };
