@@ -7,14 +7,15 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.StringTokenizer;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
 /**
@@ -568,13 +569,16 @@ public final class Arena {
 
   /**
    * What you draw goes with your next answer, and the viewers show it beside that answer. No call
-   * throws: null, NaN and infinity are left out.
+   * throws: NaN and infinity are left out, and so is null among cells or heat values. An argument
+   * that is null is printed once.
    */
   public static final class Draw {
     /** So many of the longest, with their values, fit. */
     private static final int CELLS_IN_A_LINE = 80;
     /** This is more than the arena keeps. */
     private static final int MAX_CHARACTERS = 1 << 20;
+
+    private static final Set<String> EXPLAINED = ConcurrentHashMap.newKeySet();
 
     private Draw() {}
 
@@ -595,7 +599,9 @@ public final class Arena {
 
     /** Marks these cells. */
     public static void mark(Iterable<Cell> cells, Colour colour) {
-      split("mark " + word(colour), cells, Draw::place, false);
+      if (isGiven(cells, "mark", "cells") && isGiven(colour, "mark", "colour")) {
+        split("mark " + word(colour), cells, Draw::place, false);
+      }
     }
 
     /** Draws a green line through these cells, in order. */
@@ -605,24 +611,37 @@ public final class Arena {
 
     /** Draws a line through these cells, in order. */
     public static void path(Iterable<Cell> cells, Colour colour) {
-      split("path " + word(colour), cells, Draw::place, true);
+      if (isGiven(cells, "path", "cells") && isGiven(colour, "path", "colour")) {
+        split("path " + word(colour), cells, Draw::place, true);
+      }
     }
 
     /** Writes up to 32 characters at a cell. */
     public static void label(int x, int y, Object text) {
-      add("label", x + " " + y, clean(text));
+      if (isGiven(text, "label", "text")) {
+        add("label", x + " " + y, clean(text));
+      }
     }
 
     /** Shades each cell by its value. */
     public static void heat(Map<Cell, ? extends Number> values) {
-      if (values != null) {
+      if (isGiven(values, "heat", "values")) {
         split("heat", values.entrySet(), Draw::shade, false);
       }
     }
 
     /** Reports a number, which the page plots over the match. */
     public static void number(String name, double value) {
-      add("number", decimal(value), clean(name));
+      if (isGiven(name, "number", "name")) {
+        add("number", decimal(value), clean(name));
+      }
+    }
+
+    private static boolean isGiven(Object argument, String function, String name) {
+      if (argument == null && EXPLAINED.add(function + " " + name)) {
+        System.err.println("cannot draw: Arena.Draw." + function + " got null for its " + name);
+      }
+      return argument != null;
     }
 
     /** Adds a line unless one of its words is null. Returns whether it did. */
@@ -640,7 +659,7 @@ public final class Arena {
     private static <T> void split(
         String head, Iterable<T> cells, Function<T, String> write, boolean joined) {
       List<String> words = new ArrayList<>();
-      for (T cell : cells == null ? Collections.<T>emptyList() : cells) {
+      for (T cell : cells) {
         String word = write.apply(cell);
         if (word == null) {
           continue;
@@ -658,7 +677,7 @@ public final class Arena {
     }
 
     private static String word(Colour colour) {
-      return String.valueOf(colour).toLowerCase(Locale.ROOT);
+      return colour.name().toLowerCase(Locale.ROOT);
     }
 
     private static String place(Cell cell) {
@@ -681,7 +700,7 @@ public final class Arena {
 
     private static String clean(Object text) {
       StringBuilder safe = new StringBuilder();
-      for (int letter : (text == null ? "" : text.toString()).codePoints().limit(32).toArray()) {
+      for (int letter : text.toString().codePoints().limit(32).toArray()) {
         safe.appendCodePoint(letter < ' ' || letter == 127 ? ' ' : letter == ';' ? ',' : letter);
       }
       return safe.toString().trim().isEmpty() ? null : safe.toString();

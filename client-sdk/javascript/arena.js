@@ -12,6 +12,7 @@
 
 const fs = require("node:fs");
 const net = require("node:net");
+const { inspect } = require("node:util");
 
 const EMPTY = " ";
 const WALL = "x";
@@ -468,17 +469,19 @@ async function timeLeft() {
 // ---- Drawing ----
 
 /** @typedef {{x: number, y: number}} Cell */
-/** @typedef {Iterable<Cell | readonly number[]>} Cells */
+/** @typedef {readonly (number | null | undefined)[] | null | undefined} Numbers */
+/** @typedef {Iterable<Cell | Numbers>} Cells */
 /** @typedef {"red" | "orange" | "yellow" | "green" | "blue" | "purple" | "white" | "grey"} Colour */
 
 const CELLS_IN_A_LINE = 80; // so many of the longest, with their values, fit
 const MAX_DRAWING = 1 << 20; // characters, which is more than the arena keeps
+const MAX_MISTAKES = 10; // that are printed for each function
 
 /**
  * What you draw goes with your next answer, and the viewers show it beside that answer.
  *
- * A cell is [x, y] or {x, y}. No call throws: NaN and Infinity are left out, and any other mistake
- * is printed once.
+ * A cell is [x, y] or {x, y}. No call throws: NaN and Infinity are left out, and so are null and
+ * undefined among cells or heat values. Any other mistake is printed once.
  */
 const draw = Object.freeze({
   /**
@@ -488,7 +491,8 @@ const draw = Object.freeze({
    */
   at(x, y, dx, dy, yUp = false) {
     forgive("at(3, 0, 1, 0)", () => {
-      const [place, step] = [writeCell([x, y]), writeCell([dx, dy])];
+      checkCount(arguments.length, 4, 5);
+      const [place, step] = [writeNearest(x, y), writeNearest(dx, dy)];
       if (place && step) addLine(`at ${place} ${step}${yUp ? " up" : ""}`);
     });
   },
@@ -496,6 +500,7 @@ const draw = Object.freeze({
   /** Marks these cells. @param {Cells} cells @param {Colour} colour */
   mark(cells, colour = "blue") {
     forgive('mark([[3, 0], [4, 1]], "blue")', () => {
+      checkCount(arguments.length, 1, 2);
       addLines(`mark ${writeColour(colour)}`, cells, writeCell, false);
     });
   },
@@ -503,6 +508,7 @@ const draw = Object.freeze({
   /** Draws a line through these cells, in order. @param {Cells} cells @param {Colour} colour */
   path(cells, colour = "green") {
     forgive('path([[3, 0], [4, 0]], "green")', () => {
+      checkCount(arguments.length, 1, 2);
       addLines(`path ${writeColour(colour)}`, cells, writeCell, true);
     });
   },
@@ -510,41 +516,60 @@ const draw = Object.freeze({
   /** Writes up to 32 characters at a cell. @param {number} x @param {number} y @param {unknown} text */
   label(x, y, text) {
     forgive('label(3, 0, "ammo")', () => {
-      const [place, words] = [writeCell([x, y]), writeText(text)];
+      checkCount(arguments.length, 3, 3);
+      const [place, words] = [writeNearest(x, y), writeText(text)];
       if (place && words) addLine(`label ${place} ${words}`);
     });
   },
 
-  /** Shades each cell by its value. @param {Iterable<readonly number[]>} values Each is [x, y, value]. */
+  /** Shades each cell by its value. @param {Iterable<Numbers>} values Each is [x, y, value]. */
   heat(values) {
-    /** @param {readonly number[]} entry */
-    const write = ([x, y, value]) => {
-      const [place, number] = [writeCell([x, y]), writeValue(value)];
-      return place && number && `${place} ${number}`;
-    };
-    forgive("heat([[3, 0, 0.25]])", () => addLines("heat", values, write, false));
+    forgive("heat([[3, 0, 0.25]])", () => {
+      checkCount(arguments.length, 1, 1);
+      addLines("heat", values, writeShade, false);
+    });
   },
 
   /** Reports a number, which the page plots over the match. @param {string} name @param {number} value */
   number(name, value) {
     forgive('number("depth", 7)', () => {
+      checkCount(arguments.length, 2, 2);
       const [words, number] = [writeText(name), writeValue(value)];
       if (words && number) addLine(`number ${number} ${words}`);
     });
   },
 });
 
-/** @type {Set<string>} */
-const explained = new Set();
+/** The mistakes that have been printed, by their function's example. @type {Map<string, Set<string>>} */
+const explained = new Map();
 
 /** @param {string} example @param {() => void} work */
 function forgive(example, work) {
   try {
     work();
   } catch (error) {
-    if (!explained.has(example)) console.error(`cannot draw: ${error}. Write it like draw.${example}`);
-    explained.add(example);
+    const cause = error instanceof Error ? error.message : brief(error);
+    const kind = cause.replace(/-?[\d.]+/g, "0"); // with other numbers it is the same mistake
+    const kinds = explained.get(example) ?? new Set();
+    if (kinds.has(kind) || kinds.size >= MAX_MISTAKES) return;
+    explained.set(example, kinds.add(kind));
+    console.error(`cannot draw: ${cause}. Write it like draw.${example}`);
   }
+}
+
+/** @param {number} count @param {number} least @param {number} most */
+function checkCount(count, least, most) {
+  if (count < least || count > most) throw new TypeError("the arguments do not fit");
+}
+
+/** @param {unknown} value @returns {string} */
+function brief(value) {
+  return inspect(value, { depth: 1, maxArrayLength: 4, breakLength: Infinity }).slice(0, 60);
+}
+
+/** @param {unknown} value @returns {boolean} */
+function isList(value) {
+  return typeof value === "object" && value !== null && Symbol.iterator in value;
 }
 
 /** @param {string} line @returns {boolean} Whether there was room for it. */
@@ -561,6 +586,7 @@ function addLine(line) {
  * @param {boolean} joined
  */
 function addLines(head, cells, write, joined) {
+  if (!isList(cells)) throw new TypeError(`${brief(cells)} is not a list of cells`);
   /** @type {string[]} */
   let words = [];
   for (const cell of cells) {
@@ -575,9 +601,27 @@ function addLines(head, cells, write, joined) {
   if (words.length) addLine(`${head} ${words.join(" ")}`);
 }
 
-/** The nearest cell, or "" if there is none. @param {Cell | readonly number[]} cell @returns {string} */
+/** One of many cells, or "" if it is left out. @param {Cell | Numbers} cell @returns {string} */
 function writeCell(cell) {
-  const [x, y] = "x" in cell ? [cell.x, cell.y] : cell;
+  if (cell === null || cell === undefined) return "";
+  const isNamed = typeof cell === "object" && "x" in cell;
+  const parts = isNamed ? [cell.x, cell.y] : isList(cell) ? [...cell] : [];
+  if (parts.length < 2) throw new TypeError(`a cell is [x, y] or {x, y}, not ${brief(cell)}`);
+  return writeNearest(parts[0] ?? NaN, parts[1] ?? NaN);
+}
+
+/** A cell with its heat, or "" if it is left out. @param {Numbers} entry @returns {string} */
+function writeShade(entry) {
+  if (entry === null || entry === undefined) return "";
+  const parts = isList(entry) ? [...entry] : [];
+  if (parts.length < 3) throw new TypeError(`a cell with its heat is [x, y, value], not ${brief(entry)}`);
+  const [x, y, value] = parts.map((part) => part ?? NaN);
+  const [place, number] = [writeNearest(x, y), writeValue(value)];
+  return place && number && `${place} ${number}`;
+}
+
+/** The nearest cell, or "" if there is none. @param {number} x @param {number} y @returns {string} */
+function writeNearest(x, y) {
   const whole = [Math.round(asNumber(x)), Math.round(asNumber(y))];
   return whole.every((number) => number === (number | 0)) ? whole.join(" ") : "";
 }
@@ -591,7 +635,7 @@ function writeValue(value) {
 /** @param {unknown} value @returns {number} */
 function asNumber(value) {
   if (["number", "bigint", "boolean"].includes(typeof value)) return Number(value);
-  throw new TypeError(`${String(value).slice(0, 32)} is not a number`);
+  throw new TypeError(`${brief(value)} is not a number`);
 }
 
 /** @param {unknown} text @returns {string} */

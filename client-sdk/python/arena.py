@@ -22,6 +22,7 @@ import itertools
 import math
 import os
 import re
+import reprlib
 import select
 import socket
 import sys
@@ -30,7 +31,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import NamedTuple, SupportsFloat, TypeVar
+from typing import NamedTuple, SupportsFloat, TypeVar, cast
 
 # What `from arena import *` gives. It never grows, so it cannot replace a name of your own.
 # Import the other names one by one, or write arena.draw.
@@ -474,103 +475,138 @@ def _times() -> tuple[Clock, float]:
 _CELLS_IN_A_LINE = 80  # so many of the longest, with their values, fit
 _MAX_DRAWING = 1 << 20  # bytes, which is more than the arena keeps
 _SAFE_TEXT = {**dict.fromkeys([*range(32), 127], " "), ord(";"): ","}
-_Place = TypeVar("_Place", bound=Iterable[SupportsFloat])
+_MAX_MISTAKES = 10  # that are printed for each function
+_Place = TypeVar("_Place", bound="Iterable[SupportsFloat | None] | None")
+_Function = TypeVar("_Function", bound=Callable[..., None])
+
+
+def _forgiving(example: str) -> Callable[[_Function], _Function]:
+    """Makes a function print each of its mistakes once, and raise none."""
+    explained: set[str] = set()
+
+    def decorate(function: _Function) -> _Function:
+        @functools.wraps(function)
+        def call(*arguments: object, **named: object) -> None:
+            try:
+                function(*arguments, **named)
+            except Exception as error:
+                has_started = error.__traceback__ and error.__traceback__.tb_next
+                cause = str(error) if has_started else "the arguments do not fit"
+                if not isinstance(error, (TypeError, ValueError)):
+                    cause = f"{type(error).__name__}: {cause}"
+                kind = re.sub(r"-?[\d.]+", "0", cause)  # with other numbers it is the same mistake
+                if kind not in explained and len(explained) < _MAX_MISTAKES:
+                    explained.add(kind)
+                    advice = f"Write it like arena.draw.{example}"
+                    print(f"cannot draw: {cause}. {advice}", file=sys.stderr)
+
+        return cast(_Function, call)
+
+    return decorate
 
 
 class _Draw:
     """What you draw goes with your next answer, and the viewers show it beside that answer.
 
     A cell is (x, y). A colour is red, orange, yellow, green, blue, purple, white or grey. No call
-    raises an error: NaN and infinity are left out, and any other mistake is printed once.
+    raises an error: NaN and infinity are left out, and so is None among cells or heat values. Any
+    other mistake is printed once.
     """
 
-    def __init__(self) -> None:
-        self._explained: set[str] = set()
-
+    @_forgiving("at(3, 0, 1, 0)")
     def at(self, x: float, y: float, dx: float, dy: float, y_up: bool = False) -> None:
         """In HUNT, says that you stand at x, y, and that a step forward adds dx, dy.
 
         With x to the right, y grows downwards as in a map, unless y_up.
         """
-        with self._lines("at(3, 0, 1, 0)") as add:
-            place, step = _cell((x, y)), _cell((dx, dy))
-            if place and step:
-                add(f"at {place} {step}{' up' if y_up else ''}")
+        place, step = _nearest(x, y), _nearest(dx, dy)
+        if place and step:
+            _add(f"at {place} {step}{' up' if y_up else ''}")
 
-    def mark(self, cells: Iterable[Iterable[SupportsFloat]], colour: str = "blue") -> None:
+    @_forgiving('mark([(3, 0), (4, 1)], "blue")')
+    def mark(
+        self, cells: Iterable[Iterable[SupportsFloat | None] | None], colour: str = "blue"
+    ) -> None:
         """Marks these cells."""
-        with self._lines('mark([(3, 0), (4, 1)], "blue")') as add:
-            _split(add, f"mark {_colour(colour)}", map(_cell, cells))
+        _split(f"mark {_colour(colour)}", map(_cell, cells))
 
-    def path(self, cells: Iterable[Iterable[SupportsFloat]], colour: str = "green") -> None:
+    @_forgiving('path([(3, 0), (4, 0)], "green")')
+    def path(
+        self, cells: Iterable[Iterable[SupportsFloat | None] | None], colour: str = "green"
+    ) -> None:
         """Draws a line through these cells, in order."""
-        with self._lines('path([(3, 0), (4, 0)], "green")') as add:
-            _split(add, f"path {_colour(colour)}", map(_cell, cells), joined=True)
+        _split(f"path {_colour(colour)}", map(_cell, cells), joined=True)
 
+    @_forgiving('label(3, 0, "ammo")')
     def label(self, x: float, y: float, text: object) -> None:
         """Writes up to 32 characters at a cell."""
-        with self._lines('label(3, 0, "ammo")') as add:
-            place, words = _cell((x, y)), _text(text)
-            if place and words:
-                add(f"label {place} {words}")
+        place, words = _nearest(x, y), _text(text)
+        if place and words:
+            _add(f"label {place} {words}")
 
-    def heat(self, values: Mapping[_Place, SupportsFloat]) -> None:
+    @_forgiving("heat({(3, 0): 0.25})")
+    def heat(self, values: Mapping[_Place, SupportsFloat | None]) -> None:
         """Shades each cell by its value."""
-        with self._lines("heat({(3, 0): 0.25})") as add:
-            pairs = ((_cell(cell), _value(value)) for cell, value in values.items())
-            _split(add, "heat", (f"{cell} {value}" for cell, value in pairs if cell and value))
+        pairs = ((_cell(at), _value(value)) for at, value in values.items() if value is not None)
+        _split("heat", (f"{cell} {value}" for cell, value in pairs if cell and value))
 
+    @_forgiving('number("depth", 7)')
     def number(self, name: str, value: SupportsFloat) -> None:
         """Reports a number, which the page plots over the match."""
-        with self._lines('number("depth", 7)') as add:
-            words, number = _text(name), _value(value)
-            if words and number:
-                add(f"number {number} {words}")
-
-    @contextlib.contextmanager
-    def _lines(self, example: str) -> Iterator[Callable[[str], bool]]:
-        """Gives a function that adds a line, and says whether there was room for it."""
-        link = _current_link()
-
-        def add(line: str) -> bool:
-            if not link or len(link.drawing) >= _MAX_DRAWING:
-                return False
-            link.drawing.extend(f"#D {line}\0".encode(errors="replace"))
-            return True
-
-        try:
-            yield add
-        except (TypeError, ValueError, AttributeError, OverflowError) as error:
-            if example not in self._explained:
-                self._explained.add(example)
-                print(f"cannot draw: {error}. Write it like arena.draw.{example}", file=sys.stderr)
+        words, number = _text(name), _value(value)
+        if words and number:
+            _add(f"number {number} {words}")
 
 
 draw = _Draw()
 
 
-def _split(
-    add: Callable[[str], bool], head: str, cells: Iterable[str], joined: bool = False
-) -> None:
+def _add(line: str) -> bool:
+    """Adds a line to the drawing, and says whether there was room for it."""
+    link = _current_link()
+    if not link or len(link.drawing) >= _MAX_DRAWING:
+        return False
+    link.drawing.extend(f"#D {line}\0".encode(errors="replace"))
+    return True
+
+
+def _split(head: str, cells: Iterable[str], joined: bool = False) -> None:
     """If the cells are joined, each line starts with the last cell of the one before."""
     rest = filter(None, cells)
     last: list[str] = []
     while more := list(itertools.islice(rest, _CELLS_IN_A_LINE - len(last))):
-        if not add(" ".join([head, *last, *more])):
+        if not _add(" ".join([head, *last, *more])):
             return
         last = more[-1:] if joined else []
 
 
-def _cell(cell: Iterable[SupportsFloat]) -> str:
+def _cell(cell: Iterable[SupportsFloat | None] | None) -> str:
+    """One of many cells, or "" if it is left out."""
+    if cell is None:
+        return ""
+    try:
+        x, y = cell
+    except (TypeError, ValueError):
+        raise TypeError(f"a cell is (x, y), not {reprlib.repr(cell)}") from None
+    return "" if x is None or y is None else _nearest(x, y)
+
+
+def _nearest(x: SupportsFloat, y: SupportsFloat) -> str:
     """The nearest cell, or "" if there is none."""
-    x, y = cell
-    across, down = float(x) + 0.5, float(y) + 0.5
+    across, down = _float(x) + 0.5, _float(y) + 0.5
     fits = -(2**31) <= across < 2**31 and -(2**31) <= down < 2**31
     return f"{math.floor(across)} {math.floor(down)}" if fits else ""
 
 
+def _float(value: SupportsFloat) -> float:
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        raise TypeError(f"{reprlib.repr(value)} is not a number") from None
+
+
 def _value(value: SupportsFloat) -> str:
-    number = float(value)
+    number = _float(value)
     return repr(number + 0.0).removesuffix(".0") if math.isfinite(number) else ""
 
 

@@ -35,6 +35,15 @@ inBrowser(async (page) => {
   const marks = (turn) => page.evaluate(`readDrawing(${turn}, 1).then((drawing) => drawing.marks.size)`);
   assert.deepEqual([await marks(0), await marks(17)], [1, 1], "old marks are rubbed out");
 
+  const place = (x, width) =>
+    page.evaluate(`placeLabel({ labels: new Map() }, indexOf(${x}, 1), { width: ${width}, height: 10 },
+      { left: 20, top: 0, size: 50, from: 20, to: 520 }, (x) => x === 4)`);
+  assert.deepEqual(await place(4, 30), { across: 245, down: 94, room: 30, isInside: true }, "at the foot of its cell");
+  assert.deepEqual(await place(0, 160), { across: 101, down: 75, room: 160, isInside: false }, "whole at the edge");
+  const late = (missed, has_bank) =>
+    page.evaluate(`timePlot({ times: [1, 610], limits: [900, 600], missed: [${missed}], has_bank: ${has_bank} }).describe(610, 1)`);
+  assert.deepEqual([await late(1, true), await late("", true)], ["missed: 610 ms of 600 ms", "610 ms of 600 ms + bank"]);
+
   await page.goto(`${url("mastermind.html")}#turn=2&agent=1`);
   await page.waitForSelector(".grid canvas");
   assert.deepEqual(await texts(".boards figcaption"), ["1 drawer", "2 idle"]);

@@ -14,13 +14,23 @@ pub const MASTERMIND: usize = 3;
 /// Each turn has an answer for each seat, and what the first seat drew, as a replay stores it.
 /// That seat's answers take 42.5 ms.
 pub fn played(game: usize, maze: &str, toml: &str, turns: &[(&str, &str)]) -> Playback {
+    played_with(Clock::TIMED, game, maze, toml, turns)
+}
+
+pub fn played_with(
+    clock: Clock,
+    game: usize,
+    maze: &str,
+    toml: &str,
+    turns: &[(&str, &str)],
+) -> Playback {
     let settings = Settings::parse(&Source::decode("", toml.as_bytes())).unwrap();
     let maze = (!maze.is_empty()).then(|| Source::decode("", maze.as_bytes()));
     let spec = Spec { turns: 500, maze, settings: settings.root() };
     let setup = GAMES[game].configure(spec).unwrap();
     let names = ["ada", "bob", "cy", "di"].into_iter().take(turns[0].0.split(' ').count());
     let seats: Vec<_> = names.map(|name| SeatStart { name: name.into(), absent: None }).collect();
-    let terms = Terms { setup, maze_name: None, seed: 1, clock: Clock::TIMED };
+    let terms = Terms { setup, maze_name: None, seed: 1, clock };
     let mut playback = Playback::new(Referee::new(&terms, &seats).unwrap());
     for (answers, drawn) in turns {
         let plays = answers.split(' ').map(|it| Play::parse(it, &*terms.setup).unwrap()).collect();

@@ -14,7 +14,7 @@ use serde::Serialize;
 
 use crate::{
     sketch::{self, Sketch},
-    time_limit::time_limit,
+    time_limit::{has_bank, time_limit},
 };
 
 /// A cell's index is its column, and this for each row. No board is wider.
@@ -30,6 +30,9 @@ pub(super) struct Beliefs {
     times: Vec<Option<f64>>,
     /// The limits for its first answer and for the others, in milliseconds.
     limits: [Option<f64>; 2],
+    has_bank: bool,
+    /// The positions at which its answer did not come in time.
+    missed: Vec<usize>,
     /// Each name, with its values by position.
     numbers: Vec<(String, Vec<Option<f64>>)>,
 }
@@ -43,7 +46,7 @@ fn by_position(values: impl IntoIterator<Item = (usize, f64)>) -> Vec<Option<f64
     all
 }
 
-pub(super) fn report(playback: &Playback, seat: Seat) -> Beliefs {
+pub(super) fn report(playback: &Playback, seat: Seat, missed: &[(Seat, usize)]) -> Beliefs {
     let milliseconds = |time: Duration| time.as_micros() as f64 / 1e3;
     let time = |position| Some((position, milliseconds(playback.answer_time(position, seat)?)));
     let clock = &playback.now().terms().clock;
@@ -53,6 +56,8 @@ pub(super) fn report(playback: &Playback, seat: Seat) -> Beliefs {
         ends: playback.drawing_ends(seat),
         times: by_position((0..playback.last_position()).filter_map(time)),
         limits: [true, false].map(|is_first| time_limit(clock, is_first).map(milliseconds)),
+        has_bank: has_bank(clock),
+        missed: missed.iter().filter(|it| it.0 == seat).map(|it| it.1).collect(),
         numbers: numbers.map(|series| (series.name, by_position(series.values))).collect(),
     }
 }

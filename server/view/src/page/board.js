@@ -90,7 +90,7 @@ class Board {
     for (const beam of now.beams) if (!sightOnly || beam.id === followed) this.#beam(beam);
     if (!sightOnly) for (const { x, y } of now.bursts) this.#burst(x, y, scene.progress);
     this.#tokens(tokens, scene);
-    if (drawing) paintLabels(this.pen, drawing, this.#view, isTaken);
+    if (drawing) paintLabels(this.pen, drawing, this.#view, isTaken, this.summary.axes ? AXES_EDGE * devicePixelRatio : 0);
     this.#axes();
   }
 

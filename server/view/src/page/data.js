@@ -12,7 +12,7 @@
  *   warning: string | null, has_lines: boolean, axes: {origin: {x: number, y: number}, is_y_up: boolean} | null,
  *   shows_visits: boolean, reports: Beliefs[], colours: Rgb[]}} Summary
  * @typedef {{draws: boolean, ends: number | null, times: (number | null)[], limits: (number | null)[],
- *   numbers: [string, (number | null)[]][]}} Beliefs
+ *   has_bank: boolean, missed: number[], numbers: [string, (number | null)[]][]}} Beliefs
  * @typedef {{size: number[], dropped: number, heatRange: number[] | null, marks: Map<number, number>,
  *   heat: Map<number, number>, labels: Map<number, string>, paths: {colour: number, cells: number[][]}[]}} Drawing
  * @typedef {{x: number, y: number, kind: number, seenBy: number}} Thing

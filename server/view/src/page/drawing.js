@@ -53,33 +53,56 @@ function paintDrawing(pen, { heat, marks, paths }, colours, isWall, isTaken) {
 }
 
 /**
- * A label moves up if it would cover something, and is cut short before the next label.
- * @param {CanvasRenderingContext2D} pen @param {Drawing} drawing @param {View} view
+ * Where a label goes, in pixels. It stays on the board, and takes half of the way to the next label.
+ * If it would cover something it moves to the foot of its cell, or above a cell that is too low.
+ * @param {Drawing} drawing @param {number} index @param {{width: number, height: number}} text
+ * @param {View & {from: number, to: number}} view With the part of the board that shows.
  * @param {(x: number, y: number) => boolean} isTaken
+ * @returns {{across: number, down: number, room: number, isInside: boolean}}
  */
-function paintLabels(pen, { labels }, { left, top, size }, isTaken) {
+function placeLabel({ labels }, index, { width, height }, { left, top, size, from, to }, isTaken) {
+  const [x, y] = cellAt(index);
+  const middle = left + (x + 0.5) * size;
+  const [start, end] = [-1, 1].map((step) => {
+    let cells = 1;
+    while (cells * size < 2 * width + size && !labels.has(index + step * cells)) cells++;
+    return Math.max(from, Math.min(middle + (step * cells * size) / 2, to));
+  });
+  const room = Math.max(1, Math.min(width, end - start - 2));
+  const across = Math.max(start + 1 + room / 2, Math.min(middle, end - 1 - room / 2));
+  const [first, last] = [-1, 1].map((side) => Math.floor((across + (side * room) / 2 - left) / size));
+  const covers = Array.from({ length: last - first + 1 }, (_, step) => isTaken(first + step, y)).includes(true);
+  const isLifted = covers && size < 2.5 * height;
+  const within = isLifted ? -height / 2 : covers ? size - 0.6 * height : size / 2;
+  return { across, down: Math.max(top + y * size + within, height / 2), room, isInside: !isLifted && room <= size };
+}
+
+/**
+ * A label that leaves its cell has a frame round that cell.
+ * @param {CanvasRenderingContext2D} pen @param {Drawing} drawing @param {View} view
+ * @param {(x: number, y: number) => boolean} isTaken @param {number} edge The pixels that the axes cover on the left.
+ */
+function paintLabels(pen, drawing, view, isTaken, edge = 0) {
+  const { left, top, size } = view;
+  const shown = { ...view, from: Math.max(left, edge), to: Math.min(left + drawing.size[0] * size, pen.canvas.width) };
   const height = Math.max(10 * devicePixelRatio, Math.min(0.34 * size, 14 * devicePixelRatio));
   pen.save();
   pen.resetTransform();
   Object.assign(pen, { font: `600 ${height}px system-ui, sans-serif`, textAlign: "center", textBaseline: "middle" });
-  Object.assign(pen, { fillStyle: "#fff", strokeStyle: "#000d", lineWidth: height / 4, lineJoin: "round" });
-  for (const [index, text] of labels) {
+  Object.assign(pen, { fillStyle: "#fff", lineJoin: "round" });
+  for (const [index, text] of drawing.labels) {
     const [x, y] = cellAt(index);
-    const across = left + (x + 0.5) * size;
-    if (across < 0 || top + (y + 1) * size < 0 || across > pen.canvas.width || top + y * size > pen.canvas.height) continue;
-    const full = pen.measureText(text).width;
-    let cells = 1;
-    while (cells * size < full && !labels.has(index + cells) && !labels.has(index - cells)) cells++;
+    const middle = left + (x + 0.5) * size;
+    if (middle < shown.from || middle > shown.to || top + (y + 1) * size < 0 || top + y * size > pen.canvas.height) continue;
+    const { width } = pen.measureText(text);
+    const { across, down, room, isInside } = placeLabel(drawing, index, { width, height }, shown, isTaken);
     const letters = [...text];
-    const fitting = Math.floor((letters.length * 1.3 * cells * size) / full);
-    const shown = fitting >= letters.length ? text : `${letters.slice(0, Math.max(0, fitting - 1)).join("")}…`;
-    const room = Math.min(full, cells * size - 2);
-    const reach = Math.round(room / size / 2 - 0.1);
-    const covers = Array.from({ length: 2 * reach + 1 }, (_, step) => isTaken(x - reach + step, y)).includes(true);
-    const down = top + (y + (covers ? 0 : 0.5)) * size - (covers ? height / 4 : 0);
-    const spot = /** @type {const} */ ([Math.max(room / 2, Math.min(across, pen.canvas.width - room / 2)), Math.max(down, height / 2)]);
-    pen.strokeText(shown, ...spot, room);
-    pen.fillText(shown, ...spot, room);
+    const fitting = Math.floor((letters.length * 1.3 * room) / width);
+    const cut = fitting >= letters.length ? text : `${letters.slice(0, Math.max(0, fitting - 1)).join("")}…`;
+    Object.assign(pen, { strokeStyle: "#fffb", lineWidth: devicePixelRatio });
+    if (!isInside) pen.strokeRect(left + x * size + 0.5, top + y * size + 0.5, size - 1, size - 1);
+    Object.assign(pen, { strokeStyle: "#000d", lineWidth: height / 4 }).strokeText(cut, across, down, room);
+    pen.fillText(cut, across, down, room);
   }
   pen.restore();
 }

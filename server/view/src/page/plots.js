@@ -30,14 +30,16 @@ function extremes(values) {
 }
 
 /** The first answer includes a program's start, so it does not set the scale. @param {Beliefs} report @returns {Plot} */
-function timePlot({ times, limits }) {
+function timePlot({ times, limits, missed, has_bank }) {
   const first = times.findIndex((time) => time !== null);
   const [, slowest] = extremes(times.slice(first + 1));
   const limit = limits[1] !== null && limits[1] <= 2 * slowest ? limits[1] : null;
   /** @type {Plot["describe"]} */
   const describe = (time, position) => {
     const allowed = limits[position === first ? 0 : 1];
-    return milliseconds(time) + (allowed === null ? "" : ` of ${milliseconds(allowed)}`);
+    const taken = milliseconds(time) + (allowed === null ? "" : ` of ${milliseconds(allowed)}`);
+    if (missed.includes(position)) return `missed: ${taken}`;
+    return has_bank && allowed !== null && time > allowed ? `${taken} + bank` : taken;
   };
   const later = first + 1 < times.length ? `, then at most ${milliseconds(slowest)}` : "";
   const range = `${milliseconds(times[first] ?? 0)} with the start${later}`;

@@ -84,9 +84,10 @@ function showAgents(summary, position, now, followed, hidesScores) {
     const record = statistics.some(Boolean) && !hidesScores ? [make("span", "", counts)] : [];
     if (role !== null) record.unshift(make("bdi", "role", role));
     const remarks = out ? [make("span", "badge bad", out)] : badges.map((text) => make("span", "badge", text));
-    const time = reports[index]?.times[answeredPosition(summary, position)] ?? null;
-    if (reports[index]?.draws) title.push(make("span", "draws", "draws"));
-    if (time !== null) title.push(make("span", "took", milliseconds(time)));
+    const answered = answeredPosition(summary, position);
+    const time = reports[index]?.times[answered] ?? null;
+    if (reports[index]?.draws) record.unshift(make("span", "draws", "draws"));
+    if (time !== null) title.push(make("span", "took", reports[index].missed.includes(answered) ? "missed" : milliseconds(time)));
     const carried = items.map(({ kind, count }) => tinted("span", `${legend[kind].name} ×${count}`, legend[kind].colour));
     card.replaceChildren(
       make("span", "row", ...title, make("span", "score", hidesScores ? "?" : String(score))),

@@ -20,7 +20,7 @@ use super::{
 };
 use crate::{
     sketch::{self, Sketch, answered_position},
-    time_limit::time_limit,
+    time_limit::{has_bank, time_limit},
 };
 
 pub(super) const MARK: char = '▪';
@@ -74,19 +74,29 @@ pub(super) fn milliseconds(time: Duration) -> String {
     }
 }
 
-/// How long the answer took, beside its limit.
-pub(super) fn time_line(viewer: &Viewer, seat: Seat) -> Option<Line<'static>> {
+/// How long the answer took, beside its limit, and what came of going over that.
+pub(super) fn time_lines(viewer: &Viewer, seat: Seat) -> Vec<Line<'static>> {
     let (playback, theme) = (&viewer.playback, viewer.theme);
-    let position = answered_position(playback);
-    let time = playback.answer_time(position, seat)?;
+    let (position, clock) = (answered_position(playback), &playback.now().terms().clock);
+    let Some(time) = playback.answer_time(position, seat) else { return Vec::new() };
     let is_first = (0..position).all(|earlier| playback.answer_time(earlier, seat).is_none());
-    let limit = time_limit(&playback.now().terms().clock, is_first);
-    let colour = if limit.is_some_and(|limit| time > limit) { theme::WARNING } else { theme::TEXT };
-    Some(Line::from(vec![
-        theme.faint(if is_first { "  start " } else { "  answer " }),
+    let limit = time_limit(clock, is_first);
+    let (is_over, is_missed) = (limit.is_some_and(|it| time > it), viewer.missed.contains(&seat));
+    let title = match (is_missed, is_first) {
+        (true, _) => Span::styled("  missed: ", theme.fg(theme::DANGER)),
+        (false, true) => theme.faint("  start "),
+        (false, false) => theme.faint("  answer "),
+    };
+    let colour = if is_over { theme::WARNING } else { theme::TEXT };
+    let mut lines = vec![Line::from(vec![
+        title,
         Span::styled(milliseconds(time), theme.fg(colour)),
         theme.faint(limit.map_or_else(String::new, |limit| format!(" of {}", milliseconds(limit)))),
-    ]))
+    ])];
+    if is_over && !is_missed && has_bank(clock) {
+        lines.push(Line::styled("  it used its bank", theme.fg(theme::WARNING)));
+    }
+    lines
 }
 
 /// Who draws, for a spectator who follows nobody.

@@ -99,7 +99,9 @@ fn entry(
         _ => remarks.extend(vitals.items.iter().map(|it| vec![item(it, legend, theme)])),
     }
     lines.extend(flow(remarks, " ", width));
-    lines.extend(belief::time_line(viewer, seat).filter(|_| viewer.followed == Some(seat)));
+    if viewer.followed == Some(seat) {
+        lines.extend(belief::time_lines(viewer, seat));
+    }
     lines
 }
 
@@ -122,7 +124,11 @@ fn title(
     let chip = format!("{seat}{}", heading.map_or(' ', arrow));
     let score = if hides_score { " ?".to_owned() } else { format!(" {}", standing.score) };
     let time = viewer.playback.answer_time(answered_position(&viewer.playback), seat);
-    let time = time.filter(|_| viewer.followed != Some(seat)).map(belief::milliseconds);
+    let words = |time| match viewer.missed.contains(&seat) {
+        true => "missed".to_owned(),
+        false => belief::milliseconds(time),
+    };
+    let time = time.filter(|_| viewer.followed != Some(seat)).map(words);
     let time = time.map_or_else(String::new, |time| format!(" {time} "));
     let role = standing.role.as_ref().map(|role| format!("{}: ", fit(role, 12).trim_end()));
     let name = fit(

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use arena_games::frame::{Field, Pos};
 use arena_host::drawing::{Colour, Drawing};
-use ratatui::style::Style;
+use ratatui::{layout::Rect, style::Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::painter::Painter;
@@ -51,34 +51,65 @@ impl Painter<'_> {
         }
     }
 
-    /// A label starts in its cell if it has room there, or else goes beside it. It hides no thing,
-    /// agent or other label, and is cut short if it must be.
+    /// A label covers its own cell if that has a free row. Or else it goes beside the cell, and
+    /// points at it. It hides no thing, agent or other label, and is cut short if it must be.
     fn labels(&mut self, drawing: &Drawing, field: &Field) {
         let (area, zoom, middle) = (self.window.area, self.window.zoom, self.middle());
-        let things = field.things.iter().map(|it| it.at);
-        let occupied: HashSet<Pos> = things.chain(field.tokens.iter().map(|it| it.at)).collect();
+        let things: HashSet<Pos> = field.things.iter().map(|it| it.at).collect();
+        let tokens: HashSet<Pos> = field.tokens.iter().map(|it| it.at).collect();
         let (first, mut written) = (self.window.first, HashSet::new());
         for (&at, text) in &drawing.labels {
-            let Some((x, y)) = self.spot(at, 0, middle) else { continue };
-            let (x, y, width) = (i32::from(x), i32::from(y), text.width() as i32);
+            let Some((left, top)) = self.spot(at, 0, 0) else { continue };
+            let (left, top, width) = (i32::from(left), i32::from(top), text.width() as i32);
+            let right = left + 2 * zoom;
             let is_free = |x: i32, y: i32| {
                 let (column, row) = (x - i32::from(area.x), y - i32::from(area.y));
                 let cell = Pos { x: first.x + column / (2 * zoom), y: first.y + row / zoom };
                 (0..area.width.into()).contains(&column)
                     && (0..area.height.into()).contains(&row)
                     && !written.contains(&(x, y))
-                    && !(occupied.contains(&cell) && (row % zoom == middle || zoom == 2))
+                    && !tokens.contains(&cell)
+                    && !(things.contains(&cell) && row % zoom == middle)
                     && (cell == at || !drawing.labels.contains_key(&cell))
             };
-            let inside = x + (zoom - (width + 1) / 2).max(0);
-            let starts = [(inside, y), (x + 2 * zoom, y), (x - width, y), (x, y - 1), (x, y + 1)];
-            let rooms = starts
-                .map(|(x, y)| (x, y, (x..x + width).take_while(|&x| is_free(x, y)).count() as i32));
-            let (x, y, room) = rooms.into_iter().rev().max_by_key(|it| it.2).unwrap_or_default();
+            // How many columns are free from `x` on, in steps of 1 or -1.
+            let run = |x: i32, y: i32, step: i32, most: i32| {
+                (0..most).take_while(|count| is_free(x + step * count, y)).count() as i32
+            };
+            let rows = [middle].into_iter().chain((0..zoom).rev()).map(|row| top + row);
+            let inside = rows.filter(|&y| is_free(left, y)).map(|y| {
+                let x = left + (zoom - (width + 1) / 2).max(0);
+                let after = run(x, y, 1, width);
+                let before = run(x - 1, y, -1, width - after);
+                (x - before, y, before + after, None)
+            });
+            let beside = || {
+                let (x, y) = (left + zoom - 1, top + middle);
+                let after = |x, y, arrow| (x, y, run(x, y, 1, width + 1), Some(arrow));
+                let room = run(left - 1, y, -1, width + 1);
+                let before = (left - room, y, room, Some('→'));
+                let places = [
+                    after(right, y, '←'),
+                    before,
+                    after(x, top - 1, '↓'),
+                    after(x, top + zoom, '↑'),
+                ];
+                places.into_iter().filter(|it| it.2 > 1).min_by_key(|it| -it.2)
+            };
+            let Some((x, y, room, arrow)) = inside.min_by_key(|it| -it.2).or_else(beside) else {
+                continue;
+            };
             written.extend((x..x + room).map(|x| (x, y)));
-            if room > 0 {
-                let style = self.theme.fg(theme::WHITE).not_reversed().bold();
-                self.buffer.set_string(x as u16, y as u16, fit(text, room as usize), style);
+            let text = match arrow {
+                None => fit(text, room as usize),
+                Some('→') => fit(text, room as usize - 1) + "→",
+                Some(arrow) => format!("{arrow}{}", fit(text, room as usize - 1)),
+            };
+            let style = self.theme.fg(theme::WHITE).not_reversed().bold();
+            self.buffer.set_string(x as u16, y as u16, text, style);
+            if arrow.is_none() && room > 2 * zoom {
+                let own = Rect::new(left as u16, y as u16, 2 * zoom as u16, 1);
+                self.buffer.set_style(own, Style::new().underlined());
             }
         }
     }

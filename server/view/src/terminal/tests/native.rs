@@ -5,7 +5,7 @@ use ratatui::{crossterm::event::KeyCode, style::Color};
 use super::{DUEL, MAZE, render, screen};
 use crate::{
     terminal::{keyboard::Controls, theme::Theme, viewer::Viewer},
-    test_match::{HUNT, MASTERMIND, SNAKE, WUMPUS, played},
+    test_match::{HUNT, MASTERMIND, SNAKE, WUMPUS, played, played_with},
 };
 
 /// In the radar's coordinates: a wall on the left, a wall that is floor, and a cell off the board.
@@ -95,6 +95,32 @@ fn at_the_latest_turn_the_last_drawing_stays_where_it_was_made() {
     let before = marks(KeyCode::Char('1'));
     assert_eq!((before.len(), marks(KeyCode::End)), (2, before));
     assert_eq!(duel.playback.position(), 1);
+}
+
+#[test]
+fn a_label_is_in_its_room_or_points_at_it() {
+    let rooms = (1..=4).flat_map(|y| (1..=5).map(move |x| format!(r#"["{x}:{y}",[{x},{y}]]"#)));
+    let cave = |labels: &str| {
+        let turns = [("N", &*format!(r#"{{"labels":[{labels}]}}"#))];
+        watching(played(WUMPUS, "", "rules = {width = 5, height = 4, pits = 1}", &turns))
+    };
+    insta::assert_snapshot!("labels", screen(&mut cave(&Vec::from_iter(rooms).join(",")), "1"));
+    assert!(screen(&mut cave(r#"["me",[1,1]]"#), "1").contains("←me"));
+    let edge = screen(&mut cave(r#"["far to the east",[5,4]]"#), "1");
+    assert!(edge.contains("far to the east"), "{edge}");
+}
+
+#[test]
+fn a_missed_turn_and_a_use_of_the_bank_are_told_apart() {
+    let clock = Clock { turn_ms: 40, first_turn_ms: 50, bank_ms: 5, ..Clock::TIMED };
+    let turns = [("N N", ""), ("N N", ""), ("- N", "")];
+    let mut duel = watching(played_with(clock, HUNT, MAZE, DUEL, &turns));
+    let words = ["1", ".", ".", ".", "2"].map(|keys| {
+        let text = screen(&mut duel, keys);
+        (text.contains("it used its bank"), text.contains("missed"))
+    });
+    assert_eq!(words, [(false, false), (true, false), (false, true), (false, true), (false, true)]);
+    assert!(screen(&mut duel, "1").contains("missed: 42.5 ms of 40 ms"));
 }
 
 #[test]
