@@ -58,7 +58,11 @@ impl Painter<'_> {
         let things: HashSet<Pos> = field.things.iter().map(|it| it.at).collect();
         let tokens: HashSet<Pos> = field.tokens.iter().map(|it| it.at).collect();
         let (first, mut written) = (self.window.first, HashSet::new());
-        for (&at, text) in &drawing.labels {
+        // Those that point come last, and take what room is left in any cell.
+        let is_full = |at: &Pos| tokens.contains(at) || zoom == 1 && things.contains(at);
+        let mut labels = Vec::from_iter(&drawing.labels);
+        labels.sort_by_key(|(at, _)| is_full(at));
+        for (&at, text) in labels {
             let Some((left, top)) = self.spot(at, 0, 0) else { continue };
             let (left, top, width) = (i32::from(left), i32::from(top), text.width() as i32);
             let right = left + 2 * zoom;
@@ -70,7 +74,7 @@ impl Painter<'_> {
                     && !written.contains(&(x, y))
                     && !tokens.contains(&cell)
                     && !(things.contains(&cell) && row % zoom == middle)
-                    && (cell == at || !drawing.labels.contains_key(&cell))
+                    && (cell == at || is_full(&at) || !drawing.labels.contains_key(&cell))
             };
             // How many columns are free from `x` on, in steps of 1 or -1.
             let run = |x: i32, y: i32, step: i32, most: i32| {
