@@ -56,6 +56,10 @@ pub(super) struct Events {
 }
 
 impl Events {
+    pub fn fail_if(&mut self, has_failed: bool, letter: char) {
+        self.failed = std::hint::select_unpredictable(has_failed, Some(letter), self.failed);
+    }
+
     pub fn clear(&mut self) {
         self.kills.clear();
         (self.failed, self.trap, self.picked_up, self.used) = (None, None, None, None);

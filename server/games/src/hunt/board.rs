@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use arena_client::hunt::{Cell, Heading, Item, Trap};
 
-use super::Maze;
+use super::{Maze, glance::Sightlines};
 use crate::{
     Chance, Seat,
     chance::digest,
@@ -15,6 +15,12 @@ use crate::{
 /// cell needs no bounds check. Spots order as a page is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Spot(u32);
+
+impl Spot {
+    pub fn index(self) -> u32 {
+        self.0
+    }
+}
 
 /// What lies in a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,11 +47,14 @@ impl Ground {
 pub(super) struct Board {
     pub terrain: Arc<Terrain>,
     stride: i32,
+    /// What a step adds to a spot, for each heading.
+    steps: [i32; 4],
     floor: Arc<[Spot]>,
     ground: Vec<Ground>,
     occupants: Vec<Option<Seat>>,
     /// How each cell looks to an agent that has no trap in it, kept current so that a glance is one load.
     looks: Vec<Cell>,
+    sightlines: Sightlines,
     /// The `#m` rows without anyone's traps, kept current so that a map is one copy.
     public_map: Vec<u8>,
     /// The digests of the cells that are not bare, joined by XOR so that a change costs one step.
@@ -59,6 +68,8 @@ impl Board {
         let area = (stride * (terrain.height + 2)) as usize;
         let mut board = Self {
             public_map: vec![b'x'; terrain.walls.len()],
+            sightlines: Sightlines::new(stride as u32, terrain.height as u32 + 2),
+            steps: Heading::ALL.map(Heading::delta).map(|(dx, dy)| dy * stride + dx),
             terrain,
             stride,
             floor: Arc::default(),
@@ -91,8 +102,7 @@ impl Board {
 
     /// The neighbour of a spot. Of a floor spot, the diagonal neighbours exist too.
     pub fn beside(&self, spot: Spot, heading: Heading) -> Spot {
-        let (dx, dy) = heading.delta();
-        Spot(spot.0.wrapping_add_signed(dy * self.stride + dx))
+        Spot(spot.0.wrapping_add_signed(self.steps[heading as usize]))
     }
 
     /// The floor spots in a straight line from `from`, which is left out, up to the first wall.
@@ -124,6 +134,15 @@ impl Board {
         if self.occupant(spot).is_none() {
             self.looks[spot.0 as usize] = ground.seen_by(None);
         }
+        self.sightlines.set(spot.0, ground, self.occupant(spot).is_some());
+    }
+
+    pub fn is_wall(&self, spot: Spot) -> bool {
+        self.sightlines.is_wall(spot.0)
+    }
+
+    pub fn sightlines(&self) -> &Sightlines {
+        &self.sightlines
     }
 
     /// How a cell looks to an agent that has no trap in it.
@@ -138,12 +157,14 @@ impl Board {
     pub fn vacate(&mut self, spot: Spot) {
         self.occupants[spot.0 as usize] = None;
         self.looks[spot.0 as usize] = self.ground(spot).seen_by(None);
+        self.sightlines.set(spot.0, self.ground(spot), false);
     }
 
     pub fn occupy(&mut self, spot: Spot, seat: Seat) {
         let other = self.occupants[spot.0 as usize].replace(seat);
         assert_eq!(other, None, "two agents in one cell");
         self.looks[spot.0 as usize] = Cell::Agent(if seat.id() <= 9 { seat.id() as u8 } else { 0 });
+        self.sightlines.set(spot.0, self.ground(spot), true);
     }
 
     /// Floor with no agent, item or armed trap.

@@ -125,10 +125,10 @@ fn check(
             agents,
             turns: turns as u32,
         });
-        percept.failed = answer.and_then(|answer| match Order::from(&answer) {
-            Order::Do(Action::Wait | Action::TurnLeft | Action::TurnRight) => None,
-            Order::Do(action) => Some(action.letter()),
-            Order::UseNothing => Some('U'),
+        percept.failed = answer.and_then(|answer| match Order::from(&answer).action() {
+            Some(Action::Wait | Action::TurnLeft | Action::TurnRight) => None,
+            Some(action) => Some(action.letter()),
+            None => Some('U'),
         });
         if let Some(change) = changes.get(number.wrapping_sub(1)) {
             change(&mut percept);

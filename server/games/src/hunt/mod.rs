@@ -6,6 +6,7 @@ mod board;
 mod checks;
 mod draw;
 mod generate;
+mod glance;
 mod keyboard;
 mod maze;
 mod order;
@@ -23,6 +24,7 @@ mod world;
 use std::sync::Arc;
 
 pub use generate::{Blueprint, generate};
+pub use glance::Glance;
 pub use maze::{MAX_SIDE, Maze};
 pub use setup::HuntSetup;
 pub use world::World;

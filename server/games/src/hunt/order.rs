@@ -4,16 +4,40 @@ use arena_client::hunt::{Action, Item};
 
 use crate::Answer;
 
-/// What an agent asked for.
+/// What an agent asked for: an index in [`Action::ALL`], or the one after them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Order {
-    Do(Action),
-    /// `U` without an item's letter. It fails as using any item that one lacks does.
-    UseNothing,
-}
+pub(super) struct Order(u8);
 
 impl Order {
-    pub const WAIT: Self = Self::Do(Action::Wait);
+    pub const WAIT: Self = Self(0);
+    pub const SHOOT: Self = Self(6);
+    /// The orders from this one on are `U`.
+    const FIRST_USE: Self = Self(7);
+    /// `U` without an item's letter. It fails as using any item that one lacks does.
+    const USE_NOTHING: Self = Self(Action::ALL.len() as u8);
+    /// How many orders there are.
+    pub const COUNT: usize = Action::ALL.len() + 1;
+
+    pub fn from_index(index: usize) -> Self {
+        Self(index.min(Self::USE_NOTHING.index()) as u8)
+    }
+
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
+    pub fn action(self) -> Option<Action> {
+        Action::ALL.get(self.index()).copied()
+    }
+
+    pub fn is_use(self) -> bool {
+        self.0 >= Self::FIRST_USE.0
+    }
+
+    /// The index in [`Item::ALL`] of the item that it uses. It is beyond them if there is none.
+    pub fn item_index(self) -> usize {
+        self.0.wrapping_sub(Self::FIRST_USE.0).into()
+    }
 
     /// Both fields are one character long, so whatever follows them is an extra field.
     pub fn parse(text: &[u8]) -> Option<Self> {
@@ -21,34 +45,38 @@ impl Order {
         match letters.next()? {
             'U' => {
                 let item = letters.next().and_then(Item::from_letter);
-                Some(item.map_or(Self::UseNothing, |item| Self::Do(Action::Use(item))))
+                Some(item.map_or(Self::USE_NOTHING, |item| Action::Use(item).into()))
             }
             letter => {
-                Action::ALL.into_iter().find(|action| action.letter() == letter).map(Self::Do)
+                Action::ALL.into_iter().find(|action| action.letter() == letter).map(Self::from)
             }
         }
     }
 
     pub fn spell(self, out: &mut Vec<u8>) {
-        match self {
-            Self::Do(Action::Use(item)) => {
-                out.extend_from_slice(&[b'U', b' ', item.letter() as u8])
-            }
-            Self::Do(action) => out.push(action.letter() as u8),
-            Self::UseNothing => out.push(b'U'),
+        match self.action() {
+            Some(Action::Use(item)) => out.extend_from_slice(&[b'U', b' ', item.letter() as u8]),
+            Some(action) => out.push(action.letter() as u8),
+            None => out.push(b'U'),
         }
+    }
+}
+
+impl From<Action> for Order {
+    fn from(action: Action) -> Self {
+        let index = Action::ALL.iter().position(|&known| known == action);
+        Self::from_index(index.expect("the list has every action"))
     }
 }
 
 impl From<Order> for Answer {
     fn from(order: Order) -> Self {
-        let index = Action::ALL.iter().position(|&action| Order::Do(action) == order);
-        Self::from_code(index.unwrap_or(Action::ALL.len()) as u32)
+        Self::from_code(order.0.into())
     }
 }
 
 impl From<&Answer> for Order {
     fn from(answer: &Answer) -> Self {
-        Action::ALL.get(answer.code() as usize).map_or(Self::UseNothing, |&action| Self::Do(action))
+        Self::from_index(answer.code() as usize)
     }
 }

@@ -65,6 +65,7 @@ impl World {
     }
 
     /// The cells of `#L`, `#R`, `#l` and `#r`.
+    #[inline]
     pub(super) fn flanks(&self, life: &Life) -> [Spot; 4] {
         let sides = [life.heading.left(), life.heading.right()];
         let [left, right] = sides.map(|side| self.board.beside(life.spot, side));

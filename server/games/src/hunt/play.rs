@@ -17,7 +17,12 @@ use crate::{
 impl World {
     /// Plays one turn with an action for each seat.
     pub fn play(&mut self, actions: &[Action]) {
-        self.play_orders(actions.iter().map(|&action| Order::Do(action)));
+        self.play_orders(actions.iter().map(|&action| action.into()));
+    }
+
+    /// The same, with each action as its index in [`Action::ALL`].
+    pub fn play_numbered(&mut self, actions: impl Iterator<Item = usize>) {
+        self.play_orders(actions.map(Order::from_index));
     }
 }
 
@@ -31,7 +36,7 @@ impl Match for World {
     }
 
     fn moves(&self, _: Seat) -> Box<dyn Iterator<Item = Answer> + '_> {
-        Box::new(Action::ALL.iter().map(|&action| Order::Do(action).into()))
+        Box::new(Action::ALL.iter().map(|&action| Order::from(action).into()))
     }
 
     fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {

@@ -15,8 +15,6 @@ pub(super) struct TurnState {
     pub actors: Vec<(Spot, Seat)>,
     pub hits: Vec<Hit>,
     pub steps: Vec<Step>,
-    /// For each seat, the cell that it steps for.
-    pub goals: Vec<Option<Spot>>,
     /// Who died, and where.
     pub fallen: Vec<(Spot, Seat)>,
     pub beams: Vec<Beam>,

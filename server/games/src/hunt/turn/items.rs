@@ -1,36 +1,33 @@
 //! Phase 2: items. Each touches only its user and its user's cell, so order cannot matter.
 
-use arena_client::hunt::{Action, Item, Trap};
+use arena_client::hunt::{Item, Trap};
 
 use crate::{
     Seat,
-    hunt::{World, agent::Effect, board::Ground, order::Order},
+    hunt::{World, agent::Effect, board::Ground},
 };
+
+const ITEMS: usize = Item::ALL.len();
 
 impl World {
     pub(super) fn use_items(&mut self) {
         for seat in self.seats() {
-            let used = match self.turn.orders[seat.index()] {
-                _ if !self.agent(seat).is_in_maze() => continue,
-                Order::Do(Action::Use(item)) => self.try_using(seat, item).then_some(item),
-                Order::UseNothing => None,
-                Order::Do(_) => continue,
-            };
-            let events = &mut self.agent_mut(seat).events;
-            match used {
-                Some(item) => events.used = Some(item),
-                None => events.failed = Some('U'),
+            let (order, agent) = (self.turn.orders[seat.index()], &self.agents[seat.index()]);
+            let (is_trying, item) = (agent.is_in_maze() & order.is_use(), order.item_index());
+            let has_it = (item < ITEMS) & (agent.life.inventory[item % ITEMS] > 0);
+            if is_trying & has_it && self.try_using(seat, Item::ALL[item]) {
+                self.agent_mut(seat).events.used = Some(Item::ALL[item]);
+            } else {
+                self.agent_mut(seat).events.fail_if(is_trying, 'U');
             }
         }
     }
 
+    /// Uses an item that the agent has.
     fn try_using(&mut self, seat: Seat, item: Item) -> bool {
         let (rules, now) = (&self.rules, self.clock);
         let agent = &mut self.agents[seat.index()];
         let life = &mut agent.life;
-        if life.inventory[item as usize] == 0 {
-            return false;
-        }
         match item {
             Item::FirstAid => life.health = top_up(life.health, rules.first_aid, rules.health),
             Item::ArmorRepair => life.armor = top_up(life.armor, rules.armor_repair, rules.armor),

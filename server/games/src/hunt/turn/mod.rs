@@ -2,6 +2,8 @@
 //!
 //! Each stage judges everyone before it changes anything that another agent's outcome depends on.
 //! Chance is drawn in order of position, never of ID, so renumbering the agents changes nothing.
+//!
+//! A processor cannot predict the orders, so the common ones are played without a branch on them.
 
 mod items;
 mod moves;
@@ -9,7 +11,7 @@ mod renewal;
 mod shots;
 mod traps;
 
-use super::{World, order::Order};
+use super::{World, agent::Life, order::Order};
 
 impl World {
     pub(super) fn play_orders(&mut self, orders: impl Iterator<Item = Order>) {
@@ -29,11 +31,11 @@ impl World {
         self.return_items();
     }
 
-    /// Lists in `turn.actors`, by position, the agents in the maze whose order is `wanted`.
-    fn call_actors(&mut self, wanted: impl Fn(Order) -> bool) {
+    /// Lists in `turn.actors`, by position, the agents in the maze whose life and order are `wanted`.
+    fn call_actors(&mut self, wanted: impl Fn(&Life, Order) -> bool) {
         self.turn.actors.clear();
         for (seat, agent) in self.seats().zip(&self.agents) {
-            if agent.is_in_maze() && wanted(self.turn.orders[seat.index()]) {
+            if agent.is_in_maze() && wanted(&agent.life, self.turn.orders[seat.index()]) {
                 self.turn.actors.push((agent.life.spot, seat));
             }
         }

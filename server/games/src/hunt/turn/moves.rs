@@ -1,6 +1,6 @@
 //! Phase 3: turns and steps.
 
-use arena_client::hunt::Action;
+use arena_client::hunt::{Action, Heading};
 
 use crate::{
     Seat,
@@ -11,48 +11,102 @@ use crate::{
 const MOTIONS: [Action; 5] =
     [Action::TurnLeft, Action::TurnRight, Action::StepLeft, Action::StepRight, Action::Forward];
 
+/// What an action does to an agent's place, in quarter turns to the right.
+#[derive(Clone, Copy)]
+struct Motion {
+    turn: u8,
+    is_step: bool,
+    /// The direction of the step, from the agent's heading.
+    towards: u8,
+    /// The letter of the action.
+    letter: u8,
+}
+
+impl Motion {
+    fn of(order: Order) -> Self {
+        const ALL: [Motion; Order::COUNT] = {
+            let mut all = [Motion::of_action(Action::Wait); Order::COUNT];
+            let mut index = 0;
+            while index < Action::ALL.len() {
+                all[index] = Motion::of_action(Action::ALL[index]);
+                index += 1;
+            }
+            all
+        };
+        ALL[order.index()]
+    }
+
+    const fn of_action(action: Action) -> Self {
+        let (turn, is_step, towards) = match action {
+            Action::TurnLeft => (3, false, 0),
+            Action::TurnRight => (1, false, 0),
+            Action::StepLeft => (0, true, 3),
+            Action::StepRight => (0, true, 1),
+            Action::Forward => (0, true, 0),
+            Action::Wait | Action::Shoot | Action::Use(_) => (0, false, 0),
+        };
+        Self { turn, is_step, towards, letter: action.letter() as u8 }
+    }
+}
+
 impl World {
     /// Leaves the steps that succeeded in `turn.steps`, in order of destination.
     pub(super) fn make_moves(&mut self) {
-        self.call_actors(|order| matches!(order, Order::Do(action) if MOTIONS.contains(&action)));
         self.turn.steps.clear();
-        self.turn.goals.clear();
-        self.turn.goals.resize(self.agents.len(), None);
-        for index in 0..self.turn.actors.len() {
-            let (_, seat) = self.turn.actors[index];
-            if let Order::Do(asked) = self.turn.orders[seat.index()] {
-                self.turn_or_plan_step(seat, asked);
+        let now = self.clock;
+        let mut is_anyone_confused = false;
+        for seat in self.seats() {
+            let agent = self.agent(seat);
+            if agent.life.has(Effect::Confusion, now) {
+                is_anyone_confused = true;
+            } else if agent.is_in_maze() {
+                self.turn_or_plan_step(seat, Motion::of(self.turn.orders[seat.index()]));
             }
         }
-        self.turn.steps.sort_unstable_by_key(|step| step.to);
-        self.judge_steps();
-        self.take_steps();
-    }
-
-    fn turn_or_plan_step(&mut self, seat: Seat, asked: Action) {
-        let done = self.apply_confusion(seat, asked);
-        let life = &mut self.agents[seat.index()].life;
-        let direction = match done {
-            Action::TurnLeft | Action::StepLeft => life.heading.left(),
-            Action::TurnRight | Action::StepRight => life.heading.right(),
-            _ => life.heading,
-        };
-        if matches!(done, Action::TurnLeft | Action::TurnRight) {
-            life.heading = direction;
-        } else {
-            let (from, to) = (life.spot, self.board.beside(life.spot, direction));
-            self.turn.goals[seat.index()] = Some(to);
-            self.turn.steps.push(Step { seat, from, to, asked: asked.letter(), blocked: false });
+        if is_anyone_confused {
+            self.move_the_confused();
+        }
+        if !self.turn.steps.is_empty() {
+            self.turn.steps.sort_unstable_by_key(|step| step.to);
+            self.judge_steps();
+            self.take_steps();
         }
     }
 
-    /// The motion that an agent really makes.
-    fn apply_confusion(&mut self, seat: Seat, asked: Action) -> Action {
-        let confused = self.agent(seat).life.has(Effect::Confusion, self.clock);
+    /// A step into a wall fails at once.
+    #[inline]
+    fn turn_or_plan_step(&mut self, seat: Seat, motion: Motion) {
+        let agent = &mut self.agents[seat.index()];
+        let (from, heading) = (agent.life.spot, agent.life.heading);
+        let turned = |by: u8| Heading::ALL[(heading as usize + usize::from(by)) % 4];
+        agent.life.heading = turned(motion.turn);
+        let (to, asked) = (self.board.beside(from, turned(motion.towards)), motion.letter.into());
+        let is_wall = self.board.is_wall(to);
+        agent.events.fail_if(motion.is_step & is_wall, asked);
+        let planned = self.turn.steps.len() + usize::from(motion.is_step & !is_wall);
+        // To add it and perhaps drop it again needs no branch.
+        self.turn.steps.push(Step { seat, from, to, asked, blocked: false });
+        self.turn.steps.truncate(planned);
+    }
+
+    fn move_the_confused(&mut self) {
+        let now = self.clock;
+        self.call_actors(|life, _| life.has(Effect::Confusion, now));
+        for index in 0..self.turn.actors.len() {
+            let (_, seat) = self.turn.actors[index];
+            if let Some(asked) = self.turn.orders[seat.index()].action()
+                && MOTIONS.contains(&asked)
+            {
+                let done = Motion::of_action(self.confuse(asked));
+                self.turn_or_plan_step(seat, Motion { letter: asked.letter() as u8, ..done });
+            }
+        }
+    }
+
+    /// The motion that a confused agent really makes.
+    fn confuse(&mut self, asked: Action) -> Action {
         let chance = &mut self.chance.confusion;
-        if !confused
-            || chance.happens(self.rules.confusion_success.0 as u32, Millionths::ONE as u32)
-        {
+        if chance.happens(self.rules.confusion_success.0 as u32, Millionths::ONE as u32) {
             return asked;
         }
         let mut others = MOTIONS.into_iter().filter(|&motion| motion != asked);
@@ -79,15 +133,12 @@ impl World {
         let steps = &self.turn.steps;
         let Step { from, to, .. } = steps[index];
         let shares_goal = |other: usize| steps.get(other).is_some_and(|step| step.to == to);
-        if self.board.ground(to) == Ground::Wall
-            || shares_goal(index.wrapping_sub(1))
-            || shares_goal(index + 1)
-        {
+        if shares_goal(index.wrapping_sub(1)) || shares_goal(index + 1) {
             return true;
         }
         // An occupant that stays, or that would swap with this agent, is in the way.
-        let occupant_goal = self.board.occupant(to).map(|seat| self.turn.goals[seat.index()]);
-        occupant_goal.is_some_and(|goal| goal.is_none_or(|goal| goal == from))
+        let leaves = |seat| steps.iter().any(|step| step.seat == seat && step.to != from);
+        self.board.occupant(to).is_some_and(|seat| !leaves(seat))
     }
 
     fn take_steps(&mut self) {

@@ -1,6 +1,6 @@
 //! Phase 1: shots.
 
-use arena_client::hunt::{Action, Kill};
+use arena_client::hunt::Kill;
 
 use crate::{
     Seat,
@@ -15,7 +15,10 @@ use crate::{
 
 impl World {
     pub(super) fn fire_shots(&mut self) {
-        self.call_actors(|order| order == Order::Do(Action::Shoot));
+        if !self.turn.orders.iter().fold(false, |any, &order| any | (order == Order::SHOOT)) {
+            return;
+        }
+        self.call_actors(|_, order| order == Order::SHOOT);
         self.turn.hits.clear();
         for index in 0..self.turn.actors.len() {
             let (_, shooter) = self.turn.actors[index];
