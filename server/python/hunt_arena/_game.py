@@ -1,10 +1,12 @@
 """A game that is described in a file, and its states."""
 
+import functools
 import json
 import operator
 import os
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from . import _native
 from ._arguments import checked_seed
@@ -20,6 +22,12 @@ def _read(game: str | os.PathLike[str]) -> tuple[str, bytes, bool]:
         missing = "file" if is_path else "described game"
         raise ValueError(f"there is no {missing} {str(game)!r}; give a file, or one of: {names}")
     return str(game), Path(game).read_bytes(), False
+
+
+@functools.lru_cache(maxsize=8)
+def _restore(name: str, text: str, settings: str) -> _native.Rules:
+    """A process that is sent many states reads their rules once."""
+    return _native.Rules.restore(name, text, settings)
 
 
 class Game:
@@ -49,6 +57,19 @@ class Game:
 
     def __repr__(self) -> str:
         return f"<Game {self.name}, with roles {', '.join(self.roles)}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_rules": self._rules.origin}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _rules=_restore(*state["_rules"]))
+
+    # A game never changes.
+    def __copy__(self) -> "Game":
+        return self
+
+    def __deepcopy__(self, memo: object) -> "Game":
+        return self
 
     def _index(self, role: str) -> int:
         name = role.lower() if isinstance(role, str) else role
@@ -83,13 +104,23 @@ class State:
         self._position = position
 
     def copy(self) -> "State":
-        """The same state, which from here on has its own moves and its own luck."""
+        """The same state, which from here on has its own moves and its own luck.
+
+        `copy.deepcopy` and `pickle` keep the luck, so their copy goes on as this state would.
+        """
         return State(self.game, self._position.copy())
 
     __copy__ = copy
 
     def __deepcopy__(self, memo: object) -> "State":
-        return self.copy()
+        return State(self.game, self._position.twin())
+
+    def __getstate__(self) -> tuple[Game, Any]:
+        return self.game, self._position.record()
+
+    def __setstate__(self, state: tuple[Game, Any]) -> None:
+        self.game, record = state
+        self._position = _native.Position.replay(self.game._rules, record)
 
     # A class with __eq__ and no __hash__ is unhashable.
     def __eq__(self, other: object) -> bool:

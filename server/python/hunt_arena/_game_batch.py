@@ -1,6 +1,7 @@
 """Many games of one description at once."""
 
 import os
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,6 +20,7 @@ class GameBatch:
     step. `legal[role]` marks the legal actions. Each array has a row for each game, and
     `Game.features` and `Game.actions` name the columns. In real time without hidden information,
     `lifetimes` has the seconds that each fact has left, and otherwise it is None.
+    `final_observations[role]` has the last observation of each game that has just ended.
     """
 
     def __init__(
@@ -35,18 +37,31 @@ class GameBatch:
 
         # Without hidden information, all players share the first one's array.
         self._observers = game.players if game.is_hidden else game.players[:1]
-        own = {role: marks(game.features(role)) for role in self._observers}
-        first = own[game.players[0]]
-        self._observations = {role: own.get(role, first) for role in game.players}
+
+        def observations() -> Marks:
+            own = {role: marks(game.features(role)) for role in self._observers}
+            return {role: own.get(role, own[game.players[0]]) for role in game.players}
+
+        self._observations, self.final_observations = observations(), observations()
+        shape = self._observations[game.players[0]].shape
         self.legal: Marks = {role: marks(game.actions(role)) for role in game.players}
         is_timed = game.is_real_time and not game.is_hidden
-        self.lifetimes = np.zeros(first.shape, dtype=np.float32) if is_timed else None
+        self.lifetimes = np.zeros(shape, dtype=np.float32) if is_timed else None
         self._rewards = np.zeros((games, len(game.players)), dtype=np.float32)
         self._dones = np.zeros(games, dtype=np.bool_)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_games": self._games.record()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._games = _native.Games(self.game._rules, len(self._dones))
+        if self._has_begun:
+            self._games.replay(*state["_games"])
+
     def _observe(self) -> Marks:
         for role in self._observers:
-            self._games.write_features(self.game._index(role), self._observations[role])
+            self._games.write_features(self.game._index(role), False, self._observations[role])
         for role, legal in self.legal.items():
             self._games.write_legal(self.game._index(role), legal)
         if self.lifetimes is not None:
@@ -69,5 +84,8 @@ class GameBatch:
         if not self._has_begun:
             raise RuntimeError("call reset() before step()")
         numbers = checked_actions(actions, self._rewards.shape, "(games, players)")
-        self._games.step(numbers, self._restart, self._rewards, self._dones)
+        self._games.step(numbers, self._rewards, self._dones)
+        for role in self._observers if self._dones.any() else ():
+            self._games.write_features(self.game._index(role), True, self.final_observations[role])
+        self._games.go_on(self._restart)
         return self._observe(), self._rewards, self._dones

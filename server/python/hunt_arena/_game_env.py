@@ -13,6 +13,7 @@ from pettingzoo import ParallelEnv
 
 from ._game import Game
 from ._game_batch import GameBatch
+from ._render import METADATA, Rendering, checked_mode, render
 
 Observation = dict[str, NDArray[Any]]
 Observations = dict[str, Observation]
@@ -29,10 +30,12 @@ class GameEnv(ParallelEnv[str, Observation, SupportsIndex]):
     says so in "was_replaced", and has the text of its "legal" moves and of its "features".
     """
 
-    metadata = {"name": "described_game_v0", "render_modes": []}
-    render_mode = None
+    metadata = {"name": "described_game_v0", **METADATA}
 
-    def __init__(self, game: Game | str | os.PathLike[str]) -> None:
+    def __init__(
+        self, game: Game | str | os.PathLike[str], *, render_mode: str | None = None
+    ) -> None:
+        self.render_mode = checked_mode(render_mode)
         self._batch = GameBatch(game, 1, restart=False)
         self._seeds = np.random.default_rng()
         self.game = self._batch.game
@@ -98,6 +101,8 @@ class GameEnv(ParallelEnv[str, Observation, SupportsIndex]):
             self._seeds = np.random.default_rng(seed)
         marks = self._batch.reset(seed)
         self.agents = list(self.possible_agents)
+        if self.render_mode == "human":
+            self.render()
         return self._observe(marks)
 
     def step(
@@ -116,6 +121,8 @@ class GameEnv(ParallelEnv[str, Observation, SupportsIndex]):
             infos[role]["was_replaced"] = number == RANDOM
         if dones[0]:
             self.agents = []
+        if self.render_mode == "human":
+            self.render()
         return (
             observations,
             dict(zip(agents, rewards[0].tolist(), strict=True)),
@@ -123,3 +130,11 @@ class GameEnv(ParallelEnv[str, Observation, SupportsIndex]):
             dict.fromkeys(agents, False),
             infos,
         )
+
+    def render(self) -> Rendering:
+        """The state, or with hidden information what the last step showed each player."""
+        if not self._batch._has_begun:
+            raise RuntimeError("call reset() before render()")
+        scores = [None if self.agents else int(score) for score in self._batch._rewards[0]]
+        picture = self._batch._games.picture(scores)
+        return render(picture, self.render_mode, self.metadata["render_fps"])

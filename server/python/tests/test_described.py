@@ -52,12 +52,13 @@ def test_pettingzoo_accepts_every_bundled_game(name):
     game = Game(name)
     parallel_api_test(GameEnv(game), num_cycles=300)
     parallel_seed_test(lambda: GameEnv(game), num_cycles=50)
-    env = GameEnv(game)
+    env = GameEnv(game, render_mode="rgb_array")
     observations, _ = env.reset(seed=1)
     while env.agents:
         assert all(env.observation_space(role).contains(it) for role, it in observations.items())
         observations, rewards, *_ = env.step({})
     assert all(0 <= reward <= 100 for reward in rewards.values())
+    assert env.render().shape == (480, 640, 3)
 
 
 def test_copies_count_the_games_of_tic_tac_toe():
@@ -243,3 +244,16 @@ def test_a_description_takes_its_own_settings():
     for rules, words in [({"players": 99}, "16"), ({"widht": 5}, "width")]:
         with pytest.raises(ValueError, match=words):
             Game("snake-machine", rules=rules)
+
+
+@pytest.mark.parametrize("games", [2, 70])
+def test_a_batch_keeps_the_final_observation_of_a_game_that_it_replaces(games):
+    going, staying = (GameBatch("tic-tac-toe", games, restart=it) for it in (True, False))
+    first = going.reset(seed=1)["x"].copy()
+    staying.reset(seed=1)
+    dones = np.zeros(games, dtype=bool)
+    while not dones.any():
+        new, _, dones = going.step(np.full((games, 2), -1))
+        last = staying.step(np.full((games, 2), -1))[0]
+    assert np.array_equal(new["x"][dones], first[dones])
+    assert np.array_equal(going.final_observations["o"][dones], last["o"][dones])

@@ -1,13 +1,17 @@
 //! Games that are described in a file. Roles are known by their index, and terms by their text.
 
 mod games;
+mod history;
+mod luck;
 mod one_by_one;
+mod picture;
 mod position;
+mod stepping;
 mod vocabulary;
 
 use std::sync::{Arc, OnceLock};
 
-use arena_games::{Problem, Source, read_parameters, settings::Settings};
+use arena_games::{Game, Problem, Setup, Source, Spec, read_parameters, settings::Settings};
 use arena_rules::{Fault, Term, Time, Timeline};
 pub use games::Games;
 pub use position::Position;
@@ -29,22 +33,28 @@ fn seconds(time: Time) -> f64 {
     if time == Time::NEVER { f64::INFINITY } else { time.0 as f64 / 1e6 }
 }
 
-/// The rules with the values that a JSON object gives their parameters.
-fn configure(
-    rules: &Arc<dyn arena_rules::Rules>,
-    json: &str,
-) -> Result<Arc<dyn arena_rules::Rules>, Problem> {
+/// The game with the values that a JSON object gives its parameters.
+fn configure(game: &dyn Game, json: &str) -> Result<Arc<dyn Setup>, Problem> {
     let json = serde_json::from_str(json)
         .map_err(|error| Problem::new(error.to_string(), "give whole numbers, True or False"))?;
-    let settings = Settings::from_json(&json, "settings");
-    let values = read_parameters(rules.parameters(), &settings.root().section("rules")?)?;
+    let (settings, rules) = (Settings::from_json(&json, "settings"), rules_of(game));
+    // A match has more settings than these, which mean nothing here.
+    read_parameters(rules.parameters(), &settings.root().section("rules")?)?;
     settings.finish()?;
-    values.map_or_else(|| Ok(rules.clone()), |values| rules.with_parameters(&values))
+    game.configure(Spec { turns: game.default_turns(), maze: None, settings: settings.root() })
+}
+
+fn rules_of(game: &dyn Game) -> &Arc<dyn arena_rules::Rules> {
+    game.rules().expect("a described game has rules")
 }
 
 /// A description that has been read and checked.
 #[pyclass(frozen)]
 pub struct Rules {
+    setup: Arc<dyn Setup>,
+    /// The file's name, its text with all that it imports, and the settings.
+    #[pyo3(get)]
+    origin: (String, String, String),
     rules: Arc<dyn arena_rules::Rules>,
     #[pyo3(get)]
     name: String,
@@ -52,6 +62,13 @@ pub struct Rules {
 }
 
 impl Rules {
+    fn load(source: Arc<Source>, settings: &str) -> Result<Self, Problem> {
+        let origin = (source.name.clone(), source.text.clone(), settings.to_owned());
+        let setup = configure(&*arena_games::describe(source)?, settings)?;
+        let (rules, name) = (rules_of(setup.game()).clone(), setup.game().name().to_owned());
+        Ok(Self { setup, origin, rules, name, vocabulary: OnceLock::new() })
+    }
+
     fn start(&self) -> Result<Timeline, Fault> {
         Ok(Timeline::new(self.rules.clone(), self.rules.start_for_search()?, Time::ZERO))
     }
@@ -68,10 +85,13 @@ impl Rules {
     fn new(file: &str, bytes: &[u8], is_bundled: bool, settings: &str) -> PyResult<Self> {
         let folder = if is_bundled { Beside(None) } else { Beside::file(file.as_ref()) };
         let source = arena_languages::gather(Source::decode(file, bytes), &folder);
-        let game = source.and_then(arena_games::describe).map_err(value_error)?;
-        let rules = game.rules().expect("a described game has rules");
-        let rules = configure(rules, settings).map_err(value_error)?;
-        Ok(Self { rules, name: game.name().to_owned(), vocabulary: OnceLock::new() })
+        source.and_then(|source| Self::load(source, settings)).map_err(value_error)
+    }
+
+    /// The rules that have this `origin`. No file is read.
+    #[staticmethod]
+    fn restore(name: String, text: String, settings: &str) -> PyResult<Self> {
+        Self::load(Arc::new(Source { name, text }), settings).map_err(value_error)
     }
 
     #[getter]

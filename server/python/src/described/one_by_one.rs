@@ -72,6 +72,10 @@ impl Episode {
         self.look()
     }
 
+    pub fn state(&self) -> &dyn State {
+        &*self.state
+    }
+
     pub fn score(&mut self, role: usize) -> Result<i64, Fault> {
         self.start.rules().final_score(&mut *self.state, role)
     }

@@ -1,0 +1,42 @@
+//! A described game as its players would see it at the keyboard.
+
+use arena_client::Message;
+use arena_games::{
+    Game,
+    frame::{Content, Frame},
+};
+use arena_rules::{State, Step, Update};
+
+use crate::render::Picture;
+
+fn frame(game: &dyn Game, update: &Update) -> Frame {
+    let (mut screen, mut message) = (game.keyboard(), Vec::new());
+    update.write(&mut message);
+    screen.read(Message::new(&message));
+    screen.view().frame
+}
+
+/// The state, or with hidden information what the last step showed each player. `scores` has one for
+/// each player.
+pub fn picture(game: &dyn Game, state: &dyn State, step: u32, scores: &[Option<i64>]) -> Picture {
+    let (rules, roles) = (game.rules().expect("it is described"), &game.outline().roles);
+    let mut whole = Frame::default();
+    if rules.nature().is_hidden {
+        for (role, name) in rules.players().into_iter().zip(roles) {
+            let last = Step { number: step, percepts: state.percepts(role), ..Step::default() };
+            let update = Update { steps: vec![last], ..Update::default() };
+            for mut panel in frame(game, &update).panels {
+                panel.title = match (&panel.content, &*panel.title) {
+                    (Content::Text(_), title) if title.contains("percepts") => name.clone(),
+                    (_, "") => name.clone(),
+                    (_, title) => format!("{name} sees {title}"),
+                };
+                whole.panels.push(panel);
+            }
+        }
+    } else {
+        whole = frame(game, &Update { facts: state.timed_facts(), ..Update::default() });
+    }
+    let seats = roles.iter().cloned().zip(scores.iter().copied());
+    Picture::new(format!("{}, step {step}", game.name()), &whole, game, seats)
+}

@@ -1,0 +1,148 @@
+//! HUNT.
+
+use arena_client::{
+    Message,
+    hunt::{Cell, Percept},
+};
+use arena_games::hunt::Glance;
+use serde::{Deserialize, Serialize};
+
+use super::{byte, window};
+
+const BLIPS: usize = 3;
+/// How far the window on the map reaches each way.
+const REACH: i32 = 3;
+const WINDOW: usize = (2 * REACH as usize + 1).pow(2);
+/// The code of an agent, which is the greatest.
+const AGENT: u8 = Glance::code(Cell::Agent(0));
+
+layout! {
+    ahead: Glance::AHEAD, up to AGENT;
+    sides: 4, up to AGENT;
+    health: 1, up to 255;
+    armor: 1, up to 100;
+    failed: 1, up to 1;
+    trap: 1, up to 2;
+    confused: 1, up to 1;
+    killed: 1, up to 255;
+    died: 1, up to 1;
+    picked_up: 1, up to 8;
+    used: 1, up to 8;
+    inventory: 8, up to 255;
+    enemy: 4, up to 255;
+    radar: 3 * BLIPS, up to 255;
+    map: WINDOW, up to AGENT;
+}
+
+/// Encodes one agent's percepts, in order.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Encoder {
+    inventory: [u8; 8],
+}
+
+impl Encoder {
+    pub fn read(&mut self, percept: &Percept) {
+        if percept.start.is_some() || percept.died() {
+            self.inventory = [0; 8];
+        }
+        for (item, change) in [(percept.picked_up, 1), (percept.used, -1)] {
+            if let Some(item) = item {
+                self.inventory[item as usize] =
+                    self.inventory[item as usize].saturating_add_signed(change);
+            }
+        }
+    }
+
+    /// A glance has nothing to [read](Self::read).
+    #[inline]
+    pub fn write_glance(&self, glance: &Glance, bytes: &mut [u8]) {
+        self.fill_in(glance, &mut Fields::new(bytes));
+    }
+
+    #[inline]
+    fn fill_in(&self, glance: &Glance, out: &mut Fields<'_>) {
+        (*out.ahead, *out.sides, *out.inventory) = (glance.ahead, glance.sides, self.inventory);
+        *out.health = [byte(glance.health as usize)];
+        *out.armor = [glance.armor.min(100) as u8];
+        (*out.failed, *out.confused) = ([glance.failed.into()], [glance.confused.into()]);
+    }
+
+    pub fn write(&self, percept: &Percept, bytes: &mut [u8]) {
+        let sides = [percept.left, percept.right, percept.ahead_left, percept.ahead_right];
+        let mut glance = Glance {
+            ahead: [0; Glance::AHEAD],
+            sides: sides.map(Glance::code),
+            health: percept.health,
+            armor: percept.armor,
+            failed: percept.failed.is_some(),
+            confused: percept.confused,
+        };
+        glance.ahead.iter_mut().zip(&percept.ahead).for_each(|(to, &it)| *to = Glance::code(it));
+        let mut out = Fields::new(bytes);
+        self.fill_in(&glance, &mut out);
+        *out.trap = [percept.trap.map_or(0, |trap| 1 + trap as u8)];
+        *out.killed = [byte(percept.kills.iter().filter(|kill| kill.killer == percept.id).count())];
+        *out.died = [percept.died().into()];
+        *out.picked_up = [percept.picked_up.map_or(0, |item| 1 + item as u8)];
+        *out.used = [percept.used.map_or(0, |item| 1 + item as u8)];
+        if let Some(enemy) = percept.enemy {
+            let distance = percept.enemy_distance().unwrap_or(0);
+            *out.enemy = [
+                byte(distance),
+                byte(enemy.health as usize),
+                byte(enemy.armor as usize),
+                1 + enemy.facing as u8,
+            ];
+        }
+        if !percept.radar.is_empty() {
+            encode_radar(percept, out.radar);
+        }
+        if let Some(map) = &percept.map {
+            for (slot, (right, down)) in out.map.iter_mut().zip(window(REACH)) {
+                let cell = map.cell(map.x.saturating_add(right), map.y.saturating_add(down));
+                *slot = Glance::code(cell);
+            }
+        }
+    }
+}
+
+/// An encoder for messages.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Reader {
+    encoder: Encoder,
+    /// Of the last percept, only this matters to the next.
+    id: u16,
+    #[serde(skip)]
+    percept: Box<Percept>,
+}
+
+impl Reader {
+    pub fn read(&mut self, message: Message<'_>) {
+        self.percept.id = self.id;
+        self.percept.read(message);
+        self.id = self.percept.id;
+        self.encoder.read(&self.percept);
+    }
+
+    pub fn write(&self, bytes: &mut [u8]) {
+        self.encoder.write(&self.percept, bytes);
+    }
+}
+
+/// The nearest first, and among equals the lowest ID.
+fn encode_radar(percept: &Percept, out: &mut [u8; 3 * BLIPS]) {
+    let centred = |offset: i32| (128 + offset).clamp(0, 255) as u8;
+    let mut previous = None;
+    for slot in out.as_chunks_mut::<3>().0 {
+        let blips = percept
+            .radar
+            .iter()
+            .map(|blip| (Some((blip.forward.abs() + blip.left.abs(), blip.id)), blip));
+        let Some((order, blip)) =
+            blips.filter(|(order, _)| *order > previous).min_by_key(|(order, _)| *order)
+        else {
+            return;
+        };
+        (*slot, previous) = ([1, centred(blip.forward), centred(blip.left)], order);
+    }
+}
