@@ -48,8 +48,8 @@ class Encoder:
 def numbers_of(action: Action, choices: int, pegs: int | None) -> list[int]:
     """Checks one action. It is one number, or if there are pegs, a number for each."""
     try:
-        parts = [action] if pegs is None else cast(Iterable[object], action)
-        numbers = [operator.index(cast(SupportsIndex, part)) for part in parts]
+        parts = cast("Iterable[SupportsIndex]", [action] if pegs is None else action)
+        numbers = list(map(operator.index, parts))
     except TypeError:
         form = "one whole number" if pegs is None else f"a list of {pegs} whole numbers"
         raise TypeError(f"an action is {form}, not {action!r}") from None

@@ -59,9 +59,11 @@ class GameBatch:
         if self._has_begun:
             self._games.replay(*state["_games"])
 
-    def _observe(self) -> Marks:
+    def _write_features(self) -> None:
         for role in self._observers:
-            self._games.write_features(self.game._index(role), False, self._observations[role])
+            self._games.write_features(self.game._index(role), self._observations[role])
+
+    def _observe(self) -> Marks:
         for role, legal in self.legal.items():
             self._games.write_legal(self.game._index(role), legal)
         if self.lifetimes is not None:
@@ -72,6 +74,8 @@ class GameBatch:
         """Starts every game, and returns each player's observations."""
         self._games.reset(checked_seed(seed))
         self._has_begun = True
+        self._write_features()
+        self._first_rows = {role: self._observations[role][0].copy() for role in self._observers}
         return self._observe()
 
     def step(self, actions: ArrayLike) -> tuple[Marks, NDArray[np.float32], NDArray[np.bool_]]:
@@ -85,7 +89,12 @@ class GameBatch:
             raise RuntimeError("call reset() before step()")
         numbers = checked_actions(actions, self._rewards.shape, "(games, players)")
         self._games.step(numbers, self._rewards, self._dones)
-        for role in self._observers if self._dones.any() else ():
-            self._games.write_features(self.game._index(role), True, self.final_observations[role])
+        self._write_features()
+        ended = np.flatnonzero(self._dones)
+        for role in self._observers if len(ended) else ():
+            self.final_observations[role][ended] = self._observations[role][ended]
+            if self._restart:
+                # Every game begins in the same state.
+                self._observations[role][ended] = self._first_rows[role]
         self._games.go_on(self._restart)
         return self._observe(), self._rewards, self._dones

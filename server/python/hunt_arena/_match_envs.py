@@ -28,6 +28,7 @@ class _Episodes:
         self.batch = self._batches[0]
         self._encoder = Encoder(game)
         self._choices, self._pegs = self._encoder._native.choices, self.batch._matches.pegs
+        self._numbers = np.zeros(self.batch._shape, dtype=np.int64)
         self._seeds = np.random.default_rng()
 
     def observation_space(self) -> gymnasium.Space[Any]:
@@ -48,14 +49,21 @@ class _Episodes:
         return self.batch.reset(seed)[0, ...].copy()
 
     def step(self, actions: Mapping[int, Action]) -> list[tuple[Observation, float, bool, bool]]:
-        """Takes the actions by seat, and gives each seat's observation, reward and two ends."""
-        batch = self.batch
-        numbers = np.zeros(batch._shape, dtype=np.int64)
+        """Takes the actions by seat, and gives each one's observation, reward and two ends."""
+        batch, numbers = self.batch, self._numbers
         for seat, action in actions.items():
-            numbers[0, seat : seat + 1] = numbers_of(action, self._choices, self._pegs)
+            checked = numbers_of(action, self._choices, self._pegs)
+            numbers[0, seat] = checked if self._pegs else checked[0]
         observations, rewards, _ = batch.step(numbers)
-        ends = batch.terminated[0].tolist(), batch.truncated[0].tolist()
-        return list(zip(observations[0].copy(), rewards[0].tolist(), *ends, strict=True))
+        return [
+            (
+                observations[0, seat].copy(),
+                rewards.item(seat),
+                batch.terminated.item(seat),
+                batch.truncated.item(seat),
+            )
+            for seat in actions
+        ]
 
 
 class MatchEnv(gymnasium.Env[Observation, Any]):
@@ -160,7 +168,7 @@ class MatchParallelEnv(ParallelEnv[str, Observation, Action]):
         if not set(agents) <= set(actions) <= set(self._seats):
             raise ValueError(f"give one action for each of {agents}, not for {list(actions)}")
         seats = self._episodes.step({self._seats[agent]: actions[agent] for agent in agents})
-        outcomes = {agent: seats[self._seats[agent]] for agent in agents}
+        outcomes = dict(zip(agents, seats, strict=True))
         self.agents = [agent for agent in agents if not any(outcomes[agent][2:])]
         if self.render_mode == "human":
             self.render()

@@ -26,7 +26,7 @@ def test_an_image_has_one_size_and_shows_each_agent(make):
 
 
 def test_a_maze_with_more_cells_than_pixels_still_shows_its_agent():
-    env = envs.HuntEnv([], maze=(" " * 1000 + "\n") * 3, render_mode="rgb_array")
+    env = envs.HuntEnv([], maze=("." * 1000 + "\n") * 3, render_mode="rgb_array")
     env.reset(seed=1)
     assert (env.render()[:400] == [0, 215, 255]).all(axis=2).sum() == 1
 

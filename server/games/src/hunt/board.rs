@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use arena_client::hunt::{Cell, Heading, Item, Trap};
 
-use super::{Maze, glance::Sightlines};
+use super::{Glance, Maze};
 use crate::{
     Chance, Seat,
     chance::digest,
@@ -15,12 +15,6 @@ use crate::{
 /// cell needs no bounds check. Spots order as a page is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Spot(u32);
-
-impl Spot {
-    pub fn index(self) -> u32 {
-        self.0
-    }
-}
 
 /// What lies in a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +37,23 @@ impl Ground {
     }
 }
 
+/// How a cell looks, in one byte: the [code](Glance::code) of its ground as all see it, and two flags.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Look(pub u8);
+
+impl Look {
+    const OCCUPIED: u8 = 0x10;
+    /// It has a trap that only its owner sees.
+    const OWNED: u8 = 0x20;
+    /// With either flag, the code is not all that there is to see.
+    pub const NOTABLE: u8 = Self::OCCUPIED | Self::OWNED;
+    pub const WALL: Self = Self(Glance::code(Cell::Wall));
+
+    fn is_occupied(self) -> bool {
+        self.0 & Self::OCCUPIED != 0
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Board {
     pub terrain: Arc<Terrain>,
@@ -51,10 +62,12 @@ pub(super) struct Board {
     steps: [i32; 4],
     floor: Arc<[Spot]>,
     ground: Vec<Ground>,
-    occupants: Vec<Option<Seat>>,
-    /// How each cell looks to an agent that has no trap in it, kept current so that a glance is one load.
-    looks: Vec<Cell>,
-    sightlines: Sightlines,
+    /// Only those of the cells that look occupied count.
+    occupants: Vec<Seat>,
+    /// Kept current, so that most turns touch no other part of the board.
+    looks: Vec<Look>,
+    /// For each floor cell and heading, the steps to the first wall, up to 255.
+    reaches: Arc<[[u8; 4]]>,
     /// The `#m` rows without anyone's traps, kept current so that a map is one copy.
     public_map: Vec<u8>,
     /// The digests of the cells that are not bare, joined by XOR so that a change costs one step.
@@ -68,14 +81,14 @@ impl Board {
         let area = (stride * (terrain.height + 2)) as usize;
         let mut board = Self {
             public_map: vec![b'x'; terrain.walls.len()],
-            sightlines: Sightlines::new(stride as u32, terrain.height as u32 + 2),
             steps: Heading::ALL.map(Heading::delta).map(|(dx, dy)| dy * stride + dx),
             terrain,
             stride,
             floor: Arc::default(),
             ground: vec![Ground::Wall; area],
-            occupants: vec![None; area],
-            looks: vec![Cell::Wall; area],
+            occupants: vec![Seat::from_index(0); area],
+            looks: vec![Look::WALL; area],
+            reaches: Arc::default(),
             digest: 0,
         };
         let mut floor = Vec::new();
@@ -89,7 +102,22 @@ impl Board {
             board.lay(board.spot(at), ground);
         }
         board.floor = floor.into();
+        board.reaches = board.measure_reaches().into();
         board
+    }
+
+    fn measure_reaches(&self) -> Vec<[u8; 4]> {
+        let mut reaches = vec![[0_u8; 4]; self.looks.len()];
+        // Each cell comes after its neighbour in the direction that is measured.
+        let forwards = self.floor.iter().map(|spot| (spot, [Heading::North, Heading::West]));
+        let backwards = self.floor.iter().rev().map(|spot| (spot, [Heading::South, Heading::East]));
+        for (&spot, headings) in forwards.chain(backwards) {
+            for way in headings {
+                let beyond = reaches[self.beside(spot, way).0 as usize][way as usize];
+                reaches[spot.0 as usize][way as usize] = beyond.saturating_add(1);
+            }
+        }
+        reaches
     }
 
     pub fn spot(&self, at: Pos) -> Spot {
@@ -102,13 +130,32 @@ impl Board {
 
     /// The neighbour of a spot. Of a floor spot, the diagonal neighbours exist too.
     pub fn beside(&self, spot: Spot, heading: Heading) -> Spot {
-        Spot(spot.0.wrapping_add_signed(self.steps[heading as usize]))
+        self.ahead(spot, heading, 1)
+    }
+
+    /// The spot that is this many steps away, and within [reach](Self::reach).
+    pub fn ahead(&self, spot: Spot, heading: Heading, steps: usize) -> Spot {
+        Spot(spot.0.wrapping_add_signed(self.steps[heading as usize] * steps as i32))
+    }
+
+    /// The steps from a floor spot to the first wall, up to 255.
+    pub fn reach(&self, spot: Spot, heading: Heading) -> usize {
+        self.reaches[spot.0 as usize][heading as usize].into()
+    }
+
+    /// The cells of `#L`, `#R`, `#l` and `#r`.
+    #[inline]
+    pub fn flanks(&self, spot: Spot, heading: Heading) -> [Spot; 4] {
+        let to_the_right = self.steps[(heading as usize + 1) % 4];
+        let [left, right] =
+            [-to_the_right, to_the_right].map(|step| Spot(spot.0.wrapping_add_signed(step)));
+        [left, right, self.beside(left, heading), self.beside(right, heading)]
     }
 
     /// The floor spots in a straight line from `from`, which is left out, up to the first wall.
     pub fn ray(&self, from: Spot, heading: Heading) -> impl Iterator<Item = Spot> {
         let next = move |spot: &Spot| Some(self.beside(*spot, heading));
-        std::iter::successors(next(&from), next).take_while(|&spot| self.look(spot) != Cell::Wall)
+        std::iter::successors(next(&from), next).take_while(|&spot| self.look(spot) != Look::WALL)
     }
 
     /// The nearest agent in a straight line from `from`, and its distance.
@@ -131,40 +178,40 @@ impl Board {
         self.digest ^= cell_digest(at, old) ^ cell_digest(at, ground);
         self.public_map[(at.y * self.terrain.width + at.x) as usize] =
             ground.seen_by(None).to_byte();
-        if self.occupant(spot).is_none() {
-            self.looks[spot.0 as usize] = ground.seen_by(None);
-        }
-        self.sightlines.set(spot.0, ground, self.occupant(spot).is_some());
+        let owned = if matches!(ground, Ground::Trap(_, Some(_))) { Look::OWNED } else { 0 };
+        let look = &mut self.looks[spot.0 as usize];
+        look.0 = look.0 & Look::OCCUPIED | owned | Glance::code(ground.seen_by(None));
     }
 
-    pub fn is_wall(&self, spot: Spot) -> bool {
-        self.sightlines.is_wall(spot.0)
-    }
-
-    pub fn sightlines(&self) -> &Sightlines {
-        &self.sightlines
-    }
-
-    /// How a cell looks to an agent that has no trap in it.
-    pub fn look(&self, spot: Spot) -> Cell {
+    pub fn look(&self, spot: Spot) -> Look {
         self.looks[spot.0 as usize]
     }
 
+    /// What an agent sees in a cell.
+    pub fn seen_by(&self, spot: Spot, viewer: Seat) -> Cell {
+        const BARE: Look = Look(Glance::code(Cell::Empty));
+        let look = self.look(spot);
+        if matches!(look, BARE | Look::WALL) {
+            return if look == BARE { Cell::Empty } else { Cell::Wall };
+        }
+        match self.occupant(spot) {
+            Some(seat) => Cell::Agent(if seat.id() <= 9 { seat.id() as u8 } else { 0 }),
+            None => self.ground(spot).seen_by(Some(viewer)),
+        }
+    }
+
     pub fn occupant(&self, spot: Spot) -> Option<Seat> {
-        self.occupants[spot.0 as usize]
+        self.look(spot).is_occupied().then(|| self.occupants[spot.0 as usize])
     }
 
     pub fn vacate(&mut self, spot: Spot) {
-        self.occupants[spot.0 as usize] = None;
-        self.looks[spot.0 as usize] = self.ground(spot).seen_by(None);
-        self.sightlines.set(spot.0, self.ground(spot), false);
+        self.looks[spot.0 as usize].0 &= !Look::OCCUPIED;
     }
 
     pub fn occupy(&mut self, spot: Spot, seat: Seat) {
-        let other = self.occupants[spot.0 as usize].replace(seat);
-        assert_eq!(other, None, "two agents in one cell");
-        self.looks[spot.0 as usize] = Cell::Agent(if seat.id() <= 9 { seat.id() as u8 } else { 0 });
-        self.sightlines.set(spot.0, self.ground(spot), true);
+        assert!(!self.look(spot).is_occupied(), "two agents in one cell");
+        self.looks[spot.0 as usize].0 |= Look::OCCUPIED;
+        self.occupants[spot.0 as usize] = seat;
     }
 
     /// Floor with no agent, item or armed trap.

@@ -1,18 +1,10 @@
 //! The percept of a turn in which little happens, read in a few loads. Batches of matches spend most
 //! of their time on such turns.
 
-use arena_client::hunt::{Cell, Heading};
+use arena_client::hunt::Cell;
 
-use super::{World, agent::Effect, board::Ground};
+use super::{World, agent::Effect, board::Look};
 use crate::Seat;
-
-/// The bytes of one load. A margin of this length keeps every load inside its array.
-const LOAD: usize = 16;
-/// A cell's byte is its [code](Glance::code), and these flags.
-const CODE: u8 = 0x0f;
-const WALL: u8 = 0x10;
-/// It holds an agent, or a trap that its owner would see.
-const NOTABLE: u8 = 0x20;
 
 /// All of a percept that has no agent, trap, radar or map in it, and no event but a failure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,70 +29,22 @@ impl Glance {
 
     /// A number from 1 to 13 for a cell.
     pub const fn code(cell: Cell) -> u8 {
+        // Most cells are one of these two, in an order that the processor cannot predict.
+        if matches!(cell, Cell::Empty | Cell::Wall) {
+            return 1 + matches!(cell, Cell::Wall) as u8;
+        }
+        Self::rare_code(cell)
+    }
+
+    #[cold]
+    #[inline(never)]
+    const fn rare_code(cell: Cell) -> u8 {
         match cell {
-            Cell::Empty => 1,
-            Cell::Wall => 2,
             Cell::Item(item) => 3 + item as u8,
             Cell::Trap(trap) => 11 + trap as u8,
-            Cell::Agent(_) => 13,
+            _ => 13,
         }
     }
-}
-
-/// A byte for each cell of a board, row by row and again column by column, so that a line of sight in
-/// any direction is one load.
-#[derive(Clone, Debug)]
-pub(super) struct Sightlines {
-    rows: Vec<u8>,
-    columns: Vec<u8>,
-    width: u32,
-    height: u32,
-}
-
-impl Sightlines {
-    /// A board that is all wall.
-    pub fn new(width: u32, height: u32) -> Self {
-        let rows = vec![WALL | Glance::code(Cell::Wall); (width * height) as usize + 2 * LOAD];
-        Self { columns: rows.clone(), rows, width, height }
-    }
-
-    /// Notes what a floor cell holds.
-    pub fn set(&mut self, cell: u32, ground: Ground, is_occupied: bool) {
-        let is_notable = is_occupied || matches!(ground, Ground::Trap(_, Some(_)));
-        let byte = Glance::code(ground.seen_by(None)) | if is_notable { NOTABLE } else { 0 };
-        let in_columns = self.in_columns(cell);
-        (self.rows[LOAD + cell as usize], self.columns[in_columns]) = (byte, byte);
-    }
-
-    pub fn is_wall(&self, cell: u32) -> bool {
-        self.byte(cell) & WALL != 0
-    }
-
-    fn byte(&self, cell: u32) -> u8 {
-        self.rows[LOAD + cell as usize]
-    }
-
-    fn in_columns(&self, cell: u32) -> usize {
-        LOAD + (cell % self.width * self.height + cell / self.width) as usize
-    }
-
-    /// The bytes of the cells beyond this one, with the nearest lowest.
-    fn line(&self, cell: u32, heading: Heading) -> u128 {
-        use std::hint::select_unpredictable as select;
-        let (bytes, at) = select(
-            matches!(heading, Heading::East | Heading::West),
-            (&self.rows, LOAD + cell as usize),
-            (&self.columns, self.in_columns(cell)),
-        );
-        let is_backwards = matches!(heading, Heading::North | Heading::West);
-        let start = select(is_backwards, at - LOAD, at + 1);
-        let line = u128::from_le_bytes(*bytes[start..].first_chunk().expect("there is a margin"));
-        select(is_backwards, line.swap_bytes(), line)
-    }
-}
-
-const fn in_each_byte(byte: u8) -> u128 {
-    u128::from_ne_bytes([byte; LOAD])
 }
 
 impl World {
@@ -108,16 +52,12 @@ impl World {
     /// An agent that has been given one need not be [marked as told](crate::Match::mark_told).
     #[inline]
     pub fn glance(&mut self, seat: Seat) -> Option<Glance> {
-        let (agent, lines) = (self.agent(seat), self.board.sightlines());
-        let (life, events, next_turn) = (&agent.life, &agent.events, self.clock + 1);
-        let line = lines.line(life.spot.index(), life.heading);
-        let walls = line & in_each_byte(WALL) & u128::MAX >> (8 * (LOAD - Glance::AHEAD));
-        let up_to_a_wall = line & (walls ^ walls.wrapping_sub(1));
-        let sides = self.flanks(life).map(|spot| lines.byte(spot.index()));
+        let (board, next_turn) = (&self.board, self.clock + 1);
+        let agent = &mut self.agents[seat.index()];
+        let (life, events) = (&agent.life, &mut agent.events);
+        let reach = board.reach(life.spot, life.heading);
         // One branch for all, since each is rare.
-        let is_more = (walls == 0)
-            | (up_to_a_wall & in_each_byte(NOTABLE) != 0)
-            | (u32::from_ne_bytes(sides) & in_each_byte(NOTABLE) as u32 != 0)
+        let is_more = (reach > Glance::AHEAD)
             | life.has(Effect::Radar, next_turn)
             | life.has(Effect::Map, next_turn)
             | events.trap.is_some()
@@ -127,14 +67,20 @@ impl World {
         if is_more {
             return None;
         }
-        let codes = (up_to_a_wall & in_each_byte(CODE)).to_le_bytes();
-        Some(Glance {
-            ahead: *codes.first_chunk().expect("a load is longer"),
-            sides: sides.map(|byte| byte & CODE),
+        let mut line = u128::from(Look::WALL.0);
+        for steps in (1..reach).rev() {
+            line =
+                line << 8 | u128::from(board.look(board.ahead(life.spot, life.heading, steps)).0);
+        }
+        let sides = board.flanks(life.spot, life.heading).map(|spot| board.look(spot).0);
+        let all = line | u128::from(u32::from_le_bytes(sides));
+        (all & u128::from_le_bytes([Look::NOTABLE; 16]) == 0).then(|| Glance {
+            ahead: *line.to_le_bytes().first_chunk().expect("it has room for more"),
+            sides,
             health: life.health,
             armor: life.armor,
             confused: life.has(Effect::Confusion, next_turn),
-            failed: self.agent_mut(seat).events.failed.take().is_some(),
+            failed: events.failed.take().is_some(),
         })
     }
 }

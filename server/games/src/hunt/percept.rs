@@ -19,13 +19,7 @@ impl World {
         percept.id = seat.id();
         percept.start = first.then(|| self.terms());
 
-        let cell = |spot: Spot| {
-            if agent.traps.is_empty() || self.board.occupant(spot).is_some() {
-                self.board.look(spot)
-            } else {
-                self.board.ground(spot).seen_by(Some(seat))
-            }
-        };
+        let cell = |spot: Spot| self.board.seen_by(spot, seat);
         let mut sees_enemy = false;
         percept.ahead.clear();
         for seen in self.board.ray(life.spot, life.heading).map(cell) {
@@ -65,11 +59,8 @@ impl World {
     }
 
     /// The cells of `#L`, `#R`, `#l` and `#r`.
-    #[inline]
     pub(super) fn flanks(&self, life: &Life) -> [Spot; 4] {
-        let sides = [life.heading.left(), life.heading.right()];
-        let [left, right] = sides.map(|side| self.board.beside(life.spot, side));
-        [left, right, self.board.beside(left, life.heading), self.board.beside(right, life.heading)]
+        self.board.flanks(life.spot, life.heading)
     }
 
     fn enemy_ahead(&self, life: &Life) -> Option<Enemy> {

@@ -21,8 +21,8 @@ impl World {
     }
 
     /// The same, with each action as its index in [`Action::ALL`].
-    pub fn play_numbered(&mut self, actions: impl Iterator<Item = usize>) {
-        self.play_orders(actions.map(Order::from_index));
+    pub fn play_numbered(&mut self, actions: &[u8]) {
+        self.play_orders(actions.iter().map(|&index| Order::from_index(index.into())));
     }
 }
 

@@ -148,11 +148,8 @@ impl Matches {
             .map(|(rows, actions)| (outputs.split_off(rows.len(), agents, bytes), rows, actions))
             .collect();
         py.detach(|| {
-            self.crew.run(shares, |(mut outputs, rows, actions)| {
-                for (row, actions) in rows.iter_mut().zip(actions.chunks_exact(numbers)) {
-                    row.step(plan, actions, outputs.split_off(1, agents, bytes));
-                }
-            });
+            self.crew
+                .run(shares, |(out, rows, actions)| Series::step_all(rows, plan, actions, out));
         });
         Ok(())
     }

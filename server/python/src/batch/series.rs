@@ -3,7 +3,7 @@
 use arena_games::{Match, nth_seed};
 
 use super::{
-    table::{self, Table},
+    table::{self, Playing, Table},
     terms::Terms,
 };
 
@@ -70,7 +70,8 @@ impl Series {
             (vec![0; plan.terms.bytes()], vec![0.0; plan.terms.agents]);
         let mut series = Self::new(plan, number, &mut observations);
         for turn in actions.chunks(plan.terms.numbers()) {
-            series.is_over = series.table.step(turn, &mut observations, &mut rewards);
+            series.is_over =
+                series.table.step(turn, &mut observations, &mut rewards) == Playing::None;
         }
         Self { actions, ..series }
     }
@@ -83,26 +84,47 @@ impl Series {
         self.table.game()
     }
 
-    #[inline]
-    pub fn step(&mut self, plan: Plan<'_>, actions: &[u8], out: Outputs<'_>) {
-        if self.is_over {
-            return out.rewards.fill(0.0);
+    /// Plays a turn in each of some rows.
+    pub fn step_all(rows: &mut [Self], plan: Plan<'_>, actions: &[u8], mut out: Outputs<'_>) {
+        let (agents, bytes) = (plan.terms.agents, plan.terms.bytes());
+        for flags in [&mut out.dones, &mut out.terminated, &mut out.truncated] {
+            flags.fill(false);
         }
-        self.actions.extend_from_slice(actions);
-        let is_over = self.table.step(actions, out.observations, out.rewards);
-        self.table.write_terminated(out.terminated);
-        for (truncated, terminated) in out.truncated.iter_mut().zip(out.terminated) {
-            *truncated = is_over & !*terminated;
-        }
-        (out.dones[0], self.is_over) = (is_over, is_over);
-        if is_over {
-            out.final_observations.copy_from_slice(out.observations);
-            if plan.restart {
-                let mut actions = std::mem::take(&mut self.actions);
-                actions.clear();
-                let number = self.number + plan.rows as u64;
-                *self = Self { actions, ..Self::new(plan, number, out.observations) };
+        for (index, (row, actions)) in
+            rows.iter_mut().zip(actions.chunks_exact(plan.terms.numbers())).enumerate()
+        {
+            let (seats, place) =
+                (index * agents..(index + 1) * agents, index * bytes..(index + 1) * bytes);
+            let (observations, rewards) =
+                (&mut out.observations[place.clone()], &mut out.rewards[seats.clone()]);
+            let playing = if row.is_over {
+                rewards.fill(0.0);
+                Playing::None
+            } else {
+                row.actions.extend_from_slice(actions);
+                row.table.step(actions, observations, rewards)
+            };
+            if playing != Playing::All {
+                row.table.write_terminated(&mut out.terminated[seats.clone()]);
             }
+            if playing == Playing::None {
+                out.dones[index] = true;
+                seats.for_each(|seat| out.truncated[seat] = !out.terminated[seat]);
+                if !row.is_over {
+                    out.final_observations[place].copy_from_slice(observations);
+                    row.end(plan, observations);
+                }
+            }
+        }
+    }
+
+    fn end(&mut self, plan: Plan<'_>, observations: &mut [u8]) {
+        self.is_over = true;
+        if plan.restart {
+            let mut actions = std::mem::take(&mut self.actions);
+            actions.clear();
+            let number = self.number + plan.rows as u64;
+            *self = Self { actions, ..Self::new(plan, number, observations) };
         }
     }
 }

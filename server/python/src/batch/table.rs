@@ -1,5 +1,7 @@
 //! One match, with the caller's agents in its first seats and bundled agents in the rest.
 
+use std::{cell::RefCell, sync::Arc};
+
 use arena_agents::{
     Bot,
     hunt::{Agent, by_name},
@@ -13,13 +15,25 @@ use arena_games::{Answer, Match, Prompt, Seat, Setup, agent_seed, hunt::World};
 use super::terms::{Terms, Venue};
 use crate::observation::{Encoder, hunt};
 
+/// For which of the caller's agents a match goes on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Playing {
+    All,
+    Some,
+    None,
+}
+
+thread_local! {
+    /// The matches of HUNT share one, which then stays in the cache.
+    static PERCEPT: RefCell<Percept> = RefCell::default();
+}
+
 /// Every slice has the caller's seats, one after the other.
 pub trait Table: Send {
     /// Tells everyone that the match begins.
     fn begin(&mut self, observations: &mut [u8]);
 
-    /// Plays a turn, and says whether the match is now over for all of the caller's agents.
-    fn step(&mut self, actions: &[u8], observations: &mut [u8], rewards: &mut [f32]) -> bool;
+    fn step(&mut self, actions: &[u8], observations: &mut [u8], rewards: &mut [f32]) -> Playing;
 
     /// Writes for whom the rules, and not the limit on turns, have ended the match.
     fn write_terminated(&self, terminated: &mut [bool]);
@@ -37,9 +51,9 @@ pub fn start(terms: &Terms, number: u64, seed: u64) -> Box<dyn Table> {
             world: World::new(&mazes[(number % mazes.len() as u64) as usize], count, seed),
             seats: vec![Default::default(); terms.agents],
             opponents: opponents
-                .map(|(it, seed)| (by_name(it.name, seed).expect("it is HUNT's"), Action::Wait))
+                .map(|(it, seed)| by_name(it.name, seed).expect("it is HUNT's"))
                 .collect(),
-            percept: Percept::default(),
+            actions: vec![0; count],
         }),
         Venue::Other(setup) => Box::new(WiredTable {
             game: setup.start(count, seed).expect("native rules have no faults"),
@@ -59,33 +73,37 @@ struct HuntTable {
     world: World,
     /// For each of the caller's seats, its encoder and its score so far.
     seats: Vec<(hunt::Encoder, i64)>,
-    /// Each with its seat's next action.
-    opponents: Vec<(Box<dyn Agent>, Action)>,
-    percept: Percept,
+    opponents: Vec<Box<dyn Agent>>,
+    /// The number of each seat's next action.
+    actions: Vec<u8>,
+}
+
+fn tell<T>(world: &mut World, seat: Seat, first: bool, listener: impl FnOnce(&Percept) -> T) -> T {
+    PERCEPT.with_borrow_mut(|percept| {
+        world.perceive(seat, first, percept);
+        world.mark_told(seat);
+        listener(percept)
+    })
 }
 
 impl HuntTable {
-    fn tell(&mut self, seat: Seat, first: bool) {
-        self.world.perceive(seat, first, &mut self.percept);
-        self.world.mark_told(seat);
-    }
-
     /// Returns the change in the agent's score.
     #[inline(never)]
     fn observe_in_full(&mut self, seat: Seat, first: bool, observation: &mut [u8]) -> f32 {
-        self.tell(seat, first);
         let (encoder, score) = &mut self.seats[seat.index()];
-        encoder.read(&self.percept);
-        encoder.write(&self.percept, observation);
+        tell(&mut self.world, seat, first, |percept| {
+            encoder.read(percept);
+            encoder.write(percept, observation);
+        });
         let now = self.world.tally(seat).score;
         (now - std::mem::replace(score, now)) as f32
     }
 
+    #[inline]
     fn ask_opponents(&mut self, first: bool) {
-        for index in 0..self.opponents.len() {
-            self.tell(Seat::from_index(self.seats.len() + index), first);
-            let (agent, action) = &mut self.opponents[index];
-            *action = agent.act(&self.percept);
+        for (index, agent) in (self.seats.len()..).zip(&mut self.opponents) {
+            let action = tell(&mut self.world, Seat::from_index(index), first, |it| agent.act(it));
+            self.actions[index] = Action::ALL.iter().take_while(|&&it| it != action).count() as u8;
         }
     }
 }
@@ -98,10 +116,13 @@ impl Table for HuntTable {
         self.ask_opponents(true);
     }
 
-    fn step(&mut self, actions: &[u8], observations: &mut [u8], rewards: &mut [f32]) -> bool {
-        let number = |action| Action::ALL.iter().take_while(|&known| known != action).count();
-        let theirs = self.opponents.iter().map(|(_, action)| number(action));
-        self.world.play_numbered(actions.iter().map(|&action| action.into()).chain(theirs));
+    fn step(&mut self, actions: &[u8], observations: &mut [u8], rewards: &mut [f32]) -> Playing {
+        if self.opponents.is_empty() {
+            self.world.play_numbered(actions);
+        } else {
+            self.actions[..actions.len()].copy_from_slice(actions);
+            self.world.play_numbered(&self.actions);
+        }
         let outputs = observations.as_chunks_mut::<{ hunt::SIZE }>().0.iter_mut().zip(rewards);
         for (index, (out, reward)) in outputs.enumerate() {
             let seat = Seat::from_index(index);
@@ -114,10 +135,11 @@ impl Table for HuntTable {
                 None => self.observe_in_full(seat, false, out),
             };
         }
-        if !self.world.is_over() {
-            self.ask_opponents(false);
+        if self.world.is_over() {
+            return Playing::None;
         }
-        self.world.is_over()
+        self.ask_opponents(false);
+        Playing::All
     }
 
     fn write_terminated(&self, terminated: &mut [bool]) {
@@ -131,7 +153,7 @@ impl Table for HuntTable {
 
 /// Any native game, through the very messages that a server would send.
 struct WiredTable {
-    setup: std::sync::Arc<dyn Setup>,
+    setup: Arc<dyn Setup>,
     game: Box<dyn Match>,
     /// For each of the caller's seats, its encoder and all that it has earned.
     seats: Vec<(Encoder, f64)>,
@@ -185,8 +207,8 @@ impl Table for WiredTable {
         self.ask_opponents(true);
     }
 
-    fn step(&mut self, actions: &[u8], observations: &mut [u8], rewards: &mut [f32]) -> bool {
-        let mut seats = Seat::all(self.seats.len());
+    fn step(&mut self, actions: &[u8], observations: &mut [u8], rewards: &mut [f32]) -> Playing {
+        let seats = Seat::all(self.seats.len());
         for (seat, action) in seats.clone().zip(actions.chunks(actions.len() / self.seats.len())) {
             self.answers[seat.index()] = None;
             if self.game.must_act(seat) {
@@ -202,11 +224,12 @@ impl Table for WiredTable {
         }
         self.observe(observations);
         // What the opponents do after that changes nothing for the caller.
-        let is_over = self.game.is_over() || !seats.any(|seat| self.game.must_act(seat));
-        if !is_over {
-            self.ask_opponents(false);
+        let playing = seats.filter(|&seat| self.game.must_act(seat)).count();
+        if self.game.is_over() || playing == 0 {
+            return Playing::None;
         }
-        is_over
+        self.ask_opponents(false);
+        if playing == self.seats.len() { Playing::All } else { Playing::Some }
     }
 
     fn write_terminated(&self, terminated: &mut [bool]) {

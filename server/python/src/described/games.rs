@@ -119,11 +119,9 @@ impl Games {
         Ok(())
     }
 
-    /// With `only_ended`, the rows of the other games may be left as they are.
     fn write_features(
         &mut self,
         role: usize,
-        only_ended: bool,
         mut out: PyReadwriteArray2<'_, bool>,
     ) -> PyResult<()> {
         let (inner, out) = (self.inner(), out.as_slice_mut()?);
@@ -134,8 +132,7 @@ impl Games {
             Engine::Lanes(batch) => batch.write_facts(out),
             Engine::OneByOne(all) => {
                 let rows = out.chunks_mut(inner.vocabulary.features[role].len().max(1));
-                let wanted = all.iter().zip(rows).filter(|(it, _)| !only_ended || it.is_over());
-                wanted.for_each(|(episode, row)| episode.write_features(role, row));
+                all.iter().zip(rows).for_each(|(episode, row)| episode.write_features(role, row));
             }
         }
         Ok(())

@@ -3,7 +3,7 @@
 use arena_client::Message;
 use arena_games::{
     Game,
-    frame::{Content, Frame},
+    frame::{Content, Frame, Panel},
 };
 use arena_rules::{State, Step, Update};
 
@@ -25,12 +25,14 @@ pub fn picture(game: &dyn Game, state: &dyn State, step: u32, scores: &[Option<i
         for (role, name) in rules.players().into_iter().zip(roles) {
             let last = Step { number: step, percepts: state.percepts(role), ..Step::default() };
             let update = Update { steps: vec![last], ..Update::default() };
-            for mut panel in frame(game, &update).panels {
-                panel.title = match (&panel.content, &*panel.title) {
-                    (Content::Text(_), title) if title.contains("percepts") => name.clone(),
-                    (_, "") => name.clone(),
-                    (_, title) => format!("{name} sees {title}"),
-                };
+            let mut panels = frame(game, &update).panels;
+            // The last panel says in one line what a table says in full.
+            let in_a_line = panels.pop();
+            if !panels.iter().any(|panel| matches!(panel.content, Content::Table(_))) {
+                panels.extend(in_a_line.map(|panel| Panel::new("percepts", panel.content)));
+            }
+            for mut panel in panels {
+                panel.title = format!("{name}'s {}", panel.title);
                 whole.panels.push(panel);
             }
         }

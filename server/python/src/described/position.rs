@@ -85,7 +85,7 @@ impl Position {
     }
 
     fn record(&self) -> Record {
-        let mut inner = self.inner();
+        let inner = self.inner();
         let saved = |Step { moves, delay, luck }: &Step| {
             let moves = moves.iter().map(|made| made.as_ref().map(Term::to_string));
             (moves.collect(), delay.map(|delay| delay.0), *luck)

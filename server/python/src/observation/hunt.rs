@@ -1,18 +1,20 @@
 //! HUNT.
 
+use std::sync::LazyLock;
+
 use arena_client::{
     Message,
-    hunt::{Cell, Percept},
+    hunt::{Cell, Map, Percept},
 };
 use arena_games::hunt::Glance;
 use serde::{Deserialize, Serialize};
 
-use super::{byte, window};
+use super::byte;
 
 const BLIPS: usize = 3;
 /// How far the window on the map reaches each way.
-const REACH: i32 = 3;
-const WINDOW: usize = (2 * REACH as usize + 1).pow(2);
+const REACH: i64 = 3;
+const SIDE: usize = 2 * REACH as usize + 1;
 /// The code of an agent, which is the greatest.
 const AGENT: u8 = Glance::code(Cell::Agent(0));
 
@@ -31,7 +33,7 @@ layout! {
     inventory: 8, up to 255;
     enemy: 4, up to 255;
     radar: 3 * BLIPS, up to 255;
-    map: WINDOW, up to AGENT;
+    map: SIDE * SIDE, up to AGENT;
 }
 
 /// Encodes one agent's percepts, in order.
@@ -98,10 +100,26 @@ impl Encoder {
             encode_radar(percept, out.radar);
         }
         if let Some(map) = &percept.map {
-            for (slot, (right, down)) in out.map.iter_mut().zip(window(REACH)) {
-                let cell = map.cell(map.x.saturating_add(right), map.y.saturating_add(down));
-                *slot = Glance::code(cell);
-            }
+            encode_map(map, out.map);
+        }
+    }
+}
+
+/// The code for each character of a map.
+static CODES: LazyLock<[u8; 256]> =
+    LazyLock::new(|| std::array::from_fn(|byte| Glance::code(Cell::from_byte(byte as u8))));
+
+/// What is off the map is wall.
+fn encode_map(map: &Map, out: &mut [u8; SIDE * SIDE]) {
+    let (codes, width) = (&*CODES, i64::from(map.width));
+    let (left, top) = (i64::from(map.x) - REACH, i64::from(map.y) - REACH);
+    let (first, end) = (left.max(0), width.min(left + SIDE as i64));
+    out.fill(Glance::code(Cell::Wall));
+    for (y, row) in (top..).zip(out.as_chunks_mut::<SIDE>().0) {
+        if first < end && (0..map.height.into()).contains(&y) {
+            let cells = map.cells.get((y * width + first) as usize..).unwrap_or_default();
+            let slots = &mut row[(first - left) as usize..(end - left) as usize];
+            slots.iter_mut().zip(cells).for_each(|(slot, &cell)| *slot = codes[usize::from(cell)]);
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Phase 2: items. Each touches only its user and its user's cell, so order cannot matter.
 
+use std::hint::select_unpredictable;
+
 use arena_client::hunt::{Item, Trap};
 
 use crate::{
@@ -11,14 +13,22 @@ const ITEMS: usize = Item::ALL.len();
 
 impl World {
     pub(super) fn use_items(&mut self) {
-        for seat in self.seats() {
-            let (order, agent) = (self.turn.orders[seat.index()], &self.agents[seat.index()]);
+        self.turn.actors.clear();
+        for (index, (agent, order)) in self.agents.iter_mut().zip(&self.turn.orders).enumerate() {
             let (is_trying, item) = (agent.is_in_maze() & order.is_use(), order.item_index());
-            let has_it = (item < ITEMS) & (agent.life.inventory[item % ITEMS] > 0);
-            if is_trying & has_it && self.try_using(seat, Item::ALL[item]) {
-                self.agent_mut(seat).events.used = Some(Item::ALL[item]);
+            // An agent seldom has what a random order names, so one test of all is easy to predict.
+            let count = agent.life.inventory[item % ITEMS];
+            if select_unpredictable(is_trying & (item < ITEMS), count, 0) > 0 {
+                self.turn.actors.push((agent.life.spot, Seat::from_index(index)));
             } else {
-                self.agent_mut(seat).events.fail_if(is_trying, 'U');
+                agent.events.fail_if(is_trying, 'U');
+            }
+        }
+        while let Some((_, seat)) = self.turn.actors.pop() {
+            let item = Item::ALL[self.turn.orders[seat.index()].item_index()];
+            match self.try_using(seat, item) {
+                true => self.agent_mut(seat).events.used = Some(item),
+                false => self.agent_mut(seat).events.failed = Some('U'),
             }
         }
     }

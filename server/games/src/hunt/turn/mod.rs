@@ -26,8 +26,12 @@ impl World {
         self.fire_shots();
         self.use_items();
         self.make_moves();
-        self.spring_traps();
-        self.revive_the_dead();
+        if !self.turn.steps.is_empty() {
+            self.spring_traps();
+        }
+        if !self.turn.fallen.is_empty() {
+            self.revive_the_dead();
+        }
         self.return_items();
     }
 

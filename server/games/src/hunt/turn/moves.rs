@@ -1,10 +1,19 @@
 //! Phase 3: turns and steps.
 
+use std::hint::select_unpredictable;
+
 use arena_client::hunt::{Action, Heading};
 
 use crate::{
     Seat,
-    hunt::{World, agent::Effect, board::Ground, order::Order, turn_state::Step, world::Taken},
+    hunt::{
+        World,
+        agent::{Agent, Effect},
+        board::{Board, Ground},
+        order::Order,
+        turn_state::Step,
+        world::Taken,
+    },
     settings::Millionths,
 };
 
@@ -47,6 +56,25 @@ impl Motion {
         };
         Self { turn, is_step, towards, letter: action.letter() as u8 }
     }
+
+    /// Turns the agent, or plans its step. A step into a wall fails at once.
+    #[inline(always)]
+    fn begin(self, seat: Seat, agent: &mut Agent, board: &Board, steps: &mut Vec<Step>) {
+        let (from, heading) = (agent.life.spot, agent.life.heading);
+        let turned = |by: u8| match (heading as u8 + by) % 4 {
+            0 => Heading::North,
+            1 => Heading::East,
+            2 => Heading::South,
+            _ => Heading::West,
+        };
+        agent.life.heading = turned(self.turn);
+        let (way, asked) = (turned(self.towards), self.letter.into());
+        let reach = select_unpredictable(self.is_step, board.reach(from, way), 0);
+        agent.events.fail_if(reach == 1, asked);
+        if reach > 1 {
+            steps.push(Step { seat, from, to: board.beside(from, way), asked, blocked: false });
+        }
+    }
 }
 
 impl World {
@@ -55,12 +83,12 @@ impl World {
         self.turn.steps.clear();
         let now = self.clock;
         let mut is_anyone_confused = false;
-        for seat in self.seats() {
-            let agent = self.agent(seat);
+        for (index, (agent, &order)) in self.agents.iter_mut().zip(&self.turn.orders).enumerate() {
             if agent.life.has(Effect::Confusion, now) {
                 is_anyone_confused = true;
             } else if agent.is_in_maze() {
-                self.turn_or_plan_step(seat, Motion::of(self.turn.orders[seat.index()]));
+                let seat = Seat::from_index(index);
+                Motion::of(order).begin(seat, agent, &self.board, &mut self.turn.steps);
             }
         }
         if is_anyone_confused {
@@ -73,22 +101,6 @@ impl World {
         }
     }
 
-    /// A step into a wall fails at once.
-    #[inline]
-    fn turn_or_plan_step(&mut self, seat: Seat, motion: Motion) {
-        let agent = &mut self.agents[seat.index()];
-        let (from, heading) = (agent.life.spot, agent.life.heading);
-        let turned = |by: u8| Heading::ALL[(heading as usize + usize::from(by)) % 4];
-        agent.life.heading = turned(motion.turn);
-        let (to, asked) = (self.board.beside(from, turned(motion.towards)), motion.letter.into());
-        let is_wall = self.board.is_wall(to);
-        agent.events.fail_if(motion.is_step & is_wall, asked);
-        let planned = self.turn.steps.len() + usize::from(motion.is_step & !is_wall);
-        // To add it and perhaps drop it again needs no branch.
-        self.turn.steps.push(Step { seat, from, to, asked, blocked: false });
-        self.turn.steps.truncate(planned);
-    }
-
     fn move_the_confused(&mut self) {
         let now = self.clock;
         self.call_actors(|life, _| life.has(Effect::Confusion, now));
@@ -98,7 +110,11 @@ impl World {
                 && MOTIONS.contains(&asked)
             {
                 let done = Motion::of_action(self.confuse(asked));
-                self.turn_or_plan_step(seat, Motion { letter: asked.letter() as u8, ..done });
+                let (done, agent) = (
+                    Motion { letter: asked.letter() as u8, ..done },
+                    &mut self.agents[seat.index()],
+                );
+                done.begin(seat, agent, &self.board, &mut self.turn.steps);
             }
         }
     }

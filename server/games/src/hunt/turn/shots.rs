@@ -15,10 +15,17 @@ use crate::{
 
 impl World {
     pub(super) fn fire_shots(&mut self) {
-        if !self.turn.orders.iter().fold(false, |any, &order| any | (order == Order::SHOOT)) {
+        let mut has_a_shot = false;
+        for (agent, &order) in self.agents.iter_mut().zip(&self.turn.orders) {
+            let (shoots, is_empty) =
+                (agent.is_in_maze() & (order == Order::SHOOT), agent.life.ammo == 0);
+            agent.events.fail_if(shoots & is_empty, 'S');
+            has_a_shot |= shoots & !is_empty;
+        }
+        if !has_a_shot {
             return;
         }
-        self.call_actors(|_, order| order == Order::SHOOT);
+        self.call_actors(|life, order| order == Order::SHOOT && life.ammo > 0);
         self.turn.hits.clear();
         for index in 0..self.turn.actors.len() {
             let (_, shooter) = self.turn.actors[index];
@@ -46,7 +53,7 @@ impl World {
     /// Spends a round, and returns whom it hit.
     fn shoot(&mut self, seat: Seat) -> Option<Seat> {
         let life = &mut self.agents[seat.index()].life;
-        life.ammo = life.ammo.checked_sub(1)?;
+        life.ammo -= 1;
         let (spot, heading) = (life.spot, life.heading);
         let sharp = life.has(Effect::Acuity, self.clock);
         let k = if sharp { self.rules.hit_k_acuity } else { self.rules.hit_k };
