@@ -6,6 +6,7 @@ arena compare mine greedy --game snake
 """
 
 import argparse
+import itertools
 from pathlib import Path
 from typing import Any
 
@@ -20,16 +21,18 @@ from stable_baselines3.common.vec_env import VecNormalize
 
 import hunt_arena
 
-SETTINGS: dict[str, dict[str, Any]] = {
-    "hunt": {"opponents": ["random"], "maze": "duel", "turns": 300},
-    "snake": {"opponents": ["greedy"], "turns": 300},
-    "wumpus": {"opponents": [], "turns": 200, "bonus": 0.02},
-    "mastermind": {"opponents": [], "bonus": 0.2},
+# The environments take a game's settings in turn. Against `greedy` alone, a snake learns only to
+# bite tails, and then cannot beat a rival that has none.
+SETTINGS: dict[str, list[dict[str, Any]]] = {
+    "hunt": [{"opponents": ["random"], "maze": "duel", "turns": 300}],
+    "snake": [{"opponents": [rival], "turns": 300} for rival in ("idle", "greedy")],
+    "wumpus": [{"opponents": [], "turns": 200, "bonus": 0.02}],
+    "mastermind": [{"opponents": [], "bonus": 0.2}],
 }
 
 
-def make(game: str) -> gymnasium.Env[Any, Any]:
-    env = gymnasium.make(f"hunt_arena.envs:{game.title()}-v0", **SETTINGS[game])
+def make(game: str, settings: dict[str, Any]) -> gymnasium.Env[Any, Any]:
+    env = gymnasium.make(f"hunt_arena.envs:{game.title()}-v0", **settings)
     fields = hunt_arena.Encoder(game).fields
     shape = ppo_agent.features(env.observation_space.sample(), fields).shape
     space = gymnasium.spaces.Box(0, np.log(256), shape)
@@ -45,7 +48,9 @@ def main() -> None:
     arguments = parser.parse_args()
 
     torch.set_num_threads(1)
-    envs = VecNormalize(make_vec_env(lambda: make(arguments.game), 32, seed=1), norm_obs=False)
+    in_turn = itertools.cycle(SETTINGS[arguments.game])
+    envs = make_vec_env(lambda: make(arguments.game, next(in_turn)), 32, seed=1)
+    envs = VecNormalize(envs, norm_obs=False)
     settings = {"n_steps": 128, "batch_size": 512, "n_epochs": 4, "gamma": 0.95}
     model = PPO("MlpPolicy", envs, 2e-3, ent_coef=0.01, seed=1, device="cpu", verbose=1, **settings)
     model.learn(arguments.steps, log_interval=10)
