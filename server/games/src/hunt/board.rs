@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use arena_client::hunt::{Cell, Heading, Item, Trap};
 
-use super::{Glance, Maze};
+use super::{Glance, Maze, prefetch::prefetch_line};
 use crate::{
     Chance, Seat,
     chance::digest,
@@ -37,7 +37,7 @@ impl Ground {
     }
 }
 
-/// How a cell looks, in one byte: the [code](Glance::code) of its ground as all see it, and two flags.
+/// How a cell looks, in one byte: the [code](Glance::code) of its ground as all see it, and some flags.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Look(pub u8);
 
@@ -45,8 +45,12 @@ impl Look {
     const OCCUPIED: u8 = 0x10;
     /// It has a trap that only its owner sees.
     const OWNED: u8 = 0x20;
-    /// With either flag, the code is not all that there is to see.
+    /// It has a trap from the maze file, which nobody sees.
+    const HIDDEN: u8 = 0x40;
+    pub const CODE: u8 = 0x0f;
+    /// With either of these flags, the code is not all that there is to see.
     pub const NOTABLE: u8 = Self::OCCUPIED | Self::OWNED;
+    const BARE: Self = Self(Glance::code(Cell::Empty));
     pub const WALL: Self = Self(Glance::code(Cell::Wall));
 
     fn is_occupied(self) -> bool {
@@ -168,7 +172,9 @@ impl Board {
     }
 
     pub fn ground(&self, spot: Spot) -> Ground {
-        self.ground[spot.0 as usize]
+        // Most floor is bare, and then its look says so.
+        let is_bare = self.look(spot).0 & !Look::OCCUPIED == Look::BARE.0;
+        if is_bare { Ground::Bare } else { self.ground[spot.0 as usize] }
     }
 
     /// Changes what lies on a floor spot.
@@ -178,21 +184,31 @@ impl Board {
         self.digest ^= cell_digest(at, old) ^ cell_digest(at, ground);
         self.public_map[(at.y * self.terrain.width + at.x) as usize] =
             ground.seen_by(None).to_byte();
-        let owned = if matches!(ground, Ground::Trap(_, Some(_))) { Look::OWNED } else { 0 };
+        let trap = match ground {
+            Ground::Trap(_, Some(_)) => Look::OWNED,
+            Ground::Trap(_, None) => Look::HIDDEN,
+            _ => 0,
+        };
         let look = &mut self.looks[spot.0 as usize];
-        look.0 = look.0 & Look::OCCUPIED | owned | Glance::code(ground.seen_by(None));
+        look.0 = look.0 & Look::OCCUPIED | trap | Glance::code(ground.seen_by(None));
     }
 
     pub fn look(&self, spot: Spot) -> Look {
         self.looks[spot.0 as usize]
     }
 
+    #[inline]
+    pub fn prefetch_around(&self, spot: Spot) {
+        let here = self.looks.as_ptr().wrapping_add(spot.0 as usize);
+        prefetch_line(here.wrapping_sub(self.stride as usize));
+        prefetch_line(here.wrapping_add(self.stride as usize));
+    }
+
     /// What an agent sees in a cell.
     pub fn seen_by(&self, spot: Spot, viewer: Seat) -> Cell {
-        const BARE: Look = Look(Glance::code(Cell::Empty));
         let look = self.look(spot);
-        if matches!(look, BARE | Look::WALL) {
-            return if look == BARE { Cell::Empty } else { Cell::Wall };
+        if matches!(look, Look::BARE | Look::WALL) {
+            return if look == Look::BARE { Cell::Empty } else { Cell::Wall };
         }
         match self.occupant(spot) {
             Some(seat) => Cell::Agent(if seat.id() <= 9 { seat.id() as u8 } else { 0 }),

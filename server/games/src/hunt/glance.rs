@@ -72,11 +72,15 @@ impl World {
             line =
                 line << 8 | u128::from(board.look(board.ahead(life.spot, life.heading, steps)).0);
         }
-        let sides = board.flanks(life.spot, life.heading).map(|spot| board.look(spot).0);
-        let all = line | u128::from(u32::from_le_bytes(sides));
+        let flanks = board.flanks(life.spot, life.heading);
+        let sides = u32::from_le_bytes(flanks.map(|spot| board.look(spot).0));
+        let all = line | u128::from(sides);
         (all & u128::from_le_bytes([Look::NOTABLE; 16]) == 0).then(|| Glance {
-            ahead: *line.to_le_bytes().first_chunk().expect("it has room for more"),
-            sides,
+            ahead: *(line & u128::from_le_bytes([Look::CODE; 16]))
+                .to_le_bytes()
+                .first_chunk()
+                .expect("it has room for more"),
+            sides: (sides & u32::from_le_bytes([Look::CODE; 4])).to_le_bytes(),
             health: life.health,
             armor: life.armor,
             confused: life.has(Effect::Confusion, next_turn),

@@ -12,6 +12,7 @@ mod maze;
 mod order;
 mod percept;
 mod play;
+mod prefetch;
 mod rules;
 mod setup;
 mod sheet;
@@ -26,6 +27,7 @@ use std::sync::Arc;
 pub use generate::{Blueprint, generate};
 pub use glance::Glance;
 pub use maze::{MAX_SIDE, Maze};
+pub use prefetch::prefetch;
 pub use setup::HuntSetup;
 pub use world::World;
 

@@ -42,7 +42,10 @@ pub struct World {
     pub(super) agents: Vec<Agent>,
     /// In order of `due`.
     pub(super) taken: VecDeque<Taken>,
-    pub(super) chance: Streams,
+    /// The first `due` of those, or `u32::MAX`. Most turns then need not look at them.
+    pub(super) next_due: u32,
+    /// They are large, and most turns draw nothing.
+    pub(super) chance: Box<Streams>,
     pub(super) turn: TurnState,
     /// Only here for its allocations.
     pub(super) scratch: Percept,
@@ -75,7 +78,8 @@ impl World {
             turns: setup.turns,
             clock: 0,
             taken: VecDeque::new(),
-            chance: Streams { hits, confusion, teleports, revivals },
+            next_due: u32::MAX,
+            chance: Box::new(Streams { hits, confusion, teleports, revivals }),
             turn: TurnState::default(),
             scratch: Percept::default(),
         }

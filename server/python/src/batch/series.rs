@@ -1,6 +1,6 @@
 //! The matches that follow each other in one row of a batch.
 
-use arena_games::{Match, nth_seed};
+use arena_games::{Match, hunt::prefetch, nth_seed};
 
 use super::{
     table::{self, Playing, Table},
@@ -90,9 +90,14 @@ impl Series {
         for flags in [&mut out.dones, &mut out.terminated, &mut out.truncated] {
             flags.fill(false);
         }
-        for (index, (row, actions)) in
-            rows.iter_mut().zip(actions.chunks_exact(plan.terms.numbers())).enumerate()
-        {
+        for (index, actions) in actions.chunks_exact(plan.terms.numbers()).enumerate() {
+            if let [_, next, second, third, ..] = &rows[index..] {
+                prefetch(&*third.table);
+                second.table.prefetch_early();
+                next.table.prefetch_late();
+                next.actions.last().into_iter().for_each(prefetch);
+            }
+            let row = &mut rows[index];
             let (seats, place) =
                 (index * agents..(index + 1) * agents, index * bytes..(index + 1) * bytes);
             let (observations, rewards) =

@@ -10,7 +10,10 @@ use arena_client::{
     Message,
     hunt::{Action, Percept},
 };
-use arena_games::{Answer, Match, Prompt, Seat, Setup, agent_seed, hunt::World};
+use arena_games::{
+    Answer, Match, Prompt, Seat, Setup, agent_seed,
+    hunt::{World, prefetch},
+};
 
 use super::terms::{Terms, Venue};
 use crate::observation::{Encoder, hunt};
@@ -39,6 +42,11 @@ pub trait Table: Send {
     fn write_terminated(&self, terminated: &mut [bool]);
 
     fn game(&self) -> &dyn Match;
+
+    /// Hints, two rows and then one row before its step, for what that will need.
+    fn prefetch_early(&self) {}
+
+    fn prefetch_late(&self) {}
 }
 
 /// The match with this number and seed.
@@ -148,6 +156,15 @@ impl Table for HuntTable {
 
     fn game(&self) -> &dyn Match {
         &self.world
+    }
+
+    fn prefetch_early(&self) {
+        self.world.prefetch_agents();
+        prefetch(&*self.seats);
+    }
+
+    fn prefetch_late(&self) {
+        self.world.prefetch_cells();
     }
 }
 

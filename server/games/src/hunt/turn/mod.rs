@@ -32,7 +32,9 @@ impl World {
         if !self.turn.fallen.is_empty() {
             self.revive_the_dead();
         }
-        self.return_items();
+        if self.next_due <= self.clock {
+            self.return_items();
+        }
     }
 
     /// Lists in `turn.actors`, by position, the agents in the maze whose life and order are `wanted`.

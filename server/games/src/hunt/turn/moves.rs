@@ -176,6 +176,7 @@ impl World {
                 agent.events.picked_up = Some(item);
                 if self.rules.item_respawn_turns > 0 {
                     let due = self.clock + self.rules.item_respawn_turns;
+                    self.next_due = self.next_due.min(due);
                     self.taken.push_back(Taken { due, spot: to, item });
                 }
             }

@@ -34,5 +34,6 @@ impl World {
                 index += 1;
             }
         }
+        self.next_due = self.taken.front().map_or(u32::MAX, |taken| taken.due);
     }
 }
