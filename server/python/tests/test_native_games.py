@@ -348,6 +348,6 @@ def test_the_folder_of_the_ppo_example_plays_its_weights_in_a_confined_tournamen
     first[:, fields["open"]], first[:, fields["vitamin"]] = np.eye(4), 0.2 * np.eye(4)
     zeros = np.zeros(4, dtype=np.float32)
     example["save"](tmp_path / "class/mine", "snake", [first, zeros, 200 * np.eye(4), zeros])
-    tournament = "tournament class --out o --game snake --yardstick idle --games 12 --seed 1 --json"
+    tournament = "tournament class --out o --game snake --yardstick idle --games 4 --seed 1 --json"
     best = arena(tmp_path, tournament)["standings"][0]
-    assert (best["name"], best["faults"], best["apart_from_next"]) == ("mine", 0, True)
+    assert (best["name"], best["faults"], best["wins"]) == ("mine", 0, 4)

@@ -42,14 +42,12 @@ impl Ground {
 pub(super) struct Look(pub u8);
 
 impl Look {
-    const OCCUPIED: u8 = 0x10;
+    pub const OCCUPIED: u8 = 0x10;
     /// It has a trap that only its owner sees.
-    const OWNED: u8 = 0x20;
+    pub const OWNED: u8 = 0x20;
     /// It has a trap from the maze file, which nobody sees.
     const HIDDEN: u8 = 0x40;
     pub const CODE: u8 = 0x0f;
-    /// With either of these flags, the code is not all that there is to see.
-    pub const NOTABLE: u8 = Self::OCCUPIED | Self::OWNED;
     const BARE: Self = Self(Glance::code(Cell::Empty));
     pub const WALL: Self = Self(Glance::code(Cell::Wall));
 

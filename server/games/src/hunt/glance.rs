@@ -1,15 +1,20 @@
 //! The percept of a turn in which little happens, read in a few loads. Batches of matches spend most
 //! of their time on such turns.
 
-use arena_client::hunt::Cell;
+use arena_client::hunt::{Cell, Enemy};
 
-use super::{World, agent::Effect, board::Look};
+use super::{
+    World,
+    agent::{Agent, Effect},
+    board::Look,
+};
 use crate::Seat;
 
-/// All of a percept that has no agent, trap, radar or map in it, and no event but a failure.
+/// All of a percept that has no trap, radar or map in it, and no event but a failure. Of a long
+/// line of sight it has only the start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Glance {
-    /// The [code](Self::code) of each cell of `#F`, and then zeros.
+    /// The [code](Self::code) of each of the first cells of `#F`, and then zeros.
     pub ahead: [u8; Self::AHEAD],
     /// The codes of `#L`, `#R`, `#l` and `#r`.
     pub sides: [u8; 4],
@@ -21,6 +26,8 @@ pub struct Glance {
     pub failed: bool,
     /// `#C`
     pub confused: bool,
+    /// `#e`, and how far away it is.
+    pub enemy: Option<(Enemy, u32)>,
 }
 
 impl Glance {
@@ -53,38 +60,48 @@ impl World {
     #[inline]
     pub fn glance(&mut self, seat: Seat) -> Option<Glance> {
         let (board, next_turn) = (&self.board, self.clock + 1);
-        let agent = &mut self.agents[seat.index()];
-        let (life, events) = (&agent.life, &mut agent.events);
-        let reach = board.reach(life.spot, life.heading);
-        // One branch for all, since each is rare.
-        let is_more = (reach > Glance::AHEAD)
-            | life.has(Effect::Radar, next_turn)
-            | life.has(Effect::Map, next_turn)
-            | events.trap.is_some()
-            | events.picked_up.is_some()
-            | events.used.is_some()
-            | !events.kills.is_empty();
-        if is_more {
+        let Agent { life, events, .. } = self.agent(seat);
+        if life.has(Effect::Radar, next_turn)
+            || life.has(Effect::Map, next_turn)
+            || events.trap.is_some()
+            || events.picked_up.is_some()
+            || events.used.is_some()
+            || !events.kills.is_empty()
+        {
             return None;
         }
-        let mut line = u128::from(Look::WALL.0);
-        for steps in (1..reach).rev() {
-            line =
-                line << 8 | u128::from(board.look(board.ahead(life.spot, life.heading, steps)).0);
+        // All the looks in one word: the sides in its highest bytes, and the next cell in its lowest.
+        let reach = board.reach(life.spot, life.heading);
+        let mut looks = u128::from(Look::WALL.0);
+        for steps in (1..reach.min(Glance::AHEAD + 1)).rev() {
+            looks =
+                looks << 8 | u128::from(board.look(board.ahead(life.spot, life.heading, steps)).0);
         }
-        let flanks = board.flanks(life.spot, life.heading);
-        let sides = u32::from_le_bytes(flanks.map(|spot| board.look(spot).0));
-        let all = line | u128::from(sides);
-        (all & u128::from_le_bytes([Look::NOTABLE; 16]) == 0).then(|| Glance {
-            ahead: *(line & u128::from_le_bytes([Look::CODE; 16]))
-                .to_le_bytes()
-                .first_chunk()
-                .expect("it has room for more"),
-            sides: (sides & u32::from_le_bytes([Look::CODE; 4])).to_le_bytes(),
+        let sides = board.flanks(life.spot, life.heading).map(|spot| board.look(spot).0);
+        looks = looks & (u128::MAX >> 32) | u128::from(u32::from_le_bytes(sides)) << 96;
+        let (mut codes, mut enemy) = (looks & in_each_byte(Look::CODE), None);
+        if reach > Glance::AHEAD || looks & in_each_byte(Look::OCCUPIED | Look::OWNED) != 0 {
+            if looks & in_each_byte(Look::OWNED) != 0 && !self.agent(seat).traps.is_empty() {
+                return None;
+            }
+            let occupied = (looks & in_each_byte(Look::OCCUPIED)) / u128::from(Look::OCCUPIED);
+            let agent = u128::from(const { Glance::code(Cell::Agent(0)) });
+            codes = codes & !(occupied * 0xff) | (occupied * agent);
+            enemy = self.enemy_ahead(life);
+        }
+        let codes = codes.to_le_bytes();
+        Some(Glance {
+            ahead: *codes.first_chunk().expect("the word has both"),
+            sides: *codes.last_chunk().expect("the word has both"),
             health: life.health,
             armor: life.armor,
             confused: life.has(Effect::Confusion, next_turn),
-            failed: events.failed.take().is_some(),
+            enemy,
+            failed: self.agent_mut(seat).events.failed.take().is_some(),
         })
     }
+}
+
+const fn in_each_byte(byte: u8) -> u128 {
+    u128::from_le_bytes([byte; 16])
 }

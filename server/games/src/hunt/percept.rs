@@ -29,7 +29,8 @@ impl World {
         percept.ahead.push(Cell::Wall);
         [percept.left, percept.right, percept.ahead_left, percept.ahead_right] =
             self.flanks(life).map(cell);
-        percept.enemy = if sees_enemy { self.enemy_ahead(life) } else { None };
+        percept.enemy =
+            if sees_enemy { self.enemy_ahead(life).map(|(enemy, _)| enemy) } else { None };
 
         (percept.health, percept.armor) = (life.health, life.armor);
         percept.confused = life.has(Effect::Confusion, next_turn);
@@ -63,11 +64,12 @@ impl World {
         self.board.flanks(life.spot, life.heading)
     }
 
-    fn enemy_ahead(&self, life: &Life) -> Option<Enemy> {
-        let (seat, _) = self.board.first_agent(life.spot, life.heading)?;
+    /// The nearest agent straight ahead, and its distance.
+    pub(super) fn enemy_ahead(&self, life: &Life) -> Option<(Enemy, u32)> {
+        let (seat, distance) = self.board.first_agent(life.spot, life.heading)?;
         let other = &self.agent(seat).life;
         let facing = facing(life.heading, other.heading);
-        Some(Enemy { id: seat.id(), health: other.health, armor: other.armor, facing })
+        Some((Enemy { id: seat.id(), health: other.health, armor: other.armor, facing }, distance))
     }
 
     fn radar(&self, observer: Seat) -> impl Iterator<Item = Blip> {

@@ -40,10 +40,10 @@ impl Match for World {
     }
 
     fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {
-        let mut percept = std::mem::take(&mut self.scratch);
+        let mut percept = self.scratch.take().unwrap_or_default();
         self.perceive(seat, prompt.first, &mut percept);
         wire::write(&percept, prompt.refused, out);
-        self.scratch = percept;
+        self.scratch = Some(percept);
     }
 
     fn mark_told(&mut self, seat: Seat) {

@@ -9,11 +9,9 @@ const CACHE_LINE: usize = 64;
 #[inline]
 pub fn prefetch<T: ?Sized>(value: &T) {
     let start = std::ptr::from_ref(value).cast::<i8>();
-    let (mut line, end) =
-        (start.map_addr(|it| it - it % CACHE_LINE), start.wrapping_add(size_of_val(value)));
-    while line < end {
-        prefetch_line(line);
-        line = line.wrapping_add(CACHE_LINE);
+    // The count does not depend on where the value lies, so the processor can predict it.
+    for line in 0..=size_of_val(value) / CACHE_LINE {
+        prefetch_line(start.wrapping_add(line * CACHE_LINE));
     }
 }
 

@@ -48,7 +48,7 @@ pub struct World {
     pub(super) chance: Box<Streams>,
     pub(super) turn: TurnState,
     /// Only here for its allocations.
-    pub(super) scratch: Percept,
+    pub(super) scratch: Option<Box<Percept>>,
 }
 
 impl World {
@@ -81,7 +81,7 @@ impl World {
             next_due: u32::MAX,
             chance: Box::new(Streams { hits, confusion, teleports, revivals }),
             turn: TurnState::default(),
-            scratch: Percept::default(),
+            scratch: None,
         }
     }
 

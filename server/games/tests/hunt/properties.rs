@@ -125,7 +125,7 @@ proptest! {
     #[test]
     fn a_glance_holds_all_of_its_percept(seed: u64, turns in vec(vec(select(ACTIONS), 3), 1..80)) {
         let settings = Settings::parse(&Source::decode("", b"[rules]\nhealth = 9\narmor = 0\nmap_turns = 3\nradar_turns = 3")).unwrap();
-        let maze = Some(Source::decode("", b"TC.x.c.TCxMRa.\n.x..T.C..t..TC\nCT.x..x.T.C..."));
+        let maze = Some(Source::decode("", b"TC.x.c.TCxMRa...\n....T.C..t..TC..\nCT.x..x.T.C....."));
         let setup = HuntSetup::new(Spec { turns: 99, maze, settings: settings.root() }).unwrap();
         let mut world = World::new(&setup, 3, seed);
         for turn in turns {
@@ -136,12 +136,13 @@ proptest! {
                 world.perceive(seat, false, &mut whole);
                 if let Some(glance) = world.glance(seat) {
                     let mut ahead: Vec<u8> = whole.ahead.iter().copied().map(Glance::code).collect();
-                    ahead.resize(ahead.len().max(Glance::AHEAD), 0);
+                    ahead.resize(Glance::AHEAD, 0);
                     let sides = [whole.left, whole.right, whole.ahead_left, whole.ahead_right];
                     prop_assert_eq!((&glance.ahead[..], glance.sides), (&ahead[..], sides.map(Glance::code)));
                     prop_assert_eq!((glance.health, glance.armor), (whole.health, whole.armor));
                     prop_assert_eq!((glance.failed, glance.confused), (whole.failed.is_some(), whole.confused));
-                    prop_assert_eq!((whole.trap, whole.picked_up, whole.used, whole.enemy), (None, None, None, None));
+                    prop_assert_eq!((whole.trap, whole.picked_up, whole.used), (None, None, None));
+                    prop_assert_eq!(glance.enemy, whole.enemy.zip(whole.enemy_distance().map(|it| it as u32)));
                     prop_assert!(whole.kills.is_empty() && whole.radar.is_empty() && whole.map.is_none());
                 } else {
                     world.mark_told(seat);

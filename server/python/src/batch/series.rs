@@ -92,9 +92,9 @@ impl Series {
         }
         for (index, actions) in actions.chunks_exact(plan.terms.numbers()).enumerate() {
             if let [_, next, second, third, ..] = &rows[index..] {
-                prefetch(&*third.table);
-                second.table.prefetch_early();
-                next.table.prefetch_late();
+                third.table.prefetch_itself();
+                second.table.prefetch_agents();
+                next.table.prefetch_cells();
                 next.actions.last().into_iter().for_each(prefetch);
             }
             let row = &mut rows[index];

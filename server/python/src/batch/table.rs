@@ -43,10 +43,12 @@ pub trait Table: Send {
 
     fn game(&self) -> &dyn Match;
 
-    /// Hints, two rows and then one row before its step, for what that will need.
-    fn prefetch_early(&self) {}
+    /// Hints for the cache, to be given in this order while the rows before this one are played.
+    fn prefetch_itself(&self) {}
 
-    fn prefetch_late(&self) {}
+    fn prefetch_agents(&self) {}
+
+    fn prefetch_cells(&self) {}
 }
 
 /// The match with this number and seed.
@@ -158,12 +160,16 @@ impl Table for HuntTable {
         &self.world
     }
 
-    fn prefetch_early(&self) {
+    fn prefetch_itself(&self) {
+        prefetch(self);
+    }
+
+    fn prefetch_agents(&self) {
         self.world.prefetch_agents();
         prefetch(&*self.seats);
     }
 
-    fn prefetch_late(&self) {
+    fn prefetch_cells(&self) {
         self.world.prefetch_cells();
     }
 }

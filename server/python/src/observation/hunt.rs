@@ -67,6 +67,11 @@ impl Encoder {
         *out.health = [byte(glance.health as usize)];
         *out.armor = [glance.armor.min(100) as u8];
         (*out.failed, *out.confused) = ([glance.failed.into()], [glance.confused.into()]);
+        if let Some((enemy, distance)) = glance.enemy {
+            let [distance, health, armor] =
+                [distance, enemy.health, enemy.armor].map(|it| byte(it as usize));
+            *out.enemy = [distance, health, armor, 1 + enemy.facing as u8];
+        }
     }
 
     pub fn write(&self, percept: &Percept, bytes: &mut [u8]) {
@@ -78,6 +83,7 @@ impl Encoder {
             armor: percept.armor,
             failed: percept.failed.is_some(),
             confused: percept.confused,
+            enemy: percept.enemy.map(|it| (it, percept.enemy_distance().unwrap_or(0) as u32)),
         };
         glance.ahead.iter_mut().zip(&percept.ahead).for_each(|(to, &it)| *to = Glance::code(it));
         let mut out = Fields::new(bytes);
@@ -87,15 +93,6 @@ impl Encoder {
         *out.died = [percept.died().into()];
         *out.picked_up = [percept.picked_up.map_or(0, |item| 1 + item as u8)];
         *out.used = [percept.used.map_or(0, |item| 1 + item as u8)];
-        if let Some(enemy) = percept.enemy {
-            let distance = percept.enemy_distance().unwrap_or(0);
-            *out.enemy = [
-                byte(distance),
-                byte(enemy.health as usize),
-                byte(enemy.armor as usize),
-                1 + enemy.facing as u8,
-            ];
-        }
         if !percept.radar.is_empty() {
             encode_radar(percept, out.radar);
         }
