@@ -103,19 +103,47 @@ pub fn is_withheld(game: &dyn Game) -> bool {
     games::file_of(game).is_some() && game.rules().is_some_and(|it| it.nature().has_secret_rules)
 }
 
+/// Which of a kit's entry points a starter uses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Hunt,
+    Snake,
+    Wumpus,
+    Mastermind,
+    Described,
+    /// Plain lines, for a game that the kits have no types for.
+    Plain,
+}
+
+impl Kind {
+    fn of(game: &dyn Game) -> Self {
+        match game.name() {
+            _ if game.rules().is_some() => Self::Described,
+            _ if is_default(game) => Self::Hunt,
+            "snake" => Self::Snake,
+            "wumpus" => Self::Wumpus,
+            "mastermind" => Self::Mastermind,
+            _ => Self::Plain,
+        }
+    }
+}
+
 impl Language {
     /// Each path with its text. The first is the one to edit.
     pub fn files(self, game: &dyn Game) -> Result<Vec<(String, String)>, Problem> {
-        // The kits have types for the default game and for described ones. For the others they give
-        // plain lines.
+        self.files_of(Kind::of(game), game)
+    }
+
+    fn files_of(self, kind: Kind, game: &dyn Game) -> Result<Vec<(String, String)>, Problem> {
         macro_rules! starter {
             ($file:literal) => {
-                &if is_default(game) {
-                    sdk!("starters/hunt/", $file).to_owned()
-                } else if game.rules().is_some() {
-                    sdk!("starters/described/", $file).to_owned()
-                } else {
-                    adapt(sdk!("starters/plain/", $file), game)
+                &match kind {
+                    Kind::Hunt => sdk!("starters/hunt/", $file).to_owned(),
+                    Kind::Snake => sdk!("starters/snake/", $file).to_owned(),
+                    Kind::Wumpus => sdk!("starters/wumpus/", $file).to_owned(),
+                    Kind::Mastermind => sdk!("starters/mastermind/", $file).to_owned(),
+                    Kind::Described => sdk!("starters/described/", $file).to_owned(),
+                    Kind::Plain => adapt(sdk!("starters/plain/", $file), game),
                 }
             };
         }
@@ -176,18 +204,28 @@ fn copy_name(game: &dyn Game, path: &str) -> String {
     format!("{}.{end}", game.name())
 }
 
-/// The agent that the tutorial ends with, if it is for this game.
+/// The tutorial's Python, if it is for this game: a whole agent, and then what replaces its last line.
+fn tutorial_code(game: &dyn Game) -> impl Iterator<Item = &'static str> {
+    let blocks = include_str!("../../docs/tutorial.md").split("```python\n").skip(1);
+    let is_for_it = is_default(game);
+    blocks.filter_map(move |block| block.split("```").next().filter(|_| is_for_it))
+}
+
+/// The tutorial's agent, before it draws.
 pub fn tutorial_agent(game: &dyn Game) -> Option<&'static str> {
-    let (_, code) = include_str!("../../docs/tutorial.md").split_once("```python\n")?;
-    code.split("```").next().filter(|_| is_default(game))
+    tutorial_code(game).next()
 }
 
 /// The code that every student of this game has.
 pub fn given(game: &dyn Game) -> Vec<Given> {
     let one = |name, (path, text)| Given { name, file: SourceFile { path, text } };
-    let tutorial = tutorial_agent(game).map(|code| ("agent.py".to_owned(), code.to_owned()));
+    let tutorial = tutorial_code(game).scan(String::new(), |agent, code| {
+        agent.truncate(agent.rfind("arena.run(").unwrap_or(0));
+        *agent += code;
+        Some(("agent.py".to_owned(), agent.clone()))
+    });
     let mut given: Vec<Given> =
-        tutorial.map(|it| one(Some("the tutorial's agent".into()), it)).into_iter().collect();
+        tutorial.map(|it| one(Some("the tutorial's agent".into()), it)).collect();
     for language in Language::value_variants() {
         let is_code = |(path, _): &(String, String)| {
             ![".txt", ".toml", ".json"].iter().any(|it| path.ends_with(it))
@@ -196,6 +234,11 @@ pub fn given(game: &dyn Game) -> Vec<Given> {
         let mut files = language.files(game).into_iter().flatten().filter(is_code);
         given.extend(files.next().map(|own| one(Some("the starter".into()), own)));
         given.extend(files.map(|kit| one(None, kit)));
+        // Students still hold the plain starters that earlier releases wrote for these games.
+        if matches!(Kind::of(game), Kind::Snake | Kind::Wumpus | Kind::Mastermind) {
+            let plain = language.files_of(Kind::Plain, game).into_iter().flatten().find(is_code);
+            given.extend(plain.map(|own| one(Some("the starter".into()), own)));
+        }
     }
     given
 }
