@@ -6,11 +6,13 @@ mod board;
 mod checks;
 mod draw;
 mod generate;
+mod glance;
 mod keyboard;
 mod maze;
 mod order;
 mod percept;
 mod play;
+mod prefetch;
 mod rules;
 mod setup;
 mod sheet;
@@ -23,7 +25,9 @@ mod world;
 use std::sync::Arc;
 
 pub use generate::{Blueprint, generate};
+pub use glance::Glance;
 pub use maze::{MAX_SIDE, Maze};
+pub use prefetch::prefetch;
 pub use setup::HuntSetup;
 pub use world::World;
 

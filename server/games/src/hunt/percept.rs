@@ -19,13 +19,7 @@ impl World {
         percept.id = seat.id();
         percept.start = first.then(|| self.terms());
 
-        let cell = |spot: Spot| {
-            if agent.traps.is_empty() || self.board.occupant(spot).is_some() {
-                self.board.look(spot)
-            } else {
-                self.board.ground(spot).seen_by(Some(seat))
-            }
-        };
+        let cell = |spot: Spot| self.board.seen_by(spot, seat);
         let mut sees_enemy = false;
         percept.ahead.clear();
         for seen in self.board.ray(life.spot, life.heading).map(cell) {
@@ -35,7 +29,8 @@ impl World {
         percept.ahead.push(Cell::Wall);
         [percept.left, percept.right, percept.ahead_left, percept.ahead_right] =
             self.flanks(life).map(cell);
-        percept.enemy = if sees_enemy { self.enemy_ahead(life) } else { None };
+        percept.enemy =
+            if sees_enemy { self.enemy_ahead(life).map(|(enemy, _)| enemy) } else { None };
 
         (percept.health, percept.armor) = (life.health, life.armor);
         percept.confused = life.has(Effect::Confusion, next_turn);
@@ -66,16 +61,15 @@ impl World {
 
     /// The cells of `#L`, `#R`, `#l` and `#r`.
     pub(super) fn flanks(&self, life: &Life) -> [Spot; 4] {
-        let sides = [life.heading.left(), life.heading.right()];
-        let [left, right] = sides.map(|side| self.board.beside(life.spot, side));
-        [left, right, self.board.beside(left, life.heading), self.board.beside(right, life.heading)]
+        self.board.flanks(life.spot, life.heading)
     }
 
-    fn enemy_ahead(&self, life: &Life) -> Option<Enemy> {
-        let (seat, _) = self.board.first_agent(life.spot, life.heading)?;
+    /// The nearest agent straight ahead, and its distance.
+    pub(super) fn enemy_ahead(&self, life: &Life) -> Option<(Enemy, u32)> {
+        let (seat, distance) = self.board.first_agent(life.spot, life.heading)?;
         let other = &self.agent(seat).life;
         let facing = facing(life.heading, other.heading);
-        Some(Enemy { id: seat.id(), health: other.health, armor: other.armor, facing })
+        Some((Enemy { id: seat.id(), health: other.health, armor: other.armor, facing }, distance))
     }
 
     fn radar(&self, observer: Seat) -> impl Iterator<Item = Blip> {

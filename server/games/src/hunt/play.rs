@@ -17,7 +17,12 @@ use crate::{
 impl World {
     /// Plays one turn with an action for each seat.
     pub fn play(&mut self, actions: &[Action]) {
-        self.play_orders(actions.iter().map(|&action| Order::Do(action)));
+        self.play_orders(actions.iter().map(|&action| action.into()));
+    }
+
+    /// The same, with each action as its index in [`Action::ALL`].
+    pub fn play_numbered(&mut self, actions: &[u8]) {
+        self.play_orders(actions.iter().map(|&index| Order::from_index(index.into())));
     }
 }
 
@@ -31,14 +36,14 @@ impl Match for World {
     }
 
     fn moves(&self, _: Seat) -> Box<dyn Iterator<Item = Answer> + '_> {
-        Box::new(Action::ALL.iter().map(|&action| Order::Do(action).into()))
+        Box::new(Action::ALL.iter().map(|&action| Order::from(action).into()))
     }
 
     fn write_percept(&mut self, seat: Seat, prompt: Prompt<'_>, out: &mut Vec<u8>) {
-        let mut percept = std::mem::take(&mut self.scratch);
+        let mut percept = self.scratch.take().unwrap_or_default();
         self.perceive(seat, prompt.first, &mut percept);
         wire::write(&percept, prompt.refused, out);
-        self.scratch = percept;
+        self.scratch = Some(percept);
     }
 
     fn mark_told(&mut self, seat: Seat) {
