@@ -14,13 +14,15 @@ use crate::{
 };
 
 const ROUNDS: usize = 11;
+/// The lobby waits 50 ms for a client that has said nothing, in case it only tests the port.
+const NAME: &[u8] = b"#N name\0";
 
 /// Plays a part in a process of its own.
 pub fn act(role: &str) {
     let words: Vec<&str> = role.split(' ').collect();
     let number = |index: usize| words[index].parse::<usize>().expect("a number");
     match words[0] {
-        "bare" => bare_server(number(1), number(2)),
+        "bare" => bare_server(number(1), number(2), words[3]),
         style => client(style, number(1) as u16),
     }
     .expect("loopback works");
@@ -36,6 +38,9 @@ fn role(role: &str) -> Command {
 fn client(style: &str, port: u16) -> std::io::Result<()> {
     let mut stream = TcpStream::connect(("127.0.0.1", port))?;
     stream.set_nodelay(style != "nagle")?;
+    if style == "named" {
+        stream.write_all(NAME)?;
+    }
     let writes: &[&[u8]] = if style == "nagle" { &[b"#T l\0", b"#E\0"] } else { &[b"#T l\0#E\0"] };
     let mut buffer = [0; 4096];
     while let count @ 1.. = stream.read(&mut buffer)? {
@@ -48,12 +53,15 @@ fn client(style: &str, port: u16) -> std::io::Result<()> {
     Ok(())
 }
 
-fn bare_server(clients: usize, turns: usize) -> std::io::Result<()> {
+fn bare_server(clients: usize, turns: usize, style: &str) -> std::io::Result<()> {
     let listener = TcpListener::bind("127.0.0.1:0")?;
     eprintln!("listening on {}", listener.local_addr()?);
     let mut streams: Vec<TcpStream> =
         listener.incoming().take(clients).collect::<Result<_, _>>()?;
     streams.iter().try_for_each(|stream| stream.set_nodelay(true))?;
+    if style == "named" {
+        streams.iter_mut().try_for_each(|stream| stream.read_exact(&mut [0; NAME.len()]))?;
+    }
     for _ in 0..turns {
         streams.iter_mut().try_for_each(|stream| {
             stream.write_all(b"#F   x\0#Lx\0#Rx\0#l \0#r \0#H 100\0#A 100\0#E\0")
@@ -100,18 +108,20 @@ fn rate(mut server: Command, style: &str, clients: usize, turns: usize) -> f64 {
 
 pub fn serve(_: &Options) {
     let dir = scratch();
-    for (clients, turns, rounds, goal) in [(2, 15_000, 41, 0.85), (64, 1500, ROUNDS, 0.6)] {
+    for (clients, style, turns, goal) in
+        [(2, "plain", 30_000, 0.85), (2, "named", 30_000, 0.85), (64, "plain", 1500, 0.6)]
+    {
         let server = |side| {
             if side == 0 {
-                role(&format!("bare {clients} {turns}"))
+                role(&format!("bare {clients} {turns} {style}"))
             } else {
                 serve_command(dir.path(), clients, turns, "")
             }
         };
         let ([bare, ours], ratio) =
-            pinned(|| with_interval(rounds, |side| rate(server(side), "plain", clients, turns)));
+            pinned(|| with_interval(ROUNDS, |side| rate(server(side), style, clients, turns)));
         println!(
-            "  {clients} clients: {ours:.0} turns/s beside {bare:.0} for the bare loop: {ratio}, goal {goal}x"
+            "  {clients} {style} clients: {ours:.0} turns/s beside {bare:.0} for the bare loop: {ratio}, goal {goal}x"
         );
     }
 }

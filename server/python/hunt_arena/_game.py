@@ -106,14 +106,14 @@ class State:
     def copy(self) -> "State":
         """The same state, which from here on has its own moves and its own luck.
 
-        `copy.deepcopy` and `pickle` keep the luck, so their copy goes on as this state would.
+        `copy.deepcopy` does the same. `pickle` keeps the luck.
         """
         return State(self.game, self._position.copy())
 
     __copy__ = copy
 
     def __deepcopy__(self, memo: object) -> "State":
-        return State(self.game, self._position.twin())
+        return self.copy()
 
     def __getstate__(self) -> tuple[Game, Any]:
         return self.game, self._position.record()

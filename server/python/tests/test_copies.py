@@ -8,14 +8,15 @@ import gymnasium
 import numpy as np
 import pytest
 
-from hunt_arena import Batch, Encoder, Game, GameBatch, _native, envs
+from hunt_arena import Batch, Encoder, Game, GameBatch, State, _native, envs
 
 pytestmark = pytest.mark.filterwarnings("error")
 STRONGEST = {"hunt": "hunter", "snake": "searcher", "wumpus": "walker", "mastermind": "genetic"}
 
 
 def copies(thing):
-    return [copy.deepcopy(thing), pickle.loads(pickle.dumps(thing))]
+    pickled = pickle.loads(pickle.dumps(thing))
+    return [pickled] if isinstance(thing, State) else [copy.deepcopy(thing), pickled]
 
 
 def assert_all_go_on_alike(original, play):
@@ -101,6 +102,14 @@ def test_a_state_keeps_its_luck(name):
     state = state.copy()
     play(state)
     assert_all_go_on_alike(state, play)
+
+
+def test_each_deep_copy_of_a_state_has_luck_of_its_own_as_a_search_needs():
+    state = Game("tic-tac-toe").start(seed=1)
+    branches = [copy.deepcopy(state) for _ in range(20)]
+    for branch in branches:
+        branch.step()
+    assert len({tuple(branch.facts) for branch in branches}) > 3
 
 
 def test_a_state_keeps_its_luck_after_random_games():

@@ -79,7 +79,7 @@ impl Stance {
 /// The colour of a mark or a path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-#[expect(missing_docs)]
+#[allow(missing_docs, reason = "the names say it all")]
 pub enum Colour {
     Red,
     Orange,

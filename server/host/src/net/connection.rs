@@ -106,11 +106,6 @@ impl Connection {
 
     /// Lets an agent on this core run, which is quicker than sleeping until it has.
     fn read_after_yielding(&mut self, buffer: &mut BytesMut) -> bool {
-        static OFF: std::sync::LazyLock<bool> =
-            std::sync::LazyLock::new(|| std::env::var_os("NOYIELD").is_some());
-        if *OFF {
-            return false;
-        }
         let start = Instant::now();
         if start < self.no_yield_before {
             return false;

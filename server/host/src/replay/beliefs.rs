@@ -63,6 +63,11 @@ impl Playback {
         self.answer_times[seat.index()].get(position).copied().flatten().map(Duration::from)
     }
 
+    /// Whether the turn from a position went ahead without its answer.
+    pub fn missed(&self, position: usize, seat: Seat) -> bool {
+        self.play_from(position, seat) == Some(&Play::Missed)
+    }
+
     fn answers_at(&self, position: usize, seat: Seat) -> bool {
         matches!(self.play_from(position, seat), Some(Play::Acted(_) | Play::Invalid))
     }

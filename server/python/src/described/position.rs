@@ -78,12 +78,6 @@ impl Position {
         Self::at(inner.world.clone(), inner.history.clone(), Luck::new(seed), 0)
     }
 
-    /// A copy with the same luck.
-    fn twin(&self) -> Self {
-        let inner = self.inner();
-        Self::at(inner.world.clone(), inner.history.clone(), inner.luck.clone(), inner.copies)
-    }
-
     fn record(&self) -> Record {
         let inner = self.inner();
         let saved = |Step { moves, delay, luck }: &Step| {

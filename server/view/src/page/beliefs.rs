@@ -46,7 +46,7 @@ fn by_position(values: impl IntoIterator<Item = (usize, f64)>) -> Vec<Option<f64
     all
 }
 
-pub(super) fn report(playback: &Playback, seat: Seat, missed: &[(Seat, usize)]) -> Beliefs {
+pub(super) fn report(playback: &Playback, seat: Seat) -> Beliefs {
     let milliseconds = |time: Duration| time.as_micros() as f64 / 1e3;
     let time = |position| Some((position, milliseconds(playback.answer_time(position, seat)?)));
     let clock = &playback.now().terms().clock;
@@ -57,7 +57,7 @@ pub(super) fn report(playback: &Playback, seat: Seat, missed: &[(Seat, usize)]) 
         times: by_position((0..playback.last_position()).filter_map(time)),
         limits: [true, false].map(|is_first| time_limit(clock, is_first).map(milliseconds)),
         has_bank: has_bank(clock),
-        missed: missed.iter().filter(|it| it.0 == seat).map(|it| it.1).collect(),
+        missed: (0..playback.last_position()).filter(|&at| playback.missed(at, seat)).collect(),
         numbers: numbers.map(|series| (series.name, by_position(series.values))).collect(),
     }
 }

@@ -59,8 +59,7 @@ impl Summary {
     }
 }
 
-/// `missed` has each turn that a seat missed, as the position that it starts from.
-pub(super) fn summary(playback: &Playback, options: &Options, missed: &[(Seat, usize)]) -> Summary {
+pub(super) fn summary(playback: &Playback, options: &Options) -> Summary {
     let referee = playback.latest();
     let (terms, frame) = (referee.terms(), referee.game().frame(None));
     let (outline, no_terrain) = (terms.setup.game().outline(), Terrain::open(0, 0));
@@ -94,7 +93,7 @@ pub(super) fn summary(playback: &Playback, options: &Options, missed: &[(Seat, u
         has_lines: public.is_none(),
         reports: match public {
             Some(_) => Vec::new(),
-            None => referee.seats().map(|seat| beliefs::report(playback, seat, missed)).collect(),
+            None => referee.seats().map(|seat| beliefs::report(playback, seat)).collect(),
         },
         colours: beliefs::colours(),
     }

@@ -59,14 +59,9 @@ struct Page {
 /// The page for a match.
 pub fn render(playback: &mut Playback, options: &Options) -> Result<String, Problem> {
     let (mut chunks, mut json, mut first, mut size) = (Vec::new(), Vec::new(), 0, 0);
-    let (mut known, mut missed) = (data::Known::default(), Vec::new());
+    let mut known = data::Known::default();
     for position in 0..=playback.last_position() {
         playback.seek(position);
-        if let Some(before) = position.checked_sub(1) {
-            missed.extend(
-                crate::time_limit::missed(playback, before).into_iter().map(|it| (it, before)),
-            );
-        }
         json.push(if json.is_empty() { b'[' } else { b',' });
         serde_json::to_writer(&mut json, &data::moment(playback, options, &mut known))
             .expect("it has only string keys");
@@ -82,7 +77,7 @@ pub fn render(playback: &mut Playback, options: &Options) -> Result<String, Prob
             return Err(Problem::new(cause, "watch this match in the terminal instead"));
         }
     }
-    let summary = data::summary(playback, options, &missed);
+    let summary = data::summary(playback, options);
     let page = Page {
         title: summary.title(),
         summary: pack(&serde_json::to_vec(&summary).expect("it has only string keys")),

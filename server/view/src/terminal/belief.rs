@@ -81,7 +81,7 @@ pub(super) fn time_lines(viewer: &Viewer, seat: Seat) -> Vec<Line<'static>> {
     let Some(time) = playback.answer_time(position, seat) else { return Vec::new() };
     let is_first = (0..position).all(|earlier| playback.answer_time(earlier, seat).is_none());
     let limit = time_limit(clock, is_first);
-    let (is_over, is_missed) = (limit.is_some_and(|it| time > it), viewer.missed.contains(&seat));
+    let (is_over, is_missed) = (limit.is_some_and(|it| time > it), playback.missed(position, seat));
     let title = match (is_missed, is_first) {
         (true, _) => Span::styled("  missed: ", theme.fg(theme::DANGER)),
         (false, true) => theme.faint("  start "),

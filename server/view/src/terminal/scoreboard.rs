@@ -124,7 +124,7 @@ fn title(
     let chip = format!("{seat}{}", heading.map_or(' ', arrow));
     let score = if hides_score { " ?".to_owned() } else { format!(" {}", standing.score) };
     let time = viewer.playback.answer_time(answered_position(&viewer.playback), seat);
-    let words = |time| match viewer.missed.contains(&seat) {
+    let words = |time| match viewer.playback.missed(answered_position(&viewer.playback), seat) {
         true => "missed".to_owned(),
         false => belief::milliseconds(time),
     };

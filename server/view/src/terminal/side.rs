@@ -5,10 +5,7 @@ use arena_host::Standing;
 use ratatui::{layout::Rect, text::Line};
 
 use super::{belief, feed, inspector, layout::heading, scoreboard, viewer::Viewer};
-use crate::{
-    sketch::{Sketch, answered_position},
-    time_limit::missed,
-};
+use crate::sketch::{Sketch, answered_position};
 
 /// The rows that the scoreboard leaves for the feed, with its heading.
 const LEAST_FEED: usize = 4;
@@ -24,10 +21,6 @@ impl Viewer {
         area: Rect,
     ) -> Vec<Line<'static>> {
         let (width, height) = (usize::from(area.width).saturating_sub(1), usize::from(area.height));
-        // Looking one turn ahead costs a step back, so it is done only if anyone has missed a turn.
-        let answered = answered_position(&self.playback);
-        let any = self.playback.latest().outcome().agents.iter().any(|it| it.missed_turns > 0);
-        self.missed = if any { missed(&mut self.playback, answered) } else { Vec::new() };
         let beliefs = self.beliefs(frame, sketch, area);
         let inspected =
             ranked.iter().find(|standing| self.inspecting && Some(standing.id) == self.followed);

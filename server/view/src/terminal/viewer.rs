@@ -46,8 +46,6 @@ pub(super) struct Viewer {
     pub since_turn: Duration,
     pub overlay: Overlay,
     pub awaited: Vec<Seat>,
-    /// Who missed the turn whose answers are shown.
-    pub missed: Vec<Seat>,
     /// Each line with the position at which it came.
     pub log: VecDeque<(usize, String)>,
 }
@@ -82,7 +80,6 @@ impl Viewer {
             panel_scroll: Pos { x: 0, y: 0 },
             since_turn: Duration::ZERO,
             overlay: Overlay::None,
-            missed: Vec::new(),
             awaited: Vec::new(),
             log: VecDeque::new(),
         }
