@@ -23,6 +23,7 @@ def save(folder: Path, game: str, weights: Sequence[Numbers]) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     np.savez(folder / "policy.npz", *weights, game=game)
     (folder / "agent.py").write_bytes(Path(__file__).read_bytes())
+    (folder / "agent.toml").write_text(f'game = "{game}"\n')
 
 
 def preferences(weights: Sequence[Numbers], values: Numbers) -> Numbers:

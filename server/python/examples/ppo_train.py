@@ -2,7 +2,7 @@
 
 pip install stable-baselines3
 python ppo_train.py snake mine
-arena compare mine greedy --game snake
+arena compare mine greedy
 """
 
 import argparse

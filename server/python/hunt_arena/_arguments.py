@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 def checked_seed(seed: int | None) -> int:
     """The seed that was given, or else a fresh one."""
-    if seed is not None and not 0 <= seed < 2**64:
-        raise ValueError(f"{seed} is not a seed; use 0 to 2**64 - 1")
+    if seed is not None and not (isinstance(seed, int | np.integer) and 0 <= seed < 2**64):
+        raise ValueError(f"{seed!r} is not a seed; use 0 to 2**64 - 1")
     return secrets.randbits(64) if seed is None else seed
 
 

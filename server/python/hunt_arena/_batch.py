@@ -59,8 +59,10 @@ class Batch:
     ) -> None:
         if matches < 1 or agents < 1:
             raise ValueError("a batch needs at least one match and one agent")
-        if not 1 <= threads <= 1024:
+        if threads not in range(1, 1025):
             raise ValueError(f"{threads} is not a number of threads; use 1 to 1024")
+        if isinstance(rules, str) or "turns" in (rules or ()):
+            raise ValueError("give rules as a dict, such as {'width': 5}, and turns by itself")
         if not math.isfinite(bonus):
             raise ValueError(f"the bonus is {bonus}, and must be a finite number")
         if game in (name for name, _, _ in _native.GAMES):

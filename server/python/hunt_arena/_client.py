@@ -16,7 +16,8 @@ def _check_game(game: str, first_message: bytes) -> None:
     if played == "described":
         raise ValueError("the server plays a described game, which run() cannot; use a client kit")
     if played != game:
-        raise ValueError(f"the server plays {played}, not {game}; give run() game={played!r}")
+        fix = f"give run() game={played!r}, or the arena --game {game}"
+        raise ValueError(f"the server plays {played}, not {game}; {fix}")
 
 
 def run(

@@ -140,3 +140,13 @@ def test_other_threads_run_during_a_step():
 def test_bad_settings_are_named(settings, message):
     with pytest.raises(ValueError, match=message):
         Batch(1, **settings)
+
+
+def test_arguments_of_the_wrong_kind_are_named():
+    for rules in ["width=5", {"turns": 5}]:
+        with pytest.raises(ValueError, match="give rules as a dict"):
+            Batch(1, game="snake", rules=rules)
+    with pytest.raises(ValueError, match="None is not a number of threads"):
+        Batch(1, threads=None)
+    with pytest.raises(ValueError, match=r"\[1, 2\] is not a seed"):
+        Batch(2).reset(seed=[1, 2])
