@@ -11,7 +11,7 @@ use arena_host::{
     replay::Playback,
 };
 
-use crate::support::{Dir, Server, assert_has, column, have, python_agent};
+use crate::support::{Dir, PROGRAM, Server, assert_has, column, have, python_agent};
 
 pub fn playback(dir: &Dir, name: &str) -> Playback {
     let file = BufReader::new(File::open(dir.path().join(name)).unwrap());
@@ -211,4 +211,21 @@ fn a_wrong_drawing_passes_the_checks_with_one_note() {
     let ran = dir.run("check a.py --game snake --turns 5");
     assert_has(ran.ok(), &["note:  did not draw \"#D mark pink 1 1\"", "checks passed"]);
     assert_eq!(ran.out.matches("the colours are").count(), 1);
+}
+
+#[test]
+fn a_bundled_agent_draws_when_started_by_hand_and_not_when_launched() {
+    let dir = Dir::new();
+    let server = Server::start_in(&dir, "--clients 1 --turns 2 --replay served");
+    dir.run(&format!("agent explorer --port {}", server.port)).ok();
+    server.finish().ok();
+    dir.run_with(
+        "match --turns 2 --replay launched",
+        &[&format!("cmd:'{PROGRAM}' agent explorer")],
+    )
+    .ok();
+    assert_eq!(
+        ["served", "launched"].map(|name| playback(&dir, name).draws(first())),
+        [true, false]
+    );
 }

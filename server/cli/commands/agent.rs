@@ -143,6 +143,8 @@ impl Agent {
         let name = self.name.clone().unwrap_or_else(|| agents::label(&self.agent));
         let mut client = self.server.connect(config.network.port, &name)?;
         let mut seats = config.terms.setup.game().outline().seats();
+        // One that the arena has launched may be in a tournament, where drawings only take time and room.
+        let is_started_by_hand = std::env::var_os("ARENA_AGENT_SEED").is_none();
         while let Some(message) = client.receive()? {
             if message.is_last() {
                 continue;
@@ -155,6 +157,11 @@ impl Agent {
                 mind = self.make(Some(introduction.numbers[1] as usize), seed)?.1;
             }
             let action = mind.answer(message)?;
+            if let (Mind::Bundled(bot), true) = (&mind, is_started_by_hand) {
+                let mut drawing = Drawing::default();
+                bot.draw(&mut drawing);
+                draw::add(&drawing);
+            }
             client.answer(&action)?;
         }
         Ok(())
@@ -193,9 +200,6 @@ impl Mind {
             Self::Bundled(bot) => {
                 let mut action = String::new();
                 bot.answer(message, &mut action);
-                let mut drawing = Drawing::default();
-                bot.draw(&mut drawing);
-                draw::add(&drawing);
                 bot.take_fault().map_or(Ok(action), |fault| Err(fault.into()))
             }
             Self::Machina(playing) => {
